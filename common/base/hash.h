@@ -1,0 +1,61 @@
+/* Hashes. They group or reject; they never decide that two strings are equal. */
+#ifndef LZBWT_HASH_H
+#define LZBWT_HASH_H
+
+#include <stdint.h>
+
+#include "common/base/numbers.h"
+
+static inline uint64_t hash_mix(uint64_t value)
+{
+    value = (value ^ (value >> 32)) * UINT64_C(0x9e3779b97f4a7c15);
+    value = (value ^ (value >> 29)) * UINT64_C(0xd6e8feb86659fd93);
+    return value ^ (value >> 32);
+}
+
+static inline uint64_t hash_pair(uint64_t first, uint64_t second)
+{
+    return hash_mix(first * UINT64_C(0xa0761d6478bd642f) + second + UINT64_C(0x2545f4914f6cdd1d));
+}
+
+/* A Karp-Rabin fingerprint modulo 2^61 - 1, as formats/container.md defines it. */
+typedef struct {
+    uint64_t value;
+    uint64_t shift; /* the base raised to the string's length */
+} Fingerprint;
+
+#define FINGERPRINT_MODULUS ((UINT64_C(1) << 61) - 1)
+#define FINGERPRINT_BASE UINT64_C(1609587929392839161)
+#define EMPTY_FINGERPRINT ((Fingerprint){0, 1})
+
+/* (a * b + c) modulo 2^61 - 1, for operands below that. */
+static inline uint64_t fingerprint_multiply_add(uint64_t a, uint64_t b, uint64_t c)
+{
+    const uint128_t product = (uint128_t)a * b + c;
+    const uint64_t folded = ((uint64_t)product & FINGERPRINT_MODULUS) + (uint64_t)(product >> 61);
+    return folded >= FINGERPRINT_MODULUS ? folded - FINGERPRINT_MODULUS : folded;
+}
+
+static inline Fingerprint fingerprint_of_symbol(uint32_t symbol)
+{
+    return (Fingerprint){(uint64_t)symbol + 1, FINGERPRINT_BASE};
+}
+
+static inline Fingerprint fingerprint_join(Fingerprint left, Fingerprint right)
+{
+    return (Fingerprint){fingerprint_multiply_add(left.value, right.shift, right.value),
+                         fingerprint_multiply_add(left.shift, right.shift, 0)};
+}
+
+static inline Fingerprint fingerprint_repeat(Fingerprint base, uint64_t times)
+{
+    Fingerprint result = EMPTY_FINGERPRINT;
+    for (; times; times /= 2) {
+        if (times % 2)
+            result = fingerprint_join(result, base);
+        base = fingerprint_join(base, base);
+    }
+    return result;
+}
+
+#endif

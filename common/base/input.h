@@ -1,0 +1,35 @@
+/* Reading a file or a pipe, with gzip or zstd undone on request. Errors end the program. */
+#ifndef LZBWT_INPUT_H
+#define LZBWT_INPUT_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum { INPUT_PEEK_LIMIT = 1 << 16 };
+
+typedef enum { COMPRESSION_NONE, COMPRESSION_GZIP, COMPRESSION_ZSTD } Compression;
+
+typedef struct Input Input;
+
+/* "-" is standard input. */
+Input *input_open(const char *path);
+void input_close(Input *input);
+
+/* Fails now if `path` could not be read later. It opens nothing, so a pipe stays intact. */
+void input_require(const char *path);
+
+/* The name to use in messages. It outlives the input. */
+const char *input_name(const Input *input);
+
+/* Looks at the first bytes and, if they are gzip or zstd, decodes from here on. */
+Compression input_decompress(Input *input);
+Compression input_compression(const Input *input);
+
+/* Points at the next bytes without consuming them, and returns how many there are: `size`, at
+ * most INPUT_PEEK_LIMIT, or fewer at the end. */
+size_t input_peek(Input *input, size_t size, const uint8_t **bytes);
+
+/* Reads `size` bytes, or fewer only at the end, so a pipe reads just like a file. */
+size_t input_read(Input *input, void *bytes, size_t size);
+
+#endif

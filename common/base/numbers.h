@@ -1,0 +1,61 @@
+/* Small integer helpers. */
+#ifndef LZBWT_NUMBERS_H
+#define LZBWT_NUMBERS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+__extension__ typedef unsigned __int128 uint128_t;
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* For a function that takes a callback and must be compiled anew for each. */
+#define SPECIALISED static inline __attribute__((always_inline))
+
+static inline uint64_t min_u64(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint64_t max_u64(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
+/* a - b, or 0 if that would be negative. */
+static inline uint64_t minus_or_zero(uint64_t a, uint64_t b)
+{
+    return a > b ? a - b : 0;
+}
+
+/* The number of bits that `value` needs; 0 for 0. */
+static inline uint32_t bit_width(uint64_t value)
+{
+    return value ? 64 - (uint32_t)__builtin_clzll(value) : 0;
+}
+
+/* The first index whose value is at least `wanted`, or `count`, in an ascending array. */
+static inline size_t lower_bound(const uint64_t *values, size_t count, uint64_t wanted)
+{
+    size_t first = 0;
+    while (count > 1) {
+        const size_t half = count / 2;
+        first += values[first + half - 1] < wanted ? half : 0;
+        count -= half;
+    }
+    return first + (count == 1 && values[first] < wanted);
+}
+
+/* Reads text[0..size) as a decimal number. False unless it is all digits and fits. */
+static inline bool parse_decimal(const char *text, size_t size, uint64_t *number)
+{
+    *number = 0;
+    for (size_t i = 0; i < size; i++)
+        if (text[i] < '0' || text[i] > '9' || __builtin_mul_overflow(*number, 10, number) ||
+            __builtin_add_overflow(*number, (uint64_t)(text[i] - '0'), number))
+            return false;
+    return size > 0;
+}
+
+#endif

@@ -1,0 +1,172 @@
+#include "common/base/options.h"
+
+#include <errno.h>
+#include <getopt.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "common/base/memory.h"
+#include "common/base/message.h"
+#include "common/base/numbers.h"
+#include "common/base/progress.h"
+
+enum { MAX_OPTIONS = 32, FIRST_LONG_CODE = 256 };
+
+typedef struct {
+    Option at[MAX_OPTIONS];
+    size_t count;
+} OptionList;
+
+static void add_options(OptionList *list, const Option *options)
+{
+    for (; options && options->name; options++)
+        list->at[list->count++] = *options;
+}
+
+static int code_of(const OptionList *list, size_t index)
+{
+    return list->at[index].letter ? list->at[index].letter : FIRST_LONG_CODE + (int)index;
+}
+
+static const Option *option_of(const OptionList *list, int code)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (code_of(list, i) == code)
+            return &list->at[i];
+    return NULL;
+}
+
+static _Noreturn void refuse_option(const OptionList *list, const char *word)
+{
+    const Option *option = option_of(list, optopt);
+    if (option && option->argument)
+        fail_usage("option %s needs its %s", word, option->argument);
+    if (option)
+        fail_usage("option --%s takes no argument", option->name);
+    if (optopt)
+        fail_usage("unknown option -%c", optopt);
+    fail_usage("unknown option %s", word);
+}
+
+static void read_options(const OptionList *list, int argc, char **argv)
+{
+    struct option long_options[MAX_OPTIONS + 1] = {{0}};
+    char letters[2 * MAX_OPTIONS + 1] = "";
+    char *next_letter = letters;
+    for (size_t i = 0; i < list->count; i++) {
+        const Option *option = &list->at[i];
+        long_options[i] = (struct option){
+            option->name, option->argument ? required_argument : no_argument, 0, code_of(list, i)};
+        if (option->letter)
+            *next_letter++ = option->letter;
+        if (option->letter && option->argument)
+            *next_letter++ = ':';
+    }
+    opterr = 0;
+    for (int code; (code = getopt_long(argc, argv, letters, long_options, NULL)) != -1;) {
+        const Option *option = option_of(list, code);
+        if (!option)
+            refuse_option(list, argv[optind - 1]);
+        *option->value = option->argument ? optarg : "";
+    }
+}
+
+static void print_help(const Program *program, const OptionList *list)
+{
+    const char *lead = "usage:";
+    for (const char *form = program->usage; *form; lead = "      ") {
+        const size_t size = strcspn(form, "\n");
+        printf("%s %s %.*s\n", lead, program->name, (int)size, form);
+        form += size + (form[size] == '\n');
+    }
+    printf("\n%s\n\n", program->summary);
+    for (size_t i = 0; i < list->count; i++) {
+        const Option *option = &list->at[i];
+        char short_form[8] = "";
+        char long_form[64];
+        if (option->letter)
+            snprintf(short_form, sizeof short_form, "-%c,", option->letter);
+        snprintf(long_form, sizeof long_form, "--%s %s", option->name,
+                 option->argument ? option->argument : "");
+        printf("  %-3s %-19s %s\n", short_form, long_form, option->help);
+    }
+    printf("\nNo file, or -, is standard input. See %s(1).\n", program->name);
+}
+
+static void check_operands(const Program *program, const Arguments *arguments)
+{
+    if (arguments->count > program->max_operands)
+        fail_usage("unexpected operand %s", arguments->operands[program->max_operands]);
+    size_t dashes = 0;
+    for (size_t i = 0; i < arguments->count; i++)
+        dashes += strcmp(arguments->operands[i], "-") == 0;
+    if (dashes > 1)
+        fail_usage("only one operand may be -, standard input");
+}
+
+Arguments program_start(const Program *program, int argc, char **argv)
+{
+    static const char *const standard_input[] = {"-"};
+    const char *output = NULL;
+    const char *quiet = NULL;
+    const char *verbose = NULL;
+    const char *help = NULL;
+    const char *version = NULL;
+    const Option common[] = {
+        {'o', "output", "FILE", "write to FILE, whole or not at all", &output},
+        {'q', "quiet", NULL, "no hints and no progress", &quiet},
+        {'v', "verbose", NULL, "log phases, counts, time and peak memory", &verbose},
+        {'h', "help", NULL, "print this help", &help},
+        {0, "version", NULL, "print the version", &version},
+        {0},
+    };
+    OptionList list = {0};
+    add_options(&list, program->options);
+    add_options(&list, common);
+
+    message_setup(program->name, VERBOSITY_NORMAL);
+    read_options(&list, argc, argv);
+    if (help || version) {
+        if (help)
+            print_help(program, &list);
+        else
+            printf("%s %s\n", program->name, LZBWT_VERSION);
+        if (fflush(stdout) != 0)
+            fail("standard output", "%s", strerror(errno));
+        exit(EXIT_SUCCESS);
+    }
+
+    Arguments arguments = {standard_input, 1, output && strcmp(output, "-") != 0 ? output : NULL};
+    if (optind < argc) {
+        arguments.operands = (const char *const *)argv + optind;
+        arguments.count = (size_t)(argc - optind);
+    }
+    check_operands(program, &arguments);
+    if (quiet || verbose)
+        message_setup(program->name, quiet ? VERBOSITY_QUIET : VERBOSITY_VERBOSE);
+    memory_setup();
+    progress_start();
+    return arguments;
+}
+
+uint64_t option_number(const char *option, const char *text, uint64_t least, uint64_t most)
+{
+    uint64_t number = 0;
+    if (!parse_decimal(text, strlen(text), &number) || number < least || number > most)
+        fail_usage("%s takes a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'", option,
+                   least, most, text);
+    return number;
+}
+
+size_t option_choice(const char *option, const char *text, const char *const *names)
+{
+    char known[256] = "";
+    for (size_t i = 0; names[i]; i++) {
+        if (strcmp(text, names[i]) == 0)
+            return i;
+        const size_t used = strlen(known);
+        snprintf(known + used, sizeof known - used, "%s%s", i ? ", " : "", names[i]);
+    }
+    fail_usage("%s takes one of %s, not '%s'", option, known, text);
+}

@@ -1,0 +1,142 @@
+#include "common/base/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "common/base/draft.h"
+#include "common/base/memory.h"
+#include "common/base/message.h"
+#include "common/base/numbers.h"
+
+enum { BUFFER_SIZE = 1 << 17 };
+
+struct Output {
+    const char *name;
+    int descriptor;
+    bool is_draft;
+    size_t used;
+    uint8_t buffer[BUFFER_SIZE];
+};
+
+static void refuse_input_as_output(const Arguments *arguments, const char *name,
+                                   const struct stat *target)
+{
+    for (size_t i = 0; S_ISREG(target->st_mode) && i < arguments->count; i++) {
+        const char *operand = arguments->operands[i];
+        struct stat source;
+        const int result =
+            strcmp(operand, "-") == 0 ? fstat(STDIN_FILENO, &source) : stat(operand, &source);
+        if (result == 0 && source.st_dev == target->st_dev && source.st_ino == target->st_ino)
+            fail(name, "is also an input; name another output file");
+    }
+}
+
+static bool names_a_descriptor(const char *path)
+{
+    return strcmp(path, "/dev/stdout") == 0 || strncmp(path, "/dev/fd/", strlen("/dev/fd/")) == 0;
+}
+
+Output *output_open(const Arguments *arguments, OutputKind kind)
+{
+    const char *path = arguments->output;
+    Output *output = allocate_zeroed(1, sizeof *output);
+    output->name = path ? path : "standard output";
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails the write, with a message */
+
+    struct stat status;
+    const bool exists = (path ? stat(path, &status) : fstat(STDOUT_FILENO, &status)) == 0;
+    if (exists)
+        refuse_input_as_output(arguments, output->name, &status);
+    else if (errno != ENOENT)
+        fail(output->name, "%s", strerror(errno));
+
+    output->is_draft = path && !names_a_descriptor(path) && (!exists || S_ISREG(status.st_mode));
+    if (output->is_draft)
+        output->descriptor = draft_open(path);
+    else
+        output->descriptor = path ? open(path, O_WRONLY | O_APPEND | O_CLOEXEC) : STDOUT_FILENO;
+    if (output->descriptor < 0)
+        fail(output->name, "cannot write: %s", strerror(errno));
+    if (kind == OUTPUT_BINARY && isatty(output->descriptor))
+        fail(output->name, "binary output to a terminal is refused; use -o FILE or a pipe");
+    return output;
+}
+
+void output_flush(Output *output)
+{
+    for (size_t done = 0; done < output->used;) {
+        const ssize_t put = write(output->descriptor, output->buffer + done, output->used - done);
+        if (put >= 0) {
+            done += (size_t)put;
+        } else if (errno == EPIPE) { /* quiet, even if the parent ignores the signal */
+            signal(SIGPIPE, SIG_DFL);
+            raise(SIGPIPE);
+            quick_exit(EXIT_FAILURE);
+        } else if (errno != EINTR) {
+            fail(output->name, "cannot write: %s", strerror(errno));
+        }
+    }
+    output->used = 0;
+}
+
+/* Claims up to `wanted` bytes of the buffer, at least one. */
+static uint8_t *claim(Output *output, uint64_t wanted, size_t *granted)
+{
+    if (output->used == BUFFER_SIZE)
+        output_flush(output);
+    *granted = min_u64(wanted, BUFFER_SIZE - output->used);
+    output->used += *granted;
+    return output->buffer + output->used - *granted;
+}
+
+void output_write(Output *output, const void *bytes, size_t size)
+{
+    for (size_t done = 0, granted = 0; done < size; done += granted) {
+        uint8_t *room = claim(output, size - done, &granted);
+        memcpy(room, (const uint8_t *)bytes + done, granted);
+    }
+}
+
+void output_byte(Output *output, uint8_t byte)
+{
+    size_t granted = 0;
+    *claim(output, 1, &granted) = byte;
+}
+
+void output_repeat(Output *output, uint8_t byte, uint64_t times)
+{
+    for (size_t granted = 0; times; times -= granted) {
+        uint8_t *room = claim(output, times, &granted);
+        memset(room, byte, granted);
+    }
+}
+
+void output_text(Output *output, const char *text)
+{
+    output_write(output, text, strlen(text));
+}
+
+void output_number(Output *output, uint64_t number, char after)
+{
+    char digits[24];
+    size_t first = sizeof digits - 1;
+    digits[first] = after;
+    do {
+        digits[--first] = (char)('0' + number % 10);
+        number /= 10;
+    } while (number);
+    output_write(output, digits + first, sizeof digits - first);
+}
+
+void output_close(Output *output)
+{
+    output_flush(output);
+    if (!(output->is_draft ? draft_publish(output->descriptor) : close(output->descriptor) == 0))
+        fail(output->name, "cannot write: %s", strerror(errno));
+    free(output);
+}

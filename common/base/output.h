@@ -1,0 +1,29 @@
+/* A program's one output. A file appears whole, at output_close(), or not at all. */
+#ifndef LZBWT_OUTPUT_H
+#define LZBWT_OUTPUT_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "common/base/options.h"
+
+typedef enum { OUTPUT_TEXT, OUTPUT_BINARY } OutputKind;
+
+typedef struct Output Output;
+
+/* Opens -o FILE or standard output; call it before the work. It refuses a file that is one of the
+ * operands, and binary output to a terminal. */
+Output *output_open(const Arguments *arguments, OutputKind kind);
+
+void output_write(Output *output, const void *bytes, size_t size);
+void output_byte(Output *output, uint8_t byte);
+void output_repeat(Output *output, uint8_t byte, uint64_t times);
+void output_text(Output *output, const char *text);
+
+/* The number in decimal, then the byte `after`. */
+void output_number(Output *output, uint64_t number, char after);
+
+void output_flush(Output *output);
+void output_close(Output *output);
+
+#endif

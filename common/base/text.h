@@ -1,0 +1,103 @@
+/* What every stage shares: symbols, phrases and runs. */
+#ifndef LZBWT_TEXT_H
+#define LZBWT_TEXT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "common/base/memory.h"
+
+/* The most symbols in a text, its terminator included. */
+#define MAX_TEXT_LENGTH (UINT64_C(1) << 60)
+
+/* Symbols compare as integers: the terminator, separators 1, 2, ..., then the 256 letters. */
+typedef uint32_t Symbol;
+
+#define TERMINATOR UINT32_C(0)
+#define FIRST_LETTER (UINT32_C(1) << 31)
+#define MAX_SEPARATORS (FIRST_LETTER - 1)
+
+static inline bool is_letter(Symbol symbol)
+{
+    return symbol >= FIRST_LETTER;
+}
+
+static inline bool is_separator(Symbol symbol)
+{
+    return symbol != TERMINATOR && !is_letter(symbol);
+}
+
+/* Which byte each letter stands for. ORDER_DNA moves N to just after T. */
+typedef enum { ORDER_BYTES, ORDER_DNA } Order;
+
+static inline Symbol letter_of_byte(Order order, uint8_t byte)
+{
+    if (order == ORDER_DNA && byte >= 'N' && byte <= 'T')
+        return FIRST_LETTER + (byte == 'N' ? 'T' : byte - 1U);
+    return FIRST_LETTER + byte;
+}
+
+static inline uint8_t byte_of_letter(Order order, Symbol letter)
+{
+    const uint8_t rank = (uint8_t)letter;
+    if (order == ORDER_DNA && rank >= 'N' && rank <= 'T')
+        return rank == 'T' ? 'N' : (uint8_t)(rank + 1);
+    return rank;
+}
+
+/* What a file says of the text that it was made from. */
+typedef struct {
+    uint64_t n;
+    uint64_t separators; /* the text is a collection if it has any */
+    uint64_t fingerprint;
+    Order order;
+} TextIdentity;
+
+/* A copy of T[source..source + length), which may overlap itself; or, if `length` is 0, the one
+ * symbol `source`. */
+typedef struct {
+    uint64_t source, length;
+} Phrase;
+
+typedef ARRAY(Phrase) PhraseArray;
+
+static inline uint64_t phrase_span(Phrase phrase)
+{
+    return phrase.length ? phrase.length : 1;
+}
+
+/* Takes the phrases of a parse, from left to right. */
+typedef struct {
+    void (*put)(void *state, Phrase phrase);
+    void *state;
+} PhraseSink;
+
+/* A run of RL(BWT_ell). Its value is a symbol, or OPEN_RUN plus a position. */
+typedef struct {
+    uint64_t value, length;
+} Run;
+
+typedef ARRAY(Run) RunArray;
+
+#define OPEN_RUN (UINT64_C(1) << 63)
+
+static inline bool is_open(Run run)
+{
+    return run.value >= OPEN_RUN;
+}
+
+static inline uint64_t open_position(Run run)
+{
+    return run.value - OPEN_RUN;
+}
+
+/* Keeps the runs maximal: joins `run` to an equal last one, and drops it if it is empty. */
+static inline void runs_append(RunArray *runs, Run run)
+{
+    if (runs->count && ARRAY_LAST(*runs).value == run.value)
+        ARRAY_LAST(*runs).length += run.length;
+    else if (run.length)
+        ARRAY_PUSH(*runs, run);
+}
+
+#endif

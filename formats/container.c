@@ -1,0 +1,297 @@
+#include "formats/container.h"
+
+#include <endian.h>
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <zstd.h>
+
+#include "common/base/numbers.h"
+
+enum { MAGIC_SIZE = 8, ZSTD_LEVEL = 1, MAX_NUMBER_SIZE = 10 };
+
+static const uint8_t magic[MAGIC_SIZE] = {0x89, 'l', 'z', 'b', 'w', 't', '\r', '\n'};
+
+static const struct {
+    const char *name, *noun, *maker;
+} kind_table[KIND_LIMIT] = {
+    [KIND_LZ] = {"lz", "a parse", "lzparse"},
+    [KIND_SLP] = {"slp", "a grammar", "mkslp"},
+    [KIND_SSS] = {"sss", "a synchronizing set", "mksss"},
+    [KIND_PATCH] = {"patch", "a patch", "bwtround"},
+    [KIND_RLBWT] = {"rlbwt", "an RLBWT", "lzbwt or bwtround --base"},
+};
+
+const char *kind_name(Kind kind)
+{
+    return kind_table[kind].name;
+}
+
+Fields fields_of_text(const TextIdentity *text)
+{
+    return (Fields){{
+        [FIELD_N] = text->n,
+        [FIELD_SEPARATORS] = text->separators,
+        [FIELD_ORDER] = text->order,
+        [FIELD_FINGERPRINT] = text->fingerprint,
+    }};
+}
+
+TextIdentity text_of_fields(const Fields *fields)
+{
+    return (TextIdentity){fields->at[FIELD_N], fields->at[FIELD_SEPARATORS],
+                          fields->at[FIELD_FINGERPRINT], (Order)fields->at[FIELD_ORDER]};
+}
+
+/* Writing */
+
+static void compress(Writer *writer, const void *bytes, size_t size, ZSTD_EndDirective directive)
+{
+    uint8_t packed[BLOCK_SIZE];
+    ZSTD_inBuffer from = {bytes, size, 0};
+    size_t pending = 0;
+    do {
+        ZSTD_outBuffer to = {packed, sizeof packed, 0};
+        pending = ZSTD_compressStream2(writer->zstd, &to, &from, directive);
+        if (ZSTD_isError(pending)) /* with these settings, only allocation can fail */
+            fail_out_of_memory(1, 2 << 20);
+        output_write(writer->output, packed, to.pos);
+    } while (from.pos < from.size || (directive == ZSTD_e_end && pending));
+}
+
+static void write_number(Writer *writer, uint64_t number)
+{
+    uint8_t bytes[MAX_NUMBER_SIZE];
+    compress(writer, bytes, encode_number(bytes, number), ZSTD_e_continue);
+}
+
+static void write_fields(Writer *writer, const Fields *fields)
+{
+    for (Field field = FIELD_N; fields && field < FIELD_LIMIT; field++) {
+        if (fields->at[field]) {
+            write_number(writer, field);
+            write_number(writer, fields->at[field]);
+        }
+    }
+    write_number(writer, 0);
+}
+
+Writer *writer_open(Output *output, Kind kind, const Fields *header)
+{
+    Writer *writer = allocate_zeroed(1, sizeof *writer);
+    writer->output = output;
+    writer->zstd = ZSTD_createCCtx();
+    if (!writer->zstd)
+        fail_out_of_memory(1, ZSTD_CStreamInSize());
+    ZSTD_CCtx_setParameter(writer->zstd, ZSTD_c_compressionLevel, ZSTD_LEVEL);
+    ZSTD_CCtx_setParameter(writer->zstd, ZSTD_c_checksumFlag, 1);
+    compress(writer, magic, sizeof magic, ZSTD_e_continue);
+    write_number(writer, kind);
+    write_number(writer, FORMAT_VERSION);
+    write_fields(writer, header);
+    return writer;
+}
+
+void writer_flush_block(Writer *writer)
+{
+    if (!writer->used)
+        return;
+    write_number(writer, writer->used);
+    compress(writer, writer->block, writer->used, ZSTD_e_continue);
+    writer->used = 0;
+}
+
+void writer_close(Writer *writer, const Fields *trailer)
+{
+    writer_flush_block(writer);
+    write_number(writer, 0);
+    write_number(writer, writer->records);
+    write_fields(writer, trailer);
+    compress(writer, "", 0, ZSTD_e_end);
+    ZSTD_freeCCtx(writer->zstd);
+    free(writer);
+}
+
+/* Reading */
+
+void reader_refuse(const Reader *reader, const char *format, ...)
+{
+    char cause[256];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(cause, sizeof cause, format, values);
+    va_end(values);
+    if (reader->records && !reader->ended)
+        fail(reader->name, "damaged: record %" PRIu64 ": %s", reader->records, cause);
+    fail(reader->name, "damaged: %s", cause);
+}
+
+static size_t decode_number(const Reader *reader, const uint8_t *bytes, uint64_t *number)
+{
+    *number = 0;
+    for (size_t i = 0; i < MAX_NUMBER_SIZE - 1 || bytes[i] <= 1; i++) {
+        *number |= (uint64_t)(bytes[i] & 0x7f) << (7 * i);
+        if (bytes[i] < 0x80)
+            return i + 1;
+    }
+    reader_refuse(reader, "a number of more than 64 bits");
+}
+
+/* Up to eight bytes are decoded at once, since their count is hard to predict. */
+uint64_t reader_get_long(Reader *reader)
+{
+    uint64_t word = 0;
+    memcpy(&word, reader->block + reader->next, sizeof word);
+    word = le64toh(word);
+    const uint64_t stops = ~word & UINT64_C(0x8080808080808080);
+    if (!stops) {
+        reader->next += decode_number(reader, reader->block + reader->next, &word);
+        return word;
+    }
+    reader->next += (size_t)__builtin_ctzll(stops) / 8 + 1;
+    word &= stops ^ (stops - 1);
+    word = (word & UINT64_C(0x007f007f007f007f)) | (word & UINT64_C(0x7f007f007f007f00)) >> 1;
+    word = (word & UINT64_C(0x00003fff00003fff)) | (word & UINT64_C(0x3fff00003fff0000)) >> 2;
+    return (word & UINT64_C(0x000000000fffffff)) | (word & UINT64_C(0x0fffffff00000000)) >> 4;
+}
+
+static void read_exactly(Reader *reader, uint8_t *bytes, size_t size)
+{
+    if (input_read(reader->input, bytes, size) < size)
+        fail(reader->name, "cut short: it is truncated before its end mark");
+}
+
+static uint64_t read_number(Reader *reader)
+{
+    uint8_t bytes[MAX_NUMBER_SIZE] = {0};
+    for (size_t i = 0; i < MAX_NUMBER_SIZE && (i == 0 || bytes[i - 1] >= 0x80); i++)
+        read_exactly(reader, &bytes[i], 1);
+    uint64_t number = 0;
+    decode_number(reader, bytes, &number);
+    return number;
+}
+
+static void read_fields(Reader *reader)
+{
+    uint64_t *fields = reader->fields.at;
+    for (uint64_t field, previous = 0; (field = read_number(reader)) != 0; previous = field) {
+        if (field >= FIELD_LIMIT)
+            fail(reader->name, "has the unknown field %" PRIu64 "; use a newer lzbwt", field);
+        if (field <= previous || fields[field])
+            reader_refuse(reader, "field %" PRIu64 " is repeated or out of order", field);
+        fields[field] = read_number(reader);
+    }
+    if (fields[FIELD_ORDER] > ORDER_DNA)
+        fail(reader->name, "has an unknown order of letters; use a newer lzbwt");
+    if (fields[FIELD_N] > MAX_TEXT_LENGTH)
+        reader_refuse(reader, "n is above the limit of 2^60");
+    if (fields[FIELD_SEPARATORS] > min_u64(MAX_SEPARATORS, minus_or_zero(fields[FIELD_N], 1)))
+        reader_refuse(reader, "too many separators");
+}
+
+static bool begins_with_magic(Input *input)
+{
+    const uint8_t *bytes = NULL;
+    return input_peek(input, MAGIC_SIZE, &bytes) == MAGIC_SIZE &&
+           memcmp(bytes, magic, MAGIC_SIZE) == 0;
+}
+
+bool is_lzbwt_file(Input *input)
+{
+    return input_compression(input) == COMPRESSION_ZSTD && begins_with_magic(input);
+}
+
+static void require_magic(Input *input, uint32_t kinds)
+{
+    const char *name = input_name(input);
+    const Kind wanted = (Kind)__builtin_ctz(kinds);
+    const uint8_t *bytes = NULL;
+    input_decompress(input);
+    if (is_lzbwt_file(input))
+        return;
+    if (begins_with_magic(input))
+        fail(name, "an lzbwt file without its zstd frame and checksum; compress it with zstd");
+    const char *cause = input_peek(input, 1, &bytes) ? "not" : "empty, so not";
+    if (kinds == ANY_KIND)
+        fail(name, "%s an lzbwt file", cause);
+    fail(name, "%s an lzbwt file; make %s with %s first", cause, kind_table[wanted].noun,
+         kind_table[wanted].maker);
+}
+
+Reader *reader_open(Input *input, uint32_t kinds)
+{
+    require_magic(input, kinds);
+    Reader *reader = allocate_zeroed(1, sizeof *reader);
+    reader->input = input;
+    reader->name = input_name(input);
+    read_exactly(reader, reader->block, MAGIC_SIZE);
+    const uint64_t kind = read_number(reader);
+    const uint64_t version = read_number(reader);
+    if (kind < KIND_LZ || kind >= KIND_LIMIT)
+        fail(reader->name, "has the unknown kind %" PRIu64 "; use a newer lzbwt", kind);
+    if (version != FORMAT_VERSION)
+        fail(reader->name, "has format version %" PRIu64 ", not %d; use a newer lzbwt", version,
+             FORMAT_VERSION);
+    reader->kind = (Kind)kind;
+    if (!(kinds & KIND_BIT(kind))) {
+        const Kind wanted = (Kind)__builtin_ctz(kinds);
+        fail(reader->name, "is %s (.%s), but %s (.%s) is needed; make one with %s",
+             kind_table[kind].noun, kind_table[kind].name, kind_table[wanted].noun,
+             kind_table[wanted].name, kind_table[wanted].maker);
+    }
+    read_fields(reader);
+    if (kind != KIND_LZ && !reader->fields.at[FIELD_N])
+        reader_refuse(reader, "the header lacks n");
+    return reader;
+}
+
+static void read_end(Reader *reader)
+{
+    reader->ended = true;
+    const Fields header = reader->fields;
+    if (read_number(reader) != reader->records)
+        reader_refuse(reader, "the end mark has the wrong count");
+    read_fields(reader);
+    for (Field field = FIELD_N; field < FIELD_LIMIT; field++) {
+        const bool may_trail = reader->kind == KIND_LZ
+                                   ? field == FIELD_N || field == FIELD_SEPARATORS
+                                   : reader->kind == KIND_RLBWT && field == FIELD_OPEN;
+        if (!may_trail && reader->fields.at[field] != header.at[field])
+            reader_refuse(reader, "field %u belongs in the header", field);
+    }
+    uint8_t byte = 0;
+    if (input_read(reader->input, &byte, 1)) /* this also makes zstd test its checksum */
+        reader_refuse(reader, "data after the end mark");
+}
+
+bool reader_next_block(Reader *reader)
+{
+    if (reader->ended)
+        return false;
+    if (reader->next > reader->size)
+        reader_refuse(reader, "it runs past the end of its block");
+    const uint64_t size = read_number(reader);
+    if (size > BLOCK_SIZE)
+        reader_refuse(reader, "a block of more than %d bytes", BLOCK_SIZE);
+    read_exactly(reader, reader->block, size);
+    memset(reader->block + size, 0, MAX_RECORD_SIZE);
+    reader->next = 0;
+    reader->size = size;
+    if (!size)
+        read_end(reader);
+    return size != 0;
+}
+
+void reader_require_same_text(const Reader *reader, const Reader *other)
+{
+    for (Field field = FIELD_N; field <= FIELD_FINGERPRINT; field++)
+        if (reader->fields.at[field] != other->fields.at[field])
+            fail(reader->name, "made from another text than %s", other->name);
+}
+
+void reader_close(Reader *reader)
+{
+    input_close(reader->input);
+    free(reader);
+}

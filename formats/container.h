@@ -1,0 +1,145 @@
+/* The frame around the records of every lzbwt file; see container.md. */
+#ifndef LZBWT_CONTAINER_H
+#define LZBWT_CONTAINER_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "common/base/input.h"
+#include "common/base/message.h"
+#include "common/base/output.h"
+#include "common/base/text.h"
+
+typedef enum { KIND_LZ = 1, KIND_SLP, KIND_SSS, KIND_PATCH, KIND_RLBWT, KIND_LIMIT } Kind;
+
+/* A set of kinds is the union of their bits. */
+#define KIND_BIT(kind) (1U << (kind))
+#define ANY_KIND (KIND_BIT(KIND_LIMIT) - KIND_BIT(KIND_LZ))
+
+typedef enum {
+    FIELD_N = 1,
+    FIELD_SEPARATORS,
+    FIELD_ORDER,
+    FIELD_FINGERPRINT,
+    FIELD_GRAMMAR,
+    FIELD_SEED,
+    FIELD_ELL,
+    FIELD_TAU,
+    FIELD_CONTEXTS,
+    FIELD_SHARD,
+    FIELD_SHARDS,
+    FIELD_OPEN,
+    FIELD_SAMPLES,
+    FIELD_LIMIT
+} Field;
+
+/* A field that a file leaves out is 0. */
+typedef struct {
+    uint64_t at[FIELD_LIMIT];
+} Fields;
+
+enum { FORMAT_VERSION = 1, BLOCK_SIZE = 1 << 16, MAX_RECORD_SIZE = 256 };
+
+const char *kind_name(Kind kind);
+Fields fields_of_text(const TextIdentity *text);
+TextIdentity text_of_fields(const Fields *fields);
+
+/* A symbol's code in a file: letters first, since they are the most frequent. */
+static inline uint64_t code_of_symbol(Symbol symbol)
+{
+    return is_letter(symbol) ? symbol - FIRST_LETTER : symbol + UINT64_C(256);
+}
+
+/* Writing */
+
+typedef struct {
+    Output *output;
+    struct ZSTD_CCtx_s *zstd;
+    uint64_t records;
+    size_t used;
+    uint8_t block[BLOCK_SIZE];
+} Writer;
+
+Writer *writer_open(Output *output, Kind kind, const Fields *header);
+void writer_flush_block(Writer *writer);
+
+/* Writes the end mark and the fields that only now are known, or NULL. The output stays open. */
+void writer_close(Writer *writer, const Fields *trailer);
+
+static inline void writer_begin_record(Writer *writer)
+{
+    if (writer->used > BLOCK_SIZE - MAX_RECORD_SIZE)
+        writer_flush_block(writer);
+    writer->records++;
+}
+
+static inline size_t encode_number(uint8_t *bytes, uint64_t number)
+{
+    size_t size = 0;
+    for (; number >= 0x80; number >>= 7)
+        bytes[size++] = (uint8_t)(number | 0x80);
+    bytes[size++] = (uint8_t)number;
+    return size;
+}
+
+static inline void writer_put(Writer *writer, uint64_t number)
+{
+    writer->used += encode_number(writer->block + writer->used, number);
+}
+
+/* Reading */
+
+typedef struct {
+    Input *input;
+    const char *name;
+    Kind kind;
+    Fields fields; /* the header's; at the end also the trailer's */
+    uint64_t records;
+    bool ended;
+    size_t next, size;
+    uint8_t block[BLOCK_SIZE + MAX_RECORD_SIZE]; /* a record may be decoded before it is checked */
+} Reader;
+
+/* Whether a decompressed input begins as one of our files. It consumes nothing. */
+bool is_lzbwt_file(Input *input);
+
+/* Reads the header, and refuses a file whose kind is not among `kinds`. The reader owns `input`. */
+Reader *reader_open(Input *input, uint32_t kinds);
+void reader_close(Reader *reader);
+
+/* Fails with "damaged: " and the cause. */
+_Noreturn void reader_refuse(const Reader *reader, const char *format, ...) PRINTF_LIKE(2);
+
+/* Fails unless both files were made from the same text. */
+void reader_require_same_text(const Reader *reader, const Reader *other);
+
+bool reader_next_block(Reader *reader);
+uint64_t reader_get_long(Reader *reader);
+
+/* Moves to the next record. At the end mark it checks the count and the checksums, and is false. */
+static inline bool reader_next_record(Reader *reader)
+{
+    if (reader->next >= reader->size && !reader_next_block(reader))
+        return false;
+    reader->records++;
+    return true;
+}
+
+static inline uint64_t reader_get(Reader *reader)
+{
+    const uint8_t first = reader->block[reader->next];
+    if (first >= 0x80)
+        return reader_get_long(reader);
+    reader->next++;
+    return first;
+}
+
+/* The symbol with this code, in a text with at most `separators` of them. */
+static inline Symbol reader_symbol(const Reader *reader, uint64_t code, uint64_t separators)
+{
+    if (code > 256 + separators)
+        reader_refuse(reader, "a symbol that the text does not have");
+    return (Symbol)(code < 256 ? FIRST_LETTER + code : code - 256);
+}
+
+#endif

@@ -1,0 +1,25 @@
+/* Parses: the .lz format; see lz.md. */
+#ifndef LZBWT_LZ_H
+#define LZBWT_LZ_H
+
+#include "common/parse/checker.h"
+#include "formats/container.h"
+
+typedef struct {
+    Writer *writer;
+    uint64_t position, separators;
+} LzWriter;
+
+LzWriter lz_writer_open(Output *output, Order order);
+
+/* Takes valid phrases, the terminator excepted. */
+void lz_write(LzWriter *lz, Phrase phrase);
+PhraseSink lz_sink(LzWriter *lz);
+
+/* Adds the terminator and ends the file. */
+void lz_writer_close(LzWriter *lz);
+
+/* Passes each checked phrase of an open .lz file to `sink`, the terminator excepted. */
+void lz_read(Reader *reader, PhraseSink sink);
+
+#endif

@@ -1,0 +1,21 @@
+/* Symbols in the text forms: $, $1, a graphic character, or \xHH. */
+#ifndef LZBWT_SYMBOL_TEXT_H
+#define LZBWT_SYMBOL_TEXT_H
+
+#include "common/base/output.h"
+#include "common/base/text.h"
+
+enum { SYMBOL_TEXT_SIZE = 12 };
+
+/* Writes the symbol's form and a NUL into `text`, and returns `text`. */
+const char *symbol_text(Order order, Symbol symbol, char text[SYMBOL_TEXT_SIZE]);
+
+void print_symbol(Output *output, Order order, Symbol symbol);
+
+/* `SYMBOL LENGTH` or `@POSITION LENGTH`, and a newline. */
+void print_run(Output *output, Order order, Run run);
+
+/* Reads all of text[0..size) as one symbol; false if it is none. */
+bool parse_symbol(Order order, const char *text, size_t size, Symbol *symbol);
+
+#endif
