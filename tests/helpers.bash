@@ -1,0 +1,11 @@
+# Shared by the bats files. LZBWT_BUILD names the build under test; `make check` sets it.
+
+bats_require_minimum_version 1.5.0
+
+ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
+BUILD=${LZBWT_BUILD:-$ROOT/build}
+PATH=$BUILD/bin:$PATH
+
+setup() {
+    cd "$BATS_TEST_TMPDIR" || return
+}
