@@ -1,0 +1,18 @@
+/* The exact LZ77 parse, by suffix sorting: each phrase is the longest copy there is, overlaps
+ * allowed, or else a letter's first occurrence. */
+#ifndef LZBWT_GREEDY_H
+#define LZBWT_GREEDY_H
+
+#include "common/base/text.h"
+#include "common/parse/text_sink.h"
+
+typedef enum { INDEX_32_BITS, INDEX_64_BITS } IndexWidth;
+
+/* Parses text[0..size), without the terminator, in two arrays of `size` indexes.
+ * INDEX_32_BITS requires size < 2^31 - 1. */
+void greedy_parse(const uint8_t *text, size_t size, IndexWidth width, PhraseSink phrases);
+
+/* Keeps the text, and parses it when it is finished. */
+TextSink greedy_parser(PhraseSink phrases);
+
+#endif

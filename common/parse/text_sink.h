@@ -1,0 +1,15 @@
+/* How a text gets from its reader to a parser. */
+#ifndef LZBWT_TEXT_SINK_H
+#define LZBWT_TEXT_SINK_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Takes a text from left to right. What it makes of it does not depend on how the text is cut. */
+typedef struct {
+    void (*append)(void *state, const uint8_t *bytes, size_t size);
+    void (*finish)(void *state); /* also frees the state */
+    void *state;
+} TextSink;
+
+#endif

@@ -1,0 +1,53 @@
+/* lzparse: a text to an LZ77-like parse. */
+#include "common/base/progress.h"
+#include "common/parse/greedy.h"
+#include "formats/import.h"
+#include "formats/lz.h"
+#include "formats/text_reader.h"
+
+static const char *greedy, *from, *raw, *dna;
+
+static const Option options[] = {
+    {0, "greedy", NULL, "the exact LZ77 parse, by suffix sorting", &greedy},
+    {0, "from", "LAYOUT", "import a parse: u64, u40, u32, triples32 or text", &from},
+    {0, "raw", NULL, "the bytes exactly: do not undo gzip or zstd", &raw},
+    {0, "dna", NULL, "with --from: N sorts after T", &dna},
+    {0},
+};
+
+static const Program program = {
+    "lzparse",
+    "[OPTION...] [FILE...]\n--from LAYOUT [OPTION...] [PARSE...]",
+    "Writes an LZ77-like parse (.lz) of the concatenated files.",
+    options,
+    SIZE_MAX,
+};
+
+static void check_options(void)
+{
+    if (from && (greedy || raw))
+        fail_usage("--from imports a parse as it is, so it excludes --greedy and --raw");
+    if (dna && !from)
+        fail_usage("--dna needs --from");
+}
+
+int main(int argc, char **argv)
+{
+    const Arguments arguments = program_start(&program, argc, argv);
+    check_options();
+    const ParseLayout layout = from ? option_choice("--from", from, parse_layout_names) : 0;
+    const Order order = dna ? ORDER_DNA : ORDER_BYTES;
+    for (size_t i = 0; i < arguments.count; i++)
+        input_require(arguments.operands[i]);
+
+    Output *output = output_open(&arguments, OUTPUT_BINARY);
+    LzWriter lz = lz_writer_open(output, order);
+    progress_phase(from ? "importing" : "reading");
+    if (from)
+        import_parses(&arguments, layout, order, lz_sink(&lz));
+    else
+        read_text(&arguments, raw ? TEXT_RAW : TEXT_BYTES, greedy_parser(lz_sink(&lz)));
+    lz_writer_close(&lz);
+    output_close(output);
+    return EXIT_SUCCESS;
+}
