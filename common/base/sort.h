@@ -21,6 +21,35 @@ void sort_keyed(Keyed *items, size_t count, KeyedArray *scratch);
 /* The first index whose key is at least `wanted`, or `count`, among sorted items. */
 size_t keyed_lower_bound(const Keyed *items, size_t count, uint64_t wanted);
 
+/* The ids of bucket b are ids[starts[b]..starts[b + 1]), ascending. */
+typedef struct {
+    uint32_t *ids, *starts;
+} Buckets;
+
+/* Sorts the ids below `count` by counting. Those whose bucket is past the last are left out. */
+SPECIALISED Buckets bucket_ids(size_t count, size_t bucket_count,
+                               uint32_t (*bucket_of)(const void *state, uint32_t id),
+                               const void *state)
+{
+    const Buckets buckets = {allocate(count, sizeof(uint32_t)),
+                             allocate_zeroed(bucket_count + 2, sizeof(uint32_t))};
+    for (uint32_t id = 0; id < count; id++)
+        if (bucket_of(state, id) < bucket_count)
+            buckets.starts[bucket_of(state, id) + 2]++;
+    for (size_t bucket = 2; bucket <= bucket_count; bucket++)
+        buckets.starts[bucket] += buckets.starts[bucket - 1];
+    for (uint32_t id = 0; id < count; id++)
+        if (bucket_of(state, id) < bucket_count)
+            buckets.ids[buckets.starts[bucket_of(state, id) + 1]++] = id;
+    return buckets;
+}
+
+static inline void buckets_free(Buckets *buckets)
+{
+    free(buckets->ids);
+    free(buckets->starts);
+}
+
 typedef bool IdLess(const void *state, uint32_t first, uint32_t second);
 
 enum { INSERTION_SORT_LIMIT = 8 };
@@ -46,6 +75,18 @@ SPECIALISED void sort_ids(uint32_t *ids, size_t count, U32Array *scratch, IdLess
                 *merged = right < end && less(state, *right, *left) ? *right++ : *left++;
         }
     }
+}
+
+/* A new array of the ids below `count`, sorted. */
+SPECIALISED uint32_t *sorted_ids(size_t count, IdLess *less, const void *state)
+{
+    uint32_t *ids = allocate(count, sizeof *ids);
+    for (uint32_t id = 0; id < count; id++)
+        ids[id] = id;
+    U32Array scratch = {0};
+    sort_ids(ids, count, &scratch, less, state);
+    ARRAY_FREE(scratch);
+    return ids;
 }
 
 #endif

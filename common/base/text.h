@@ -45,6 +45,12 @@ static inline uint8_t byte_of_letter(Order order, Symbol letter)
     return rank;
 }
 
+/* How the restored text shows a symbol: a collection has one record a line. */
+static inline uint8_t printed_byte(Order order, Symbol symbol)
+{
+    return is_letter(symbol) ? byte_of_letter(order, symbol) : '\n';
+}
+
 /* What a file says of the text that it was made from. */
 typedef struct {
     uint64_t n;

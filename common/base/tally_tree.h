@@ -1,0 +1,55 @@
+/* A changing array of occurrence counts with first positions, summed over ranges in O(log n). */
+#ifndef LZBWT_TALLY_TREE_H
+#define LZBWT_TALLY_TREE_H
+
+#include "common/base/memory.h"
+#include "common/base/numbers.h"
+
+typedef struct {
+    uint64_t count, first;
+} Tally;
+
+#define EMPTY_TALLY ((Tally){0, UINT64_MAX})
+
+static inline Tally tally_sum(Tally a, Tally b)
+{
+    return (Tally){a.count + b.count, min_u64(a.first, b.first)};
+}
+
+/* All zero is a valid tree. */
+typedef ARRAY(Tally) TallyTree;
+
+/* Makes it `count` empty entries. */
+static inline void tally_tree_reset(TallyTree *tree, size_t count)
+{
+    ARRAY_RESIZE(*tree, 2 * count);
+    for (size_t i = 0; i < tree->count; i++)
+        tree->at[i] = EMPTY_TALLY;
+}
+
+static inline void tally_tree_add(TallyTree *tree, size_t index, Tally tally)
+{
+    for (size_t node = tree->count / 2 + index; node; node /= 2)
+        tree->at[node] = tally_sum(tree->at[node], tally);
+}
+
+/* Empties the tree, once it has been called for every entry in use. */
+static inline void tally_tree_wipe(TallyTree *tree, size_t index)
+{
+    for (size_t node = tree->count / 2 + index; node && tree->at[node].count; node /= 2)
+        tree->at[node] = EMPTY_TALLY;
+}
+
+static inline Tally tally_tree_sum(const TallyTree *tree, size_t from, size_t to)
+{
+    Tally sum = EMPTY_TALLY;
+    for (from += tree->count / 2, to += tree->count / 2; from < to; from /= 2, to /= 2) {
+        if (from % 2)
+            sum = tally_sum(sum, tree->at[from++]);
+        if (to % 2)
+            sum = tally_sum(sum, tree->at[--to]);
+    }
+    return sum;
+}
+
+#endif

@@ -1,0 +1,84 @@
+#include "common/grammar/access.h"
+
+#include <string.h>
+
+enum { PARALLEL_DESCENTS = 32 };
+
+/* The same position, in the child that holds it. */
+static inline Place descend(const Grammar *grammar, Place place)
+{
+    const Rule *rule = &grammar->rules.at[place.rule];
+    const uint64_t middle = rule_length(grammar, rule->left);
+    if (is_power(rule))
+        return (Place){rule->left, place.offset % middle};
+    const bool right = place.offset >= middle;
+    return (Place){right ? rule->right : rule->left, place.offset - (right ? middle : 0)};
+}
+
+Symbol grammar_symbol(const Grammar *grammar, Place place)
+{
+    while (!is_leaf(&grammar->rules.at[place.rule]))
+        place = descend(grammar, place);
+    return grammar->rules.at[place.rule].left;
+}
+
+static void descend_together(const Grammar *grammar, uint64_t *positions, size_t count)
+{
+    const Rule *rules = grammar->rules.at;
+    Place places[PARALLEL_DESCENTS];
+    for (size_t i = 0; i < count; i++)
+        places[i] = (Place){grammar->root, positions[i]};
+    for (bool moved = true; moved;) {
+        moved = false;
+        for (size_t i = 0; i < count; i++) {
+            if (!is_leaf(&rules[places[i].rule])) {
+                places[i] = descend(grammar, places[i]);
+                __builtin_prefetch(&rules[places[i].rule]);
+                moved = true;
+            }
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        positions[i] = rules[places[i].rule].left;
+}
+
+void grammar_symbols(const Grammar *grammar, uint64_t *positions, size_t count)
+{
+    for (size_t done = 0; done < count; done += PARALLEL_DESCENTS)
+        descend_together(grammar, positions + done, min_u64(count - done, PARALLEL_DESCENTS));
+}
+
+/* Writes the power's first period from `offset` on, and copies the rest from that. */
+static void extract_power(const Grammar *grammar, RuleId base, uint64_t offset, uint64_t length,
+                          Symbol *symbols)
+{
+    const uint64_t period = rule_length(grammar, base);
+    const uint64_t phase = offset % period;
+    const uint64_t head = min_u64(period - phase, length);
+    grammar_extract(grammar, (Place){base, phase}, head, symbols);
+    grammar_extract(grammar, (Place){base, 0}, min_u64(phase, length - head), symbols + head);
+    for (uint64_t done = period; done < length; done *= 2)
+        memcpy(symbols + done, symbols, min_u64(done, length - done) * sizeof *symbols);
+}
+
+void grammar_extract(const Grammar *grammar, Place place, uint64_t length, Symbol *symbols)
+{
+    while (length) {
+        const Rule *rule = &grammar->rules.at[place.rule];
+        if (is_leaf(rule)) {
+            *symbols = rule->left;
+            return;
+        }
+        if (is_power(rule)) {
+            extract_power(grammar, rule->left, place.offset, length, symbols);
+            return;
+        }
+        const uint64_t middle = rule_length(grammar, rule->left);
+        const uint64_t head = min_u64(minus_or_zero(middle, place.offset), length);
+        if (head)
+            grammar_extract(grammar, (Place){rule->left, place.offset}, head, symbols);
+        place = (Place){rule->right, minus_or_zero(place.offset, middle)};
+        symbols += head;
+        length -= head;
+    }
+}

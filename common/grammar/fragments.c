@@ -1,0 +1,67 @@
+#include "common/grammar/fragments.h"
+
+#include "common/grammar/lce.h"
+
+FragmentNames fragment_names_create(const Grammar *grammar, const Fingerprint *prints)
+{
+    return (FragmentNames){grammar, prints, table_create(0), {0}};
+}
+
+void fragment_names_free(FragmentNames *names)
+{
+    table_free(&names->table);
+    ARRAY_FREE(names->known);
+}
+
+static inline uint64_t append_print(uint64_t value, Fingerprint print)
+{
+    return fingerprint_multiply_add(value, print.shift, print.value);
+}
+
+/* Extends the fingerprint `value` by [from, to) of rule `id`. */
+static uint64_t append_range(const FragmentNames *names, uint64_t value, RuleId id, uint64_t from,
+                             uint64_t to)
+{
+    while (from < to) {
+        const Rule *rule = &names->grammar->rules.at[id];
+        if (to - from == rule->length)
+            return append_print(value, names->prints[id]);
+        const uint64_t middle = rule_length(names->grammar, rule->left);
+        if (is_power(rule)) {
+            to -= from - from % middle;
+            from %= middle;
+        }
+        id = rule->left;
+        if (to <= middle)
+            continue;
+        if (from < middle)
+            value = append_range(names, value, id, from, middle);
+        from = minus_or_zero(from, middle);
+        to -= middle;
+        if (is_pair(rule)) {
+            id = rule->right;
+        } else if (to >= middle) {
+            value = append_print(value, fingerprint_repeat(names->prints[id], to / middle));
+            to %= middle;
+        }
+    }
+    return value;
+}
+
+uint32_t fragment_name(FragmentNames *names, Fragment fragment)
+{
+    const Place place = fragment.place;
+    const uint64_t print =
+        append_range(names, 0, place.rule, place.offset, place.offset + fragment.length);
+    Probe probe = table_probe(&names->table, hash_mix(print));
+    while (table_next(&names->table, &probe)) {
+        const Fragment *known = &names->known.at[probe.id];
+        if (known->length == fragment.length &&
+            !grammar_extend(names->grammar, FORWARD, known->place, place, fragment.length).order)
+            return probe.id;
+    }
+    const uint32_t name = next_id(names->known.count);
+    ARRAY_PUSH(names->known, fragment);
+    table_insert(&names->table, &probe, name);
+    return name;
+}

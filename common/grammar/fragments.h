@@ -1,0 +1,26 @@
+/* Numbers fragments of the text so that equal ones, and only those, get the same number. */
+#ifndef LZBWT_FRAGMENTS_H
+#define LZBWT_FRAGMENTS_H
+
+#include "common/grammar/grammar.h"
+
+typedef struct {
+    Place place;
+    uint64_t length;
+} Fragment;
+
+typedef struct {
+    const Grammar *grammar;
+    const Fingerprint *prints;
+    Table table;
+    ARRAY(Fragment) known; /* the first fragment seen with each number */
+} FragmentNames;
+
+/* Borrows `prints`, which must cover the rules that are no longer than the fragments. */
+FragmentNames fragment_names_create(const Grammar *grammar, const Fingerprint *prints);
+void fragment_names_free(FragmentNames *names);
+
+/* Numbers count up from 0. A fingerprint finds the candidate, and an LCE query decides. */
+uint32_t fragment_name(FragmentNames *names, Fragment fragment);
+
+#endif

@@ -1,0 +1,112 @@
+#include "common/grammar/grammar.h"
+
+#include <string.h>
+
+RuleId grammar_add_pair(Grammar *grammar, RuleId left, RuleId right)
+{
+    const Rule pair = {rule_length(grammar, left) + rule_length(grammar, right), left, right};
+    const uint64_t level = max_u64(grammar->levels.at[left], grammar->levels.at[right]) + 1;
+    return grammar_add(grammar, pair, (uint32_t)level);
+}
+
+static RuleId copy_rule(const Grammar *from, RuleId id, RuleId *new_ids, Grammar *to)
+{
+    if (new_ids[id] != NO_ID)
+        return new_ids[id];
+    Rule rule = from->rules.at[id];
+    if (is_pair(&rule))
+        __builtin_prefetch(&new_ids[rule.right]);
+    if (is_leaf(&rule))
+        to->text.separators += is_separator(rule.left);
+    else
+        rule.left = copy_rule(from, rule.left, new_ids, to);
+    if (is_pair(&rule))
+        rule.right = copy_rule(from, rule.right, new_ids, to);
+    return new_ids[id] = grammar_add(to, rule, from->levels.at[id]);
+}
+
+void grammar_finish(Grammar *grammar)
+{
+    Grammar finished = {.kind = grammar->kind, .seed = grammar->seed};
+    finished.text = (TextIdentity){rule_length(grammar, grammar->root), 0, 0, grammar->text.order};
+    ARRAY_RESERVE(finished.rules, grammar->rules.count);
+    ARRAY_RESERVE(finished.levels, grammar->rules.count);
+    RuleId *new_ids = allocate(grammar->rules.count, sizeof *new_ids);
+    memset(new_ids, 0xff, grammar->rules.count * sizeof *new_ids);
+    finished.root = copy_rule(grammar, grammar->root, new_ids, &finished);
+    free(new_ids);
+    grammar_free(grammar);
+    finished.text.fingerprint = grammar_text_fingerprint(&finished);
+    *grammar = finished;
+}
+
+Fingerprint *grammar_fingerprints(const Grammar *grammar, uint64_t max_length)
+{
+    Fingerprint *prints = allocate(grammar->rules.count, sizeof *prints);
+    for (size_t id = 0; id < grammar->rules.count; id++) {
+        const Rule *rule = &grammar->rules.at[id];
+        if (rule->length > max_length)
+            continue;
+        if (is_pair(rule))
+            prints[id] = fingerprint_join(prints[rule->left], prints[rule->right]);
+        else if (is_power(rule))
+            prints[id] = fingerprint_repeat(prints[rule->left],
+                                            rule->length / rule_length(grammar, rule->left));
+        else
+            prints[id] = fingerprint_of_symbol(rule->left);
+    }
+    return prints;
+}
+
+uint64_t grammar_text_fingerprint(const Grammar *grammar)
+{
+    Fingerprint *prints = grammar_fingerprints(grammar, UINT64_MAX);
+    const uint64_t value = prints[grammar->root].value;
+    free(prints);
+    return value;
+}
+
+typedef struct {
+    const Grammar *grammar;
+    PhraseSink sink;
+    uint64_t *first_ends; /* where each rule's first occurrence ends; 0 before it */
+    uint64_t position;
+} PhraseWalk;
+
+static void put_phrase(PhraseWalk *walk, Phrase phrase)
+{
+    if (phrase.length || phrase.source != TERMINATOR)
+        walk->sink.put(walk->sink.state, phrase);
+    walk->position += phrase_span(phrase);
+}
+
+static void walk_phrases(PhraseWalk *walk, RuleId id)
+{
+    const Rule *rule = &walk->grammar->rules.at[id];
+    const uint64_t start = walk->position;
+    if (is_leaf(rule)) {
+        put_phrase(walk, (Phrase){rule->left, 0});
+    } else if (walk->first_ends[id]) {
+        put_phrase(walk, (Phrase){walk->first_ends[id] - rule->length, rule->length});
+    } else {
+        walk_phrases(walk, rule->left);
+        if (is_pair(rule))
+            walk_phrases(walk, rule->right);
+        else
+            put_phrase(walk, (Phrase){start, start + rule->length - walk->position});
+        walk->first_ends[id] = walk->position;
+    }
+}
+
+void grammar_to_phrases(const Grammar *grammar, PhraseSink sink)
+{
+    PhraseWalk walk = {grammar, sink, allocate_zeroed(grammar->rules.count, sizeof(uint64_t)), 0};
+    walk_phrases(&walk, grammar->root);
+    free(walk.first_ends);
+}
+
+void grammar_free(Grammar *grammar)
+{
+    ARRAY_FREE(grammar->rules);
+    ARRAY_FREE(grammar->levels);
+}

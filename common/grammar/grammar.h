@@ -1,0 +1,86 @@
+/* A straight-line grammar of pairs and powers that derives the text with its terminator. */
+#ifndef LZBWT_GRAMMAR_H
+#define LZBWT_GRAMMAR_H
+
+#include "common/base/hash.h"
+#include "common/base/table.h"
+#include "common/base/text.h"
+
+typedef uint32_t RuleId;
+
+/* A pair is left right. A power is left, repeated to fill `length`. A leaf is the symbol `left`. */
+typedef struct {
+    uint64_t length;
+    RuleId left, right;
+} Rule;
+
+#define RULE_POWER (UINT32_MAX - 1)
+#define RULE_LEAF UINT32_MAX
+
+/* A rule's level is above its children's, so this bounds every stack and recursion. */
+enum { MAX_LEVEL = 1000 };
+
+typedef enum { GRAMMAR_RECOMPRESSION = 1, GRAMMAR_AVL } GrammarKind;
+
+typedef struct {
+    TextIdentity text;
+    GrammarKind kind;
+    uint64_t seed;
+    ARRAY(Rule) rules; /* children come before their parents */
+    ARRAY(uint16_t) levels;
+    RuleId root;
+} Grammar;
+
+/* A position within a rule's expansion. */
+typedef struct {
+    RuleId rule;
+    uint64_t offset;
+} Place;
+
+static inline bool is_leaf(const Rule *rule)
+{
+    return rule->right == RULE_LEAF;
+}
+
+static inline bool is_power(const Rule *rule)
+{
+    return rule->right == RULE_POWER;
+}
+
+static inline bool is_pair(const Rule *rule)
+{
+    return rule->right < RULE_POWER;
+}
+
+static inline uint64_t rule_length(const Grammar *grammar, RuleId rule)
+{
+    return grammar->rules.at[rule].length;
+}
+
+static inline RuleId grammar_add(Grammar *grammar, Rule rule, uint32_t level)
+{
+    const RuleId id = next_id(grammar->rules.count);
+    ARRAY_PUSH(grammar->rules, rule);
+    ARRAY_PUSH(grammar->levels, (uint16_t)level);
+    return id;
+}
+
+/* Adds a scratch rule, one level above its children. The root stays. */
+RuleId grammar_add_pair(Grammar *grammar, RuleId left, RuleId right);
+
+/* Drops the rules that the root does not use, numbers the others in the order in which the text
+ * completes them, and sets the text's identity but for the order of letters. Equal derivations so
+ * become equal arrays, and neighbours in the text lie close in memory. */
+void grammar_finish(Grammar *grammar);
+
+/* The fingerprint of each rule of at most `max_length` symbols; the other entries are not set. */
+Fingerprint *grammar_fingerprints(const Grammar *grammar, uint64_t max_length);
+
+uint64_t grammar_text_fingerprint(const Grammar *grammar);
+
+/* A parse of the text, less the terminator, with at most one phrase more than there are rules. */
+void grammar_to_phrases(const Grammar *grammar, PhraseSink sink);
+
+void grammar_free(Grammar *grammar);
+
+#endif

@@ -1,0 +1,18 @@
+/* Builds the recompression grammar in one pass over a parse, in O(log n) steps a phrase.
+ * The grammar depends on the text and the seed, not on the parse. */
+#ifndef LZBWT_RECOMPRESS_H
+#define LZBWT_RECOMPRESS_H
+
+#include "common/grammar/grammar.h"
+
+typedef struct Recompressor Recompressor;
+
+Recompressor *recompressor_create(uint64_t seed);
+
+/* Takes the valid phrases of a text, the terminator excepted. */
+PhraseSink recompressor_sink(Recompressor *builder);
+
+/* Adds the terminator, and frees the builder. */
+Grammar recompressor_finish(Recompressor *builder, Order order);
+
+#endif

@@ -1,0 +1,62 @@
+/* All windows of a text, with their frequencies, in compressed time.
+ *
+ * A window of two or more symbols has one lowest rule that holds it, and crosses that rule's
+ * *seam*: the end of its left child. Rules whose two sides end and begin with the same long rules
+ * have the same windows there, so they share one Seam.
+ *
+ * The text is *padded* with a terminator at each end: position i of the text is i + 1 here. */
+#ifndef LZBWT_SEAMS_H
+#define LZBWT_SEAMS_H
+
+#include "common/grammar/grammar.h"
+
+/* The scratch rules $ T and $ T $. */
+typedef struct {
+    RuleId left_padded, padded;
+} Padding;
+
+Padding grammar_pad(Grammar *grammar);
+
+typedef struct {
+    RuleId rule;    /* holds the windows; it may be a new scratch rule */
+    RuleId example; /* one of the rules that it stands for */
+    uint64_t count; /* how often those occur in all */
+    uint64_t first; /* where `rule` begins at their first occurrence */
+} Seam;
+
+typedef ARRAY(Seam) SeamArray;
+
+/* Which windows are sought: those of `shortest` to `longest` symbols, at least 2. */
+typedef struct {
+    Padding padding;
+    uint64_t shortest, longest;
+} WindowShape;
+
+/* The seams of the rules up to the padded root. Also sets seam_of[rule], to NO_ID for a rule that
+ * is too short; but leaves `count` and `first` unset. */
+SeamArray seams_by_rule(Grammar *grammar, WindowShape shape, uint32_t *seam_of);
+
+/* The same seams, with `count` and `first`. */
+SeamArray seams_counted(Grammar *grammar, WindowShape shape);
+
+/* The part [from, to) of a seam's rule that its windows cover. */
+typedef struct {
+    RuleId rule;
+    uint64_t from, middle, to, length;
+    bool is_power;
+    bool open_left, open_right; /* windows may run off the padded text here */
+} Stretch;
+
+Stretch seam_stretch(const Grammar *grammar, WindowShape shape, const Seam *seam);
+
+/* How many windows each occurrence of the stretch's rule has that stem from the window
+ * [start, end): 0 if that belongs to another seam, and more than 1 only in a power. */
+static inline uint64_t stretch_windows(const Stretch *stretch, int64_t start, uint64_t end)
+{
+    if (start >= (int64_t)stretch->middle || end <= stretch->middle ||
+        (start < 0 && !stretch->open_left) || (end > stretch->length && !stretch->open_right))
+        return 0;
+    return stretch->is_power ? 1 + (stretch->length - end) / stretch->middle : 1;
+}
+
+#endif

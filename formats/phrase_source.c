@@ -1,0 +1,57 @@
+#include "formats/phrase_source.h"
+
+#include "common/base/progress.h"
+#include "formats/lz.h"
+#include "formats/slp.h"
+
+static void put_shifted(void *state, Phrase phrase)
+{
+    Concatenation *text = state;
+    text->position += phrase_span(phrase);
+    if (text->position >= MAX_TEXT_LENGTH)
+        fail(text->name, "the joined text would be longer than the limit of 2^60 symbols");
+    if (phrase.length) {
+        phrase.source += text->origin;
+    } else if (is_separator((Symbol)phrase.source)) {
+        phrase.source = ++text->separators;
+        if (phrase.source > MAX_SEPARATORS)
+            fail(text->name, "the joined text would have more than %u records", MAX_SEPARATORS);
+    }
+    text->sink.put(text->sink.state, phrase);
+    progress_update(text->position, 0);
+}
+
+void concatenate(Concatenation *text, Reader *reader)
+{
+    const Order order = (Order)reader->fields.at[FIELD_ORDER];
+    if (!text->first_name) {
+        text->first_name = reader->name;
+        text->order = order;
+    }
+    if (order != text->order)
+        fail(reader->name, "orders its letters unlike %s; parse both with --dna, or neither",
+             text->first_name);
+    text->name = reader->name;
+    text->origin = text->position;
+    const PhraseSink sink = {put_shifted, text};
+    if (reader->kind == KIND_LZ) {
+        lz_read(reader, sink);
+    } else {
+        const char *phase = progress_current_phase();
+        Grammar grammar = slp_read(reader);
+        progress_phase(phase);
+        grammar_to_phrases(&grammar, sink);
+        grammar_free(&grammar);
+    }
+    reader_close(reader);
+}
+
+Order read_phrases(const Arguments *arguments, PhraseSink sink)
+{
+    for (size_t i = 0; i < arguments->count; i++)
+        input_require(arguments->operands[i]);
+    Concatenation text = {.sink = sink};
+    for (size_t i = 0; i < arguments->count; i++)
+        concatenate(&text, reader_open(input_open(arguments->operands[i]), PHRASE_KINDS));
+    return text.order;
+}

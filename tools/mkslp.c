@@ -1,0 +1,37 @@
+/* mkslp: from parses to the grammar of their concatenated texts. */
+#include "common/base/progress.h"
+#include "common/grammar/recompress.h"
+#include "formats/phrase_source.h"
+#include "formats/slp.h"
+
+static const char *seed = "0";
+
+static const Program program = {
+    "mkslp",
+    "[OPTION]... [PARSE]...",
+    "Build the recompression grammar of a parsed text, or of several texts joined.",
+    (const Option[]){
+        {0, "seed", "N", "vary the grammar's random choices (default 0)", &seed},
+        {0},
+    },
+    SIZE_MAX,
+};
+
+int main(int argc, char **argv)
+{
+    const Arguments arguments = program_start(&program, argc, argv);
+    const uint64_t seed_number = option_number("--seed", seed, 0, UINT64_MAX);
+    Output *output = output_open(&arguments, OUTPUT_BINARY);
+
+    progress_phase("building the grammar");
+    Recompressor *builder = recompressor_create(seed_number);
+    const Order order = read_phrases(&arguments, recompressor_sink(builder));
+    progress_phase("ordering the rules");
+    Grammar grammar = recompressor_finish(builder, order);
+    report("%zu rules, %u levels", grammar.rules.count, grammar.levels.at[grammar.root]);
+
+    slp_write(output, &grammar);
+    output_close(output);
+    grammar_free(&grammar);
+    return EXIT_SUCCESS;
+}
