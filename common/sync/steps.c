@@ -1,0 +1,111 @@
+#include "common/sync/steps.h"
+
+#include "common/base/sort.h"
+
+uint32_t step_number(StepGraph *graph, const Step *step)
+{
+    Probe probe = table_probe(&graph->table, step_hash(step));
+    while (table_next(&graph->table, &probe)) {
+        const Step *known = &graph->steps.at[probe.id];
+        if (known->from == step->from && known->to == step->to && known->gap == step->gap)
+            return probe.id;
+    }
+    const uint32_t number = next_id(graph->steps.count);
+    ARRAY_PUSH(graph->steps, *step);
+    table_insert(&graph->table, &probe, number);
+    return number;
+}
+
+/* A step in a sorted list, with the symbols that it shares with its predecessor there. */
+typedef struct {
+    uint32_t step;
+    uint64_t shared;
+} Sibling;
+
+typedef struct {
+    const Grammar *grammar;
+    const Step *steps;
+    uint64_t tau;
+    Direction direction;
+    ARRAY(Sibling) siblings, scratch;
+} Sorter;
+
+static Place place_after(const Sorter *sorter, const Step *step, uint64_t known)
+{
+    const uint64_t offset =
+        sorter->direction == FORWARD ? 2 * sorter->tau + known : step->gap - known;
+    return (Place){step->place.rule, step->place.offset + offset};
+}
+
+/* Compares two steps that are known to share `known` symbols. A prefix is the smaller. */
+static Extension compare_steps(const Sorter *sorter, uint32_t first, uint32_t second,
+                               uint64_t known)
+{
+    const Step *a = &sorter->steps[first];
+    const Step *b = &sorter->steps[second];
+    const Extension rest =
+        grammar_extend(sorter->grammar, sorter->direction, place_after(sorter, a, known),
+                       place_after(sorter, b, known), min_u64(a->gap, b->gap) - known);
+    return (Extension){known + rest.length, rest.order ? rest.order : a->gap <= b->gap ? -1 : 1};
+}
+
+/* A merge sort in which each list's head knows what it shares with the last step put out. Unless
+ * the heads share equally much, that alone orders them. */
+static void sort_siblings(Sorter *sorter, Sibling *siblings, size_t count)
+{
+    if (count < 2)
+        return;
+    const size_t half = count / 2;
+    sort_siblings(sorter, siblings, half);
+    sort_siblings(sorter, siblings + half, count - half);
+    Sibling *left = memcpy(sorter->scratch.at, siblings, half * sizeof *siblings);
+    Sibling *right = siblings + half;
+    for (Sibling *merged = siblings; merged < right; merged++) {
+        bool take_left = right == siblings + count || left->shared > right->shared;
+        if (!take_left && left->shared == right->shared) {
+            const Extension common = compare_steps(sorter, left->step, right->step, left->shared);
+            take_left = common.order < 0;
+            (take_left ? right : left)->shared = common.length;
+        }
+        *merged = take_left ? *left++ : *right++;
+    }
+}
+
+static inline uint32_t core_behind(const void *state, uint32_t step)
+{
+    const Sorter *sorter = state;
+    return sorter->direction == FORWARD ? sorter->steps[step].from : sorter->steps[step].to;
+}
+
+StepOrder order_steps(const Grammar *grammar, const StepGraph *graph, size_t core_count,
+                      uint64_t tau, Direction direction)
+{
+    Sorter sorter = {grammar, graph->steps.at, tau, direction, {0}, {0}};
+    Buckets cores = bucket_ids(graph->steps.count, core_count, core_behind, &sorter);
+    StepOrder order = {.ranks = allocate(graph->steps.count, sizeof *order.ranks)};
+    uint64_t *shared = min_tree_reset(&order.shared, cores.starts[core_count]);
+    for (size_t core = 0; core < core_count; core++) {
+        const uint32_t first = cores.starts[core];
+        const uint32_t count = cores.starts[core + 1] - first;
+        ARRAY_RESERVE(sorter.siblings, count);
+        ARRAY_RESERVE(sorter.scratch, count / 2);
+        for (uint32_t i = 0; i < count; i++)
+            sorter.siblings.at[i] = (Sibling){cores.ids[first + i], 0};
+        sort_siblings(&sorter, sorter.siblings.at, count);
+        for (uint32_t i = 0; i < count; i++) {
+            order.ranks[sorter.siblings.at[i].step] = first + i;
+            shared[first + i] = sorter.siblings.at[i].shared;
+        }
+    }
+    min_tree_build(&order.shared);
+    ARRAY_FREE(sorter.siblings);
+    ARRAY_FREE(sorter.scratch);
+    buckets_free(&cores);
+    return order;
+}
+
+void step_order_free(StepOrder *order)
+{
+    free(order->ranks);
+    min_tree_free(&order->shared);
+}

@@ -1,0 +1,50 @@
+/* The text as a walk through a graph: its nodes are the cores, and a *step* leads from one mark to
+ * the next. Both cores and the gap fix the symbols between them, since a gap of more than tau is
+ * periodic. Two steps from one core differ before either ends, so strings that begin at marks
+ * compare as their sequences of steps do, and only sibling steps need the grammar. */
+#ifndef LZBWT_STEPS_H
+#define LZBWT_STEPS_H
+
+#include "common/base/min_tree.h"
+#include "common/grammar/lce.h"
+
+/* A step into or out of a repetition that leaves the stretch has NO_ID for the core out of sight;
+ * its gap is the part in sight. */
+typedef struct {
+    uint32_t from, to;
+    uint64_t gap;
+    Place place; /* of an occurrence: where the core `from` starts */
+} Step;
+
+typedef struct {
+    ARRAY(Step) steps;
+    Table table;
+} StepGraph;
+
+/* The number of the step with these cores and this gap; a new one if there is none. */
+uint32_t step_number(StepGraph *graph, const Step *step);
+
+static inline uint64_t step_hash(const Step *step)
+{
+    return hash_pair((uint64_t)step->from << 32 | step->to, step->gap);
+}
+
+/* The steps out of each core sorted by the symbols that they add, or those into it, backward. */
+typedef struct {
+    uint32_t *ranks; /* of each step */
+    MinTree shared;  /* by rank: the symbols in common with the previous sibling */
+} StepOrder;
+
+StepOrder order_steps(const Grammar *grammar, const StepGraph *graph, size_t core_count,
+                      uint64_t tau, Direction direction);
+void step_order_free(StepOrder *order);
+
+/* How many symbols two different sibling steps share. */
+static inline uint64_t steps_shared(const StepOrder *order, uint32_t first, uint32_t second)
+{
+    const uint32_t a = order->ranks[first];
+    const uint32_t b = order->ranks[second];
+    return min_tree_least(&order->shared, min_u64(a, b) + 1, max_u64(a, b) + 1);
+}
+
+#endif

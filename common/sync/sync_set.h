@@ -1,0 +1,56 @@
+/* The compressed tau-synchronizing set S of a text: what the round from ell needs to know of it.
+ * formats/sss.md defines each field exactly. */
+#ifndef LZBWT_SYNC_SET_H
+#define LZBWT_SYNC_SET_H
+
+#include "common/grammar/grammar.h"
+
+/* A distinct T[s - (ell - 2 tau + 1)..s + 2 ell) for s in S. Contexts with the same 2 tau symbols
+ * at s form a *group*, which is sorted by right parts T[s..), then by reversed left parts. */
+typedef struct {
+    uint64_t position; /* the least such s */
+    uint64_t count;
+    uint64_t right_shared; /* with the previous context; 0 at the start of a group */
+    uint64_t left_shared;  /* with the left part of the previous rank */
+    uint32_t left_rank;    /* among the group's distinct left parts */
+} Context;
+
+/* A long repetition is stored as its two ends. */
+typedef enum { REPETITION_WHOLE, REPETITION_TAIL, REPETITION_HEAD } RepetitionPart;
+
+/* Equal maximal repetitions of at least 3 tau symbols, with a period of at most tau / 3. They are
+ * sorted by root; then by their last phase and by what follows; heads come last. */
+typedef struct {
+    RepetitionPart part;
+    bool new_root;  /* its period is no rotation of the previous one's */
+    bool breaks_up; /* the next symbol is larger than the period would have it */
+    Symbol before;  /* unless it is a tail */
+    uint64_t start; /* of the first of them */
+    uint64_t length, count;
+    uint64_t period, phase; /* `start` lies `phase` symbols into a copy of the root */
+    uint64_t follow_shared; /* of the symbols after it, with the previous repetition's */
+} Repetition;
+
+static inline uint64_t end_phase(const Repetition *repetition)
+{
+    return (repetition->phase + repetition->length) % repetition->period;
+}
+
+typedef ARRAY(Context) ContextArray;
+typedef ARRAY(Repetition) RepetitionArray;
+
+typedef struct {
+    uint64_t ell, tau;
+    ContextArray contexts;
+    RepetitionArray repetitions;
+} SyncSet;
+
+/* Requires a recompression grammar, to which it adds scratch rules, and ell / 3 >= 1. */
+SyncSet sync_set_build(Grammar *grammar, uint64_t ell);
+void sync_set_free(SyncSet *set);
+
+/* Calls `put` with each position of S, ascending. */
+void sync_set_list(Grammar *grammar, uint64_t tau, void (*put)(void *state, uint64_t position),
+                   void *state);
+
+#endif

@@ -1,0 +1,117 @@
+#include "formats/sss.h"
+
+#include "common/base/progress.h"
+
+enum { PART_MASK = 3, NEW_ROOT = 4, BREAKS_UP = 8, FLAG_LIMIT = 16 };
+
+static void write_context(Writer *writer, const Context *context)
+{
+    writer_begin_record(writer);
+    writer_put(writer, context->position);
+    writer_put(writer, context->count);
+    writer_put(writer, context->right_shared);
+    writer_put(writer, context->left_rank);
+    writer_put(writer, context->left_shared);
+}
+
+static void write_repetition(Writer *writer, const Repetition *repetition)
+{
+    writer_begin_record(writer);
+    writer_put(writer, repetition->part | (repetition->new_root ? NEW_ROOT : 0U) |
+                           (repetition->breaks_up ? BREAKS_UP : 0U));
+    writer_put(writer, repetition->start);
+    writer_put(writer, repetition->length);
+    writer_put(writer, repetition->count);
+    writer_put(writer, repetition->period);
+    writer_put(writer, repetition->phase);
+    writer_put(writer, code_of_symbol(repetition->before));
+    writer_put(writer, repetition->follow_shared);
+}
+
+void sss_write(Output *output, const TextIdentity *text, const SyncSet *set)
+{
+    progress_phase("writing the set");
+    Fields header = fields_of_text(text);
+    header.at[FIELD_ELL] = set->ell;
+    header.at[FIELD_TAU] = set->tau;
+    header.at[FIELD_CONTEXTS] = set->contexts.count;
+    Writer *writer = writer_open(output, KIND_SSS, &header);
+    for (size_t i = 0; i < set->contexts.count; i++)
+        write_context(writer, &set->contexts.at[i]);
+    for (size_t i = 0; i < set->repetitions.count; i++)
+        write_repetition(writer, &set->repetitions.at[i]);
+    writer_close(writer, NULL);
+}
+
+static void read_contexts(Reader *reader, SyncSet *set)
+{
+    const uint64_t n = reader->fields.at[FIELD_N];
+    const uint64_t count = reader->fields.at[FIELD_CONTEXTS];
+    uint64_t group_size = 0;
+    uint64_t group_ranks = 0;
+    while (set->contexts.count < count) {
+        if (!reader_next_record(reader))
+            reader_refuse(reader, "it has fewer contexts than its header says");
+        Context context = {0};
+        context.position = reader_get(reader);
+        context.count = reader_get(reader);
+        context.right_shared = reader_get(reader);
+        const uint64_t rank = reader_get(reader);
+        context.left_shared = reader_get(reader);
+        context.left_rank = (uint32_t)rank;
+        if (context.position >= n || n - context.position < 2 * set->tau || !context.count ||
+            context.count > n || context.right_shared > (group_size ? 2 * set->ell : 0) ||
+            context.left_shared > set->ell || rank >= MAX_IDS)
+            reader_refuse(reader, "a context has a value out of range");
+        if (!context.right_shared && group_ranks <= group_size)
+            group_size = group_ranks = 0;
+        else if (context.right_shared < 2 * set->tau)
+            break;
+        group_size++;
+        group_ranks = max_u64(group_ranks, rank + 1);
+        next_id(set->contexts.count);
+        ARRAY_PUSH(set->contexts, context);
+    }
+    if (set->contexts.count < count || group_ranks > group_size)
+        reader_refuse(reader, "a group of contexts is inconsistent");
+}
+
+static Repetition read_repetition(Reader *reader, const SyncSet *set)
+{
+    const uint64_t n = reader->fields.at[FIELD_N];
+    const uint64_t flags = reader_get(reader);
+    Repetition found = {.part = (RepetitionPart)(flags & PART_MASK),
+                        .new_root = flags & NEW_ROOT,
+                        .breaks_up = flags & BREAKS_UP};
+    found.start = reader_get(reader);
+    found.length = reader_get(reader);
+    found.count = reader_get(reader);
+    found.period = reader_get(reader);
+    found.phase = reader_get(reader);
+    found.before = reader_symbol(reader, reader_get(reader), reader->fields.at[FIELD_SEPARATORS]);
+    found.follow_shared = reader_get(reader);
+    if (flags >= FLAG_LIMIT || found.part > REPETITION_HEAD || found.start >= n ||
+        found.length >= n - found.start || found.length < 3 * set->tau ||
+        found.length > 2 * set->ell + set->tau / 3 || !found.count || found.count > n ||
+        found.period > set->tau / 3 || found.phase >= found.period ||
+        found.follow_shared > set->ell)
+        reader_refuse(reader, "a repetition has a value out of range");
+    if (!found.new_root &&
+        (!set->repetitions.count || ARRAY_LAST(set->repetitions).period != found.period))
+        reader_refuse(reader, "a repetition does not have its root's period");
+    return found;
+}
+
+SyncSet sss_read(Reader *reader)
+{
+    progress_phase("reading the set");
+    SyncSet set = {.ell = reader->fields.at[FIELD_ELL], .tau = reader->fields.at[FIELD_TAU]};
+    if (!set.tau || set.tau > MAX_TEXT_LENGTH || set.tau != set.ell / 3)
+        reader_refuse(reader, "tau is not a third of ell");
+    read_contexts(reader, &set);
+    while (reader_next_record(reader)) {
+        next_id(set.repetitions.count);
+        ARRAY_PUSH(set.repetitions, read_repetition(reader, &set));
+    }
+    return set;
+}

@@ -1,0 +1,13 @@
+/* Compressed synchronizing sets: the .sss format; see sss.md. */
+#ifndef LZBWT_SSS_H
+#define LZBWT_SSS_H
+
+#include "common/sync/sync_set.h"
+#include "formats/container.h"
+
+void sss_write(Output *output, const TextIdentity *text, const SyncSet *set);
+
+/* Reads and checks all of an open .sss file. */
+SyncSet sss_read(Reader *reader);
+
+#endif

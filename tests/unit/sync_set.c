@@ -1,0 +1,110 @@
+/* The synchronizing set is consistent and dense, and its contexts are the distinct ones, sorted. */
+#include "common/sync/sync_set.h"
+#include "tests/support/check.h"
+#include "tests/support/oracle.h"
+
+enum { MAX_SIZE = 1500 };
+
+static void note_position(void *positions, uint64_t position)
+{
+    ARRAY_PUSH(*(U64Array *)positions, position);
+}
+
+/* chosen[i] for each position; the list must ascend and leave room for each window. */
+static bool *list_set(const Text *text, uint64_t seed, uint64_t tau)
+{
+    Grammar grammar = sample_grammar(text, seed, seed);
+    U64Array positions = {0};
+    sync_set_list(&grammar, tau, note_position, &positions);
+    bool *chosen = allocate_zeroed(text->count, sizeof *chosen);
+    for (size_t i = 0; i < positions.count; i++) {
+        CHECK(positions.at[i] + 2 * tau <= text->count);
+        CHECK(i == 0 || positions.at[i - 1] < positions.at[i]);
+        chosen[positions.at[i]] = true;
+    }
+    ARRAY_FREE(positions);
+    grammar_free(&grammar);
+    return chosen;
+}
+
+static void check_consistency(const Text *text, const SuffixArray *array, const bool *chosen,
+                              uint64_t tau)
+{
+    for (size_t row = 1; row < text->count; row++)
+        if (array->lcp[row] >= 2 * tau)
+            CHECK(chosen[array->suffixes[row]] == chosen[array->suffixes[row - 1]]);
+}
+
+static void check_density(const Text *text, const bool *chosen, uint64_t tau)
+{
+    for (uint64_t i = 0; i + 3 * tau - 1 <= text->count; i++) {
+        bool any = false;
+        bool periodic = false;
+        for (uint64_t j = i; j < i + tau; j++)
+            any |= chosen[j];
+        for (uint64_t period = 1; period <= tau / 3 && !periodic; period++)
+            periodic = oracle_shared(text, i, i + period, 1, 3 * tau) >= 3 * tau - 1 - period;
+        CHECK(any != periodic);
+    }
+}
+
+static void check_context(const Text *text, const bool *chosen, const SyncSet *set, size_t index)
+{
+    const Context *context = &set->contexts.at[index];
+    const uint64_t left = set->ell - 2 * set->tau + 1;
+    uint64_t count = 0;
+    for (uint64_t s = 0; s < text->count; s++) {
+        if (chosen[s] && oracle_shared(text, s, context->position, -1, left) == left &&
+            oracle_shared(text, s, context->position, 1, 2 * set->ell) == 2 * set->ell)
+            CHECK(count++ ? s > context->position : s == context->position);
+    }
+    CHECK(count == context->count);
+    if (!context->right_shared)
+        return;
+    const uint64_t previous = context[-1].position;
+    const uint64_t shared = oracle_shared(text, previous, context->position, 1, 2 * set->ell);
+    CHECK(shared == context->right_shared && shared >= 2 * set->tau);
+    CHECK(shared == 2 * set->ell
+              ? context[-1].left_rank < context->left_rank
+              : text->at[previous + shared] < text->at[context->position + shared]);
+}
+
+static void check_contexts(const Text *text, const bool *chosen, uint64_t seed, uint64_t ell)
+{
+    Grammar grammar = sample_grammar(text, seed, seed);
+    SyncSet set = sync_set_build(&grammar, ell);
+    uint64_t unmatched = 0;
+    for (size_t i = 0; i < text->count; i++)
+        unmatched += chosen[i];
+    for (size_t i = 0; i < set.contexts.count; i++) {
+        if (i % 8 == seed % 8 || set.contexts.count < 100)
+            check_context(text, chosen, &set, i);
+        unmatched -= set.contexts.at[i].count;
+    }
+    CHECK(unmatched == 0);
+    sync_set_free(&set);
+    grammar_free(&grammar);
+}
+
+static void test_sync_set(uint64_t seed)
+{
+    Random random = {seed};
+    Text text = sample_text(seed, MAX_SIZE);
+    SuffixArray array = oracle_suffix_array(&text);
+    for (uint64_t tau = 1 + seed % 3; tau <= text.count;
+         tau += 1 + random_below(&random, 3 * tau)) {
+        bool *chosen = list_set(&text, seed, tau);
+        check_consistency(&text, &array, chosen, tau);
+        check_density(&text, chosen, tau);
+        check_contexts(&text, chosen, seed, 3 * tau + random_below(&random, 3));
+        free(chosen);
+    }
+    suffix_array_free(&array);
+    ARRAY_FREE(text);
+}
+
+int main(void)
+{
+    check_seeds(test_sync_set, 300);
+    return 0;
+}
