@@ -1,0 +1,13 @@
+/* RL(BWT_ell) for a small ell, by sorting the distinct windows of ell + 1 symbols. */
+#ifndef LZBWT_BASE_H
+#define LZBWT_BASE_H
+
+#include "common/grammar/grammar.h"
+
+/* Time and memory grow with ell times the grammar's size; doubling is the way beyond this. */
+enum { MAX_BASE_ELL = 4096 };
+
+/* Takes a grammar of either kind, and adds scratch rules to it. */
+RunArray base_round(Grammar *grammar, uint64_t ell);
+
+#endif

@@ -1,0 +1,335 @@
+#include "common/round/periodic.h"
+
+#include "common/base/tally_tree.h"
+#include "common/round/phase_sum.h"
+
+/* An open run of this root. There is at most one for each phase. */
+typedef struct {
+    OpenRun *open;
+    uint64_t middle_from, middle_to; /* rows, counted within the open run */
+    uint64_t middle_first;           /* the least position with e >= 2 ell */
+    uint64_t middle_starts;          /* how many of those start a repetition */
+    Symbol middle_symbol;            /* before the last such start */
+    bool has_starts, mixed;
+} Query;
+
+/* A block of rows that holds the start of a repetition. */
+typedef struct {
+    uint32_t query;
+    uint64_t row;
+    Run run;
+} Block;
+
+typedef struct {
+    uint64_t ell, period;
+    const Repetition *repetitions;
+    uint32_t count;
+    uint32_t ended;    /* how many of them have an end: all but the heads */
+    KeyedArray phases; /* the queries by phase */
+    ARRAY(Query) queries;
+    ARRAY(Block) blocks;
+    KeyedArray scratch;
+} Root;
+
+Range root_of(const SyncSet *set, size_t repetition)
+{
+    Range root = {repetition, repetition + 1};
+    while (!set->repetitions.at[root.from].new_root)
+        root.from--;
+    while (root.to < set->repetitions.count && !set->repetitions.at[root.to].new_root)
+        root.to++;
+    return root;
+}
+
+static uint32_t query_with_phase(const Root *root, uint64_t phase)
+{
+    const size_t index = keyed_lower_bound(root->phases.at, root->phases.count, phase);
+    return index < root->phases.count && root->phases.at[index].key == phase
+               ? root->phases.at[index].id
+               : NO_ID;
+}
+
+/* The sides. A sweep by falling e finds the rows on one side of the middle that have a less e. */
+
+typedef struct {
+    Root *root;
+    bool breaks_up;
+    uint64_t origin; /* a repetition is laid out to end at this multiple of p, plus its end phase */
+    U64Array residues;
+    PhaseSum ends;         /* of all repetitions of this side */
+    PhaseSum long_ends;    /* of those that reach the sweep's e */
+    PhaseSum short_starts; /* one before the start, for the others */
+    TallyTree reaching;    /* by follow order: the ends of those that reach e */
+    MinTree follow_shared; /* plus 1 between equal end phases */
+} Side;
+
+static uint64_t laid_end(const Side *side, const Repetition *repetition)
+{
+    return side->origin + end_phase(repetition);
+}
+
+static bool is_on_side(const Side *side, const Repetition *repetition)
+{
+    return repetition->breaks_up == side->breaks_up && repetition->length >= side->root->ell;
+}
+
+static void list_residues(Side *side)
+{
+    Root *root = side->root;
+    KeyedArray sorted = {0};
+    for (uint32_t i = 0; i < root->ended; i++) {
+        ARRAY_PUSH(sorted, (Keyed){end_phase(&root->repetitions[i]), i});
+        ARRAY_PUSH(sorted,
+                   (Keyed){(root->repetitions[i].phase + root->period - 1) % root->period, i});
+    }
+    sort_keyed(sorted.at, sorted.count, &root->scratch);
+    for (size_t i = 0; i < sorted.count; i++)
+        if (i == 0 || sorted.at[i].key != sorted.at[i - 1].key)
+            ARRAY_PUSH(side->residues, sorted.at[i].key);
+    ARRAY_FREE(sorted);
+}
+
+static void side_setup(Side *side)
+{
+    const Root *root = side->root;
+    side->origin = (3 * root->ell / root->period + 1) * root->period;
+    list_residues(side);
+    side->ends = phase_sum_create(root->period, &side->residues);
+    side->long_ends = phase_sum_create(root->period, &side->residues);
+    side->short_starts = phase_sum_create(root->period, &side->residues);
+    tally_tree_reset(&side->reaching, root->ended);
+    uint64_t *shared = min_tree_reset(&side->follow_shared, root->ended);
+    for (uint32_t i = 0; i < root->ended; i++) {
+        const Repetition *repetition = &root->repetitions[i];
+        const bool same_phase = i && end_phase(repetition - 1) == end_phase(repetition);
+        shared[i] = same_phase ? repetition->follow_shared + 1 : 0;
+        if (!is_on_side(side, repetition))
+            continue;
+        const uint64_t end = laid_end(side, repetition);
+        phase_sum_add(&side->ends, end, repetition->count);
+        phase_sum_add(&side->short_starts, end - repetition->length - 1, repetition->count);
+    }
+    min_tree_build(&side->follow_shared);
+}
+
+static void side_free(Side *side)
+{
+    ARRAY_FREE(side->residues);
+    phase_sum_free(&side->ends);
+    phase_sum_free(&side->long_ends);
+    phase_sum_free(&side->short_starts);
+    ARRAY_FREE(side->reaching);
+    min_tree_free(&side->follow_shared);
+}
+
+static void reach(Side *side, uint32_t index)
+{
+    const Repetition *repetition = &side->root->repetitions[index];
+    const uint64_t end = laid_end(side, repetition);
+    phase_sum_add(&side->short_starts, end - repetition->length - 1, -repetition->count);
+    phase_sum_add(&side->long_ends, end, repetition->count);
+    tally_tree_add(&side->reaching, index,
+                   (Tally){repetition->count, repetition->start + repetition->length});
+}
+
+/* The rows of this side and phase whose period goes on for less than `e`. */
+static uint64_t rows_below(const Side *side, uint64_t phase, uint64_t e)
+{
+    return phase_sum_at(&side->ends, phase + side->root->ell) -
+           phase_sum_at(&side->long_ends, phase + e) - phase_sum_at(&side->short_starts, phase);
+}
+
+/* Adds the block of the start of `same[0]`, and returns how many of the repetitions `same`, which
+ * are equally long and in follow order, start in it. */
+static size_t add_block(Side *side, const Keyed *same, size_t count)
+{
+    Root *root = side->root;
+    const Repetition *first = &root->repetitions[same[0].id];
+    const uint32_t query = query_with_phase(root, first->phase);
+    if (query == NO_ID)
+        return 1;
+    const uint64_t e = first->length;
+    const Range phase = min_tree_sharing(&side->follow_shared, same[0].id, 1);
+    const Range block = min_tree_sharing(&side->follow_shared, same[0].id, 2 * root->ell - e + 1);
+    const Tally members = tally_tree_sum(&side->reaching, block.from, block.to);
+    uint64_t starts = 0;
+    size_t taken = 0;
+    for (; taken < count && same[taken].id < block.to; taken++)
+        if (root->repetitions[same[taken].id].before == first->before)
+            starts += root->repetitions[same[taken].id].count;
+
+    const Range outer =
+        side->breaks_up ? (Range){block.to, phase.to} : (Range){phase.from, block.from};
+    const uint64_t beyond = rows_below(side, first->phase, e) +
+                            tally_tree_sum(&side->reaching, outer.from, outer.to).count;
+    const uint64_t row =
+        side->breaks_up ? root->queries.at[query].open->length - beyond - members.count : beyond;
+    const uint64_t value = starts == members.count ? first->before : OPEN_RUN + (members.first - e);
+    ARRAY_PUSH(root->blocks, (Block){query, row, {value, members.count}});
+    return taken;
+}
+
+static void bound_middles(const Side *side)
+{
+    const Root *root = side->root;
+    for (size_t i = 0; i < root->phases.count; i++) {
+        Query *query = &root->queries.at[root->phases.at[i].id];
+        const uint64_t rows = rows_below(side, root->phases.at[i].key, 2 * root->ell);
+        if (side->breaks_up)
+            query->middle_to = query->open->length - rows;
+        else
+            query->middle_from = rows;
+    }
+}
+
+static void sweep_side(Root *root, bool breaks_up)
+{
+    Side side = {.root = root, .breaks_up = breaks_up};
+    side_setup(&side);
+    KeyedArray shorter = {0}; /* by falling length */
+    for (uint32_t i = 0; i < root->ended; i++) {
+        const Repetition *repetition = &root->repetitions[i];
+        if (is_on_side(&side, repetition) && repetition->length >= 2 * root->ell)
+            reach(&side, i);
+        else if (is_on_side(&side, repetition))
+            ARRAY_PUSH(shorter, (Keyed){~repetition->length, i});
+    }
+    bound_middles(&side);
+    sort_keyed(shorter.at, shorter.count, &root->scratch);
+    for (size_t from = 0, to = 0; from < shorter.count;) {
+        for (; to < shorter.count && shorter.at[to].key == shorter.at[from].key; to++)
+            reach(&side, shorter.at[to].id);
+        from += add_block(&side, shorter.at + from, to - from);
+    }
+    ARRAY_FREE(shorter);
+    side_free(&side);
+}
+
+/* The middle */
+
+static void note_middle_start(Root *root, const Repetition *repetition)
+{
+    const uint32_t index = query_with_phase(root, repetition->phase);
+    if (index == NO_ID)
+        return;
+    Query *query = &root->queries.at[index];
+    query->mixed |= repetition->part == REPETITION_HEAD ||
+                    (query->has_starts && query->middle_symbol != repetition->before);
+    query->has_starts = true;
+    query->middle_symbol = repetition->before;
+    query->middle_starts += repetition->count;
+}
+
+/* The first index from `index` on that `skips` does not lead away from. */
+static uint32_t first_unclaimed(uint32_t *skips, uint32_t index)
+{
+    while (skips[index] != index)
+        index = skips[index] = skips[skips[index]];
+    return index;
+}
+
+/* Gives the phases [from, to] that no earlier repetition has claimed the positions from `first`. */
+static void claim_phases(Root *root, uint32_t *skips, uint64_t from, uint64_t to, uint64_t first)
+{
+    const Keyed *phases = root->phases.at;
+    uint32_t i = (uint32_t)keyed_lower_bound(phases, root->phases.count, from);
+    while ((i = first_unclaimed(skips, i)) < root->phases.count && phases[i].key <= to) {
+        root->queries.at[phases[i].id].middle_first = first + (phases[i].key - from);
+        skips[i] = i + 1;
+    }
+}
+
+static void describe_middles(Root *root)
+{
+    KeyedArray by_start = {0};
+    for (uint32_t i = 0; i < root->count; i++)
+        if (root->repetitions[i].part != REPETITION_TAIL &&
+            root->repetitions[i].length >= 2 * root->ell)
+            ARRAY_PUSH(by_start, (Keyed){root->repetitions[i].start, i});
+    sort_keyed(by_start.at, by_start.count, &root->scratch);
+    uint32_t *skips = allocate(root->phases.count + 1, sizeof *skips);
+    for (uint32_t i = 0; i <= root->phases.count; i++)
+        skips[i] = i;
+    for (size_t i = 0; i < by_start.count; i++) {
+        const Repetition *repetition = &root->repetitions[by_start.at[i].id];
+        const uint64_t last = repetition->phase + (repetition->length - 2 * root->ell);
+        note_middle_start(root, repetition);
+        claim_phases(root, skips, repetition->phase, last, repetition->start);
+        if (last >= root->period)
+            claim_phases(root, skips, 0, last - root->period,
+                         repetition->start + (root->period - repetition->phase));
+    }
+    free(skips);
+    ARRAY_FREE(by_start);
+}
+
+static void add_middle_blocks(Root *root)
+{
+    describe_middles(root);
+    for (uint32_t i = 0; i < root->queries.count; i++) {
+        const Query *query = &root->queries.at[i];
+        const uint64_t rows = query->middle_to - query->middle_from;
+        const bool uniform = !query->mixed && query->middle_starts == rows;
+        const Run run = {uniform ? query->middle_symbol : OPEN_RUN + query->middle_first, rows};
+        if (query->has_starts)
+            ARRAY_PUSH(root->blocks, (Block){i, query->middle_from, run});
+    }
+}
+
+/* Putting it together */
+
+static inline bool block_precedes(const void *blocks, uint32_t first, uint32_t second)
+{
+    const Block *a = (const Block *)blocks + first;
+    const Block *b = (const Block *)blocks + second;
+    return a->query != b->query ? a->query < b->query : a->row < b->row;
+}
+
+static void write_blocks(const Root *root, Patch *patch)
+{
+    uint32_t *order = sorted_ids(root->blocks.count, block_precedes, root->blocks.at);
+    for (size_t query = 0, next = 0; query < root->queries.count; query++) {
+        OpenRun *open = root->queries.at[query].open;
+        const uint64_t usual = SYMBOL_AT + (open->position + root->period - 1);
+        uint64_t row = 0;
+        patch_begin(patch, open);
+        for (; next < root->blocks.count && root->blocks.at[order[next]].query == query; next++) {
+            const Block *block = &root->blocks.at[order[next]];
+            patch_append(patch, open, (Run){usual, block->row - row});
+            patch_append(patch, open, block->run);
+            row = block->row + block->run.length;
+        }
+        patch_append(patch, open, (Run){usual, open->length - row});
+    }
+    free(order);
+}
+
+void refine_periodic(const SyncSet *set, const Keyed *hosts, size_t count, Patch *patch)
+{
+    Root root = {.ell = set->ell};
+    for (size_t next = 0; next < count;) {
+        const Range range = root_of(set, hosts[next].key);
+        root.repetitions = set->repetitions.at + range.from;
+        root.period = root.repetitions->period;
+        root.count = root.ended = (uint32_t)(range.to - range.from);
+        while (root.ended && root.repetitions[root.ended - 1].part == REPETITION_HEAD)
+            root.ended--;
+        root.queries.count = root.phases.count = root.blocks.count = 0;
+        for (; next < count && hosts[next].key < range.to; next++) {
+            const Repetition *host = &set->repetitions.at[hosts[next].key];
+            OpenRun *open = &patch->open.at[hosts[next].id];
+            const uint64_t phase = (host->phase + open->position - host->start) % root.period;
+            ARRAY_PUSH(root.phases, (Keyed){phase, (uint32_t)root.queries.count});
+            ARRAY_PUSH(root.queries, (Query){.open = open});
+        }
+        sort_keyed(root.phases.at, root.phases.count, &root.scratch);
+        sweep_side(&root, false);
+        sweep_side(&root, true);
+        add_middle_blocks(&root);
+        write_blocks(&root, patch);
+    }
+    ARRAY_FREE(root.phases);
+    ARRAY_FREE(root.queries);
+    ARRAY_FREE(root.blocks);
+    ARRAY_FREE(root.scratch);
+}

@@ -1,0 +1,163 @@
+#include "common/round/round.h"
+
+#include "common/base/message.h"
+#include "common/base/progress.h"
+#include "common/grammar/access.h"
+#include "common/round/anchored.h"
+#include "common/round/periodic.h"
+
+/* The open runs (id) of each case, by their context or repetition (key). */
+typedef struct {
+    KeyedArray anchored, periodic;
+} Cases;
+
+/* The contexts that can be an anchor, by position: an open run's group has several left parts. */
+static KeyedArray list_anchors(const SyncSet *set, KeyedArray *scratch)
+{
+    KeyedArray anchors = {0};
+    for (Range group = {0, 0}; group.to < set->contexts.count;) {
+        group = group_of(set, group.to);
+        uint32_t ranks = 0;
+        for (size_t i = group.from; i < group.to; i++)
+            ranks |= set->contexts.at[i].left_rank;
+        for (size_t i = group.from; ranks && i < group.to; i++)
+            ARRAY_PUSH(anchors, (Keyed){set->contexts.at[i].position, (uint32_t)i});
+    }
+    sort_keyed(anchors.at, anchors.count, scratch);
+    return anchors;
+}
+
+static KeyedArray list_hosts(const SyncSet *set, KeyedArray *scratch)
+{
+    KeyedArray hosts = {0};
+    for (uint32_t i = 0; i < set->repetitions.count; i++)
+        if (set->repetitions.at[i].part != REPETITION_TAIL)
+            ARRAY_PUSH(hosts, (Keyed){set->repetitions.at[i].start, i});
+    sort_keyed(hosts.at, hosts.count, scratch);
+    return hosts;
+}
+
+/* An open run names the leftmost occurrence of its string. So its anchor is the leftmost occurrence
+ * of a context; or, without one, it lies in the leftmost occurrence of a repetition. */
+static bool split_cases(const SyncSet *set, const Patch *patch, Cases *cases)
+{
+    KeyedArray scratch = {0};
+    KeyedArray open = {0};
+    for (uint32_t i = 0; i < patch->open.count; i++)
+        ARRAY_PUSH(open, (Keyed){patch->open.at[i].position, i});
+    sort_keyed(open.at, open.count, &scratch);
+    KeyedArray anchors = list_anchors(set, &scratch);
+    KeyedArray hosts = list_hosts(set, &scratch);
+
+    for (size_t i = 0, anchor = 0, host = 0; i < open.count; i++) {
+        const uint64_t position = open.at[i].key;
+        while (anchor < anchors.count && anchors.at[anchor].key < position)
+            anchor++;
+        while (host < hosts.count && hosts.at[host].key <= position)
+            host++;
+        if (anchor < anchors.count && anchors.at[anchor].key - position <= set->ell - 2 * set->tau)
+            ARRAY_PUSH(cases->anchored, (Keyed){anchors.at[anchor].id, open.at[i].id});
+        else if (host && position - hosts.at[host - 1].key < set->tau / 3)
+            ARRAY_PUSH(cases->periodic, (Keyed){hosts.at[host - 1].id, open.at[i].id});
+    }
+    sort_keyed(cases->anchored.at, cases->anchored.count, &scratch);
+    sort_keyed(cases->periodic.at, cases->periodic.count, &scratch);
+    ARRAY_FREE(scratch);
+    ARRAY_FREE(open);
+    ARRAY_FREE(anchors);
+    ARRAY_FREE(hosts);
+    return cases->anchored.count + cases->periodic.count == patch->open.count;
+}
+
+/* The shard's part of `tasks`. Tasks that share a group or root stay together, and such a batch
+ * weighs as much as it has tasks and members. */
+static Range deal(const SyncSet *set, const KeyedArray *tasks,
+                  Range (*members_of)(const SyncSet *, size_t), Shard shard)
+{
+    if (shard.count == 1)
+        return (Range){0, tasks->count};
+    KeyedArray batches = {0}; /* the work before each batch, and its first task */
+    uint64_t work = 0;
+    for (size_t task = 0; task < tasks->count;) {
+        const Range members = members_of(set, tasks->at[task].key);
+        ARRAY_PUSH(batches, (Keyed){work, (uint32_t)task});
+        for (work += members.to - members.from;
+             task < tasks->count && tasks->at[task].key < members.to; task++)
+            work++;
+    }
+    ARRAY_PUSH(batches, (Keyed){work, (uint32_t)tasks->count});
+    const uint64_t from = work * (shard.index - 1) / shard.count;
+    const uint64_t to = work * shard.index / shard.count;
+    const Range part = {batches.at[keyed_lower_bound(batches.at, batches.count, from)].id,
+                        batches.at[keyed_lower_bound(batches.at, batches.count, to)].id};
+    ARRAY_FREE(batches);
+    return part;
+}
+
+static bool is_lookup(Run run)
+{
+    return !is_open(run) && run.value >= SYMBOL_AT;
+}
+
+/* Replaces each SYMBOL_AT by its symbol. Sorted positions share the top of their descents. */
+static bool look_up_symbols(const Grammar *grammar, RunArray *runs)
+{
+    KeyedArray wanted = {0};
+    KeyedArray scratch = {0};
+    for (uint32_t i = 0; i < runs->count; i++)
+        if (is_lookup(runs->at[i]))
+            ARRAY_PUSH(wanted, (Keyed){runs->at[i].value - SYMBOL_AT, i});
+    sort_keyed(wanted.at, wanted.count, &scratch);
+    ARRAY_FREE(scratch);
+    U64Array symbols = {0};
+    for (size_t i = 0; i < wanted.count; i++)
+        if (i == 0 || wanted.at[i].key != wanted.at[i - 1].key)
+            ARRAY_PUSH(symbols, wanted.at[i].key);
+    const bool inside = !symbols.count || ARRAY_LAST(symbols) < grammar->text.n;
+    if (inside)
+        grammar_symbols(grammar, symbols.at, symbols.count);
+    for (size_t i = 0, distinct = 0; i < wanted.count; i++) {
+        distinct += i && wanted.at[i].key != wanted.at[i - 1].key;
+        runs->at[wanted.at[i].id].value = symbols.at[distinct];
+    }
+    ARRAY_FREE(symbols);
+    ARRAY_FREE(wanted);
+    return inside;
+}
+
+static bool replacements_fit(const Patch *patch)
+{
+    for (size_t i = 0; i < patch->open.count; i++) {
+        const OpenRun *open = &patch->open.at[i];
+        uint64_t rest = open->length;
+        for (uint32_t j = 0; j < open->count; j++)
+            if (__builtin_sub_overflow(rest, patch->runs.at[open->first + j].length, &rest))
+                return false;
+        if (open->count && rest)
+            return false;
+    }
+    return true;
+}
+
+bool round_refine(const Grammar *grammar, const SyncSet *set, Shard shard, Patch *patch)
+{
+    progress_phase("finding anchors");
+    Cases cases = {{0}, {0}};
+    const bool all_found = split_cases(set, patch, &cases);
+    const Range anchored = deal(set, &cases.anchored, group_of, shard);
+    const Range periodic = deal(set, &cases.periodic, root_of, shard);
+    report("%zu anchored and %zu periodic open runs", anchored.to - anchored.from,
+           periodic.to - periodic.from);
+
+    progress_phase("refining anchored runs");
+    if (anchored.from < anchored.to)
+        refine_anchored(set, cases.anchored.at + anchored.from, anchored.to - anchored.from, patch);
+    progress_phase("refining periodic runs");
+    if (periodic.from < periodic.to)
+        refine_periodic(set, cases.periodic.at + periodic.from, periodic.to - periodic.from, patch);
+    ARRAY_FREE(cases.anchored);
+    ARRAY_FREE(cases.periodic);
+
+    progress_phase("looking up symbols");
+    return look_up_symbols(grammar, &patch->runs) && all_found && replacements_fit(patch);
+}

@@ -1,0 +1,19 @@
+/* One doubling round: from RL(BWT_ell) to RL(BWT_2ell). */
+#ifndef LZBWT_ROUND_H
+#define LZBWT_ROUND_H
+
+#include "common/round/patch.h"
+#include "common/sync/sync_set.h"
+
+enum { LEAST_ROUND_ELL = 16 };
+
+/* Part `index` of `count`, from 1. Whole groups and roots are dealt out by their work. */
+typedef struct {
+    uint64_t index, count;
+} Shard;
+
+/* Finds the replacements of the shard's open runs in `patch`. Requires ell >= 16, and a set that
+ * was made for it. False if the runs are not those of this text's BWT_ell. */
+bool round_refine(const Grammar *grammar, const SyncSet *set, Shard shard, Patch *patch);
+
+#endif

@@ -1,0 +1,13 @@
+/* The text form of each of our files. */
+#ifndef LZBWT_DUMP_H
+#define LZBWT_DUMP_H
+
+#include "formats/container.h"
+
+/* Reads and checks all records of an open file, and prints them unless `output` is NULL. */
+void dump_records(Reader *reader, Output *output);
+
+/* Requires that the records have been read: some counts stand at a file's end. */
+void dump_header(const Reader *reader, Output *output);
+
+#endif

@@ -1,0 +1,17 @@
+/* A finished RLBWT in other tools' layouts; see export.md. */
+#ifndef LZBWT_EXPORT_H
+#define LZBWT_EXPORT_H
+
+#include "formats/container.h"
+
+typedef enum { LAYOUT_PLAIN } Layout;
+
+/* The layouts' names, in order; NULL ends them. */
+extern const char *const layout_names[];
+
+enum { USUAL_TERMINATOR = -1 };
+
+/* `terminator` is the byte for the terminator and the separators, or USUAL_TERMINATOR. */
+void export_rlbwt(Reader *reader, Layout layout, int32_t terminator, Output *output);
+
+#endif

@@ -1,0 +1,11 @@
+/* Printing the text that a file stands for, in memory that follows the file's size. */
+#ifndef LZBWT_RESTORE_H
+#define LZBWT_RESTORE_H
+
+#include "formats/container.h"
+
+/* Takes an open .lz, .slp or .rlbwt file. A separator becomes a newline; the terminator, nothing.
+ */
+void restore_text(Reader *reader, Output *output);
+
+#endif

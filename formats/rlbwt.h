@@ -1,0 +1,70 @@
+/* RL(BWT_ell) and the finished RLBWT: the .rlbwt format; see rlbwt.md. Both sides stream. */
+#ifndef LZBWT_RLBWT_H
+#define LZBWT_RLBWT_H
+
+#include "common/base/numbers.h"
+#include "formats/container.h"
+
+/* A run's two numbers, which a patch has too. */
+static inline void put_run(Writer *writer, Run run)
+{
+    writer_put(writer, run.length * 2 + is_open(run));
+    writer_put(writer, is_open(run) ? open_position(run) : code_of_symbol((Symbol)run.value));
+}
+
+/* Reads a run of at most `room` rows, whose string, if it is open, has `ell` symbols. */
+static inline Run get_run(Reader *reader, uint64_t room, uint64_t ell)
+{
+    const uint64_t doubled = reader_get(reader);
+    const uint64_t value = reader_get(reader);
+    if (doubled < 2 || doubled / 2 > room)
+        reader_refuse(reader, "a run is empty or runs past the last row");
+    if (doubled % 2 == 0)
+        return (Run){reader_symbol(reader, value, reader->fields.at[FIELD_SEPARATORS]),
+                     doubled / 2};
+    if (!ell || value >= minus_or_zero(reader->fields.at[FIELD_N], ell))
+        reader_refuse(reader, "an open run that this text cannot have");
+    return (Run){OPEN_RUN + value, doubled / 2};
+}
+
+typedef struct {
+    Writer *writer;
+    Run pending;
+    uint64_t open;
+} RlbwtWriter;
+
+/* `ell` is 0 if no run will be open. */
+RlbwtWriter rlbwt_writer_open(Output *output, const TextIdentity *text, uint64_t ell);
+void rlbwt_flush_run(RlbwtWriter *rlbwt);
+void rlbwt_writer_close(RlbwtWriter *rlbwt);
+
+/* Joins equal neighbours. */
+static inline void rlbwt_write(RlbwtWriter *rlbwt, Run run)
+{
+    if (run.value != rlbwt->pending.value) {
+        rlbwt_flush_run(rlbwt);
+        rlbwt->pending.value = run.value;
+    }
+    rlbwt->pending.length += run.length;
+}
+
+/* Writes a whole file; as a finished one if no run is open. */
+void rlbwt_save(Output *output, const TextIdentity *text, uint64_t ell, const RunArray *runs);
+
+typedef struct {
+    Reader *reader;
+    uint64_t ell; /* 0 in a finished file */
+    uint64_t row; /* where `run` begins */
+    Run run;
+    uint64_t open, specials;
+} RlbwtReader;
+
+RlbwtReader rlbwt_reader_start(Reader *reader);
+
+/* Moves to the next run. False at the end, once the whole file has been checked. */
+bool rlbwt_next(RlbwtReader *rlbwt);
+
+/* Fails if the open file still has open runs. */
+void rlbwt_require_finished(const Reader *reader);
+
+#endif

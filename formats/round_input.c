@@ -1,0 +1,75 @@
+#include "formats/round_input.h"
+
+#include <inttypes.h>
+
+#include "common/base/progress.h"
+#include "formats/rlbwt.h"
+#include "formats/slp.h"
+#include "formats/sss.h"
+
+/* A set for a larger ell with the same tau has only wider contexts, so it serves too. */
+static void require_matching_set(const Reader *sss, const Reader *rlbwt)
+{
+    const uint64_t ell = rlbwt->fields.at[FIELD_ELL];
+    const uint64_t set_ell = sss->fields.at[FIELD_ELL];
+    if (ell && ell < LEAST_ROUND_ELL)
+        fail(rlbwt->name,
+             "has ell = %" PRIu64 ", but a round needs at least %d; run bwtround --base -l %d", ell,
+             LEAST_ROUND_ELL, LEAST_ROUND_ELL);
+    if (ell && (set_ell < ell || set_ell / 3 != ell / 3))
+        fail(sss->name,
+             "made for ell = %" PRIu64 ", but %s has ell = %" PRIu64 "; run mksss -l %" PRIu64,
+             set_ell, rlbwt->name, ell, ell);
+}
+
+static Patch read_open_runs(Reader *reader)
+{
+    progress_phase("reading the runs");
+    Patch patch = {{0}, {0}};
+    for (RlbwtReader rlbwt = rlbwt_reader_start(reader); rlbwt_next(&rlbwt);) {
+        if (is_open(rlbwt.run)) {
+            next_id(patch.open.count);
+            ARRAY_PUSH(patch.open,
+                       (OpenRun){rlbwt.row, rlbwt.run.length, open_position(rlbwt.run), 0, 0});
+        }
+    }
+    return patch;
+}
+
+RoundInput round_input_read(const char *const paths[3])
+{
+    for (size_t i = 0; i < 3; i++)
+        input_require(paths[i]);
+    Reader *slp = reader_open(input_open(paths[0]), KIND_BIT(KIND_SLP));
+    RoundInput round = {.grammar = slp_read(slp)};
+
+    Reader *rlbwt = reader_open(input_open(paths[1]), KIND_BIT(KIND_RLBWT));
+    reader_require_same_text(rlbwt, slp);
+    round.rlbwt_name = rlbwt->name;
+    round.ell = rlbwt->fields.at[FIELD_ELL];
+    round.patch = read_open_runs(rlbwt);
+
+    Reader *sss = reader_open(input_open(paths[2]), KIND_BIT(KIND_SSS));
+    reader_require_same_text(sss, slp);
+    require_matching_set(sss, rlbwt);
+    round.set = sss_read(sss);
+    round.set.ell = round.ell;
+
+    reader_close(slp);
+    reader_close(rlbwt);
+    reader_close(sss);
+    return round;
+}
+
+void round_input_refine(RoundInput *round, Shard shard)
+{
+    if (round->ell && !round_refine(&round->grammar, &round->set, shard, &round->patch))
+        fail(round->rlbwt_name, "damaged: its open runs do not agree with the synchronizing set");
+}
+
+void round_input_free(RoundInput *round)
+{
+    grammar_free(&round->grammar);
+    sync_set_free(&round->set);
+    patch_free(&round->patch);
+}

@@ -1,0 +1,23 @@
+/* The three files of a round, read and checked against each other. */
+#ifndef LZBWT_ROUND_INPUT_H
+#define LZBWT_ROUND_INPUT_H
+
+#include "common/round/round.h"
+
+typedef struct {
+    const char *rlbwt_name;
+    uint64_t ell; /* 0 if the RLBWT is finished; the round then has nothing to do */
+    Grammar grammar;
+    SyncSet set;
+    Patch patch;
+} RoundInput;
+
+/* `paths` are those of the .slp, the .rlbwt and the .sss file. */
+RoundInput round_input_read(const char *const paths[3]);
+
+/* Runs the round, or fails if the open runs are not the text's. */
+void round_input_refine(RoundInput *round, Shard shard);
+
+void round_input_free(RoundInput *round);
+
+#endif

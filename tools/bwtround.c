@@ -1,0 +1,75 @@
+/* bwtround: RL(BWT_ell) for a small ell, or the patch that doubles ell. */
+#include <string.h>
+
+#include "common/round/base.h"
+#include "formats/patch.h"
+#include "formats/rlbwt.h"
+#include "formats/round_input.h"
+#include "formats/slp.h"
+
+enum { MAX_SHARDS = 1000000 };
+
+static const char *base, *ell_option, *shard_option;
+
+static const Program program = {
+    "bwtround",
+    "--base -l ELL [OPTION]... [SLP]\n[OPTION]... SLP RLBWT SSS",
+    "Compute the BWT modulo a small ELL, or the patch that takes it from ELL to 2 ELL.",
+    (const Option[]){
+        {0, "base", NULL, "write the first .rlbwt, straight from the grammar", &base},
+        {'l', "ell", "ELL", "its ELL, 1 to 4096; rounds can start from 16", &ell_option},
+        {0, "shard", "I/N", "compute only part I of N (default 1/1)", &shard_option},
+        {0},
+    },
+    3,
+};
+
+static Shard chosen_shard(void)
+{
+    Shard shard = {1, 1};
+    if (!shard_option)
+        return shard;
+    const char *slash = strchr(shard_option, '/');
+    if (!slash || !parse_decimal(shard_option, (size_t)(slash - shard_option), &shard.index) ||
+        !parse_decimal(slash + 1, strlen(slash + 1), &shard.count) || !shard.index ||
+        shard.index > shard.count || shard.count > MAX_SHARDS)
+        fail_usage("--shard takes I/N with 1 <= I <= N <= %d, not '%s'", MAX_SHARDS, shard_option);
+    return shard;
+}
+
+static void write_base(const Arguments *arguments)
+{
+    if (!ell_option || shard_option || arguments->count > 1)
+        fail_usage("--base takes -l ELL and one grammar, and no option of a round");
+    const uint64_t ell = option_number("-l", ell_option, 1, MAX_BASE_ELL);
+    Output *output = output_open(arguments, OUTPUT_BINARY);
+    Grammar grammar = slp_load(arguments->operands[0]);
+    RunArray runs = base_round(&grammar, ell);
+    rlbwt_save(output, &grammar.text, ell, &runs);
+    output_close(output);
+    ARRAY_FREE(runs);
+    grammar_free(&grammar);
+}
+
+static void write_patch(const Arguments *arguments)
+{
+    if (ell_option || arguments->count != 3)
+        fail_usage("a round takes the three files SLP RLBWT SSS; -l goes with --base");
+    const Shard shard = chosen_shard();
+    Output *output = output_open(arguments, OUTPUT_BINARY);
+    RoundInput round = round_input_read(arguments->operands);
+    round_input_refine(&round, shard);
+    patch_write(output, &round.grammar.text, round.ell, shard, &round.patch);
+    output_close(output);
+    round_input_free(&round);
+}
+
+int main(int argc, char **argv)
+{
+    const Arguments arguments = program_start(&program, argc, argv);
+    if (base)
+        write_base(&arguments);
+    else
+        write_patch(&arguments);
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,30 @@
+/* lzbwt-dump: any of our files as text. */
+#include "common/base/progress.h"
+#include "formats/dump.h"
+
+static const char *header;
+
+static const Program program = {
+    "lzbwt-dump",
+    "[OPTION]... [FILE]",
+    "Print a .lz, .slp, .sss, .patch or .rlbwt file as text, and test its integrity.",
+    (const Option[]){
+        {0, "header", NULL, "print only its kind and counts, as KEY VALUE lines", &header},
+        {0},
+    },
+    1,
+};
+
+int main(int argc, char **argv)
+{
+    const Arguments arguments = program_start(&program, argc, argv);
+    Output *output = output_open(&arguments, OUTPUT_TEXT);
+    Reader *reader = reader_open(input_open(arguments.operands[0]), ANY_KIND);
+    progress_phase("reading");
+    dump_records(reader, header ? NULL : output);
+    if (header)
+        dump_header(reader, output);
+    reader_close(reader);
+    output_close(output);
+    return EXIT_SUCCESS;
+}
