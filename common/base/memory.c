@@ -7,11 +7,37 @@
 #include "common/base/message.h"
 #include "common/base/progress.h"
 
-enum { OWN_MAPPING_SIZE = 1 << 20, HUGE_TABLE_SIZE = 4 << 20 };
+#ifndef MADV_COLLAPSE
+#define MADV_COLLAPSE 25 /* since Linux 6.1; older kernels refuse it, which is harmless */
+#endif
+
+/* Tables are read at random, and in virtual machines a page fault costs as much as 100 cache
+ * misses. So everything lives in huge pages: small blocks in the heap, large ones in mappings of
+ * their own that grow without a copy and go back to the system when freed. */
+enum { HUGE_PAGE = 2 << 20, HEAP_SIZE = 4 << 20, LARGE_BLOCK = 1 << 18, MALLOC_OVERHEAD = 64 };
+
+static char *page_of(void *address)
+{
+    return (char *)address - (uintptr_t)address % (size_t)sysconf(_SC_PAGESIZE);
+}
+
+static void ask_for_huge_pages(char *start, size_t size)
+{
+    madvise(start, size, MADV_HUGEPAGE);
+    madvise(start, HUGE_PAGE, MADV_COLLAPSE); /* malloc has touched the first page */
+}
 
 void memory_setup(void)
 {
-    mallopt(M_MMAP_THRESHOLD, OWN_MAPPING_SIZE);
+    mallopt(M_ARENA_MAX, 1);
+    mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
+    mallopt(M_TRIM_THRESHOLD, 2 * HEAP_SIZE);
+    mallopt(M_TOP_PAD, HEAP_SIZE);
+    sbrk((intptr_t)(-(uintptr_t)sbrk(0) % HUGE_PAGE));
+    void *volatile first = malloc(LARGE_BLOCK / 2); /* makes the heap */
+    ask_for_huge_pages(page_of(first), HEAP_SIZE);
+    free(first);
+    mallopt(M_TOP_PAD, LARGE_BLOCK);
 }
 
 void fail_out_of_memory(size_t count, size_t size)
@@ -25,19 +51,19 @@ static size_t total_size(size_t count, size_t size)
     size_t total = 0;
     if (__builtin_mul_overflow(count, size, &total) || total > PTRDIFF_MAX)
         fail_out_of_memory(count, size);
-    return total ? total : 1;
+    if (total < LARGE_BLOCK)
+        return total ? total : 1;
+    /* The kernel aligns a mapping that is a whole number of huge pages. */
+    return (total + MALLOC_OVERHEAD + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE - MALLOC_OVERHEAD;
 }
 
-/* Large tables are read at random and page faults are dear, so they ask for huge pages. The advice
- * covers the whole mapping: a split one could not be grown in place. */
 static void *checked(void *block, size_t size)
 {
     if (!block)
         fail_out_of_memory(size, 1);
-    if (size >= HUGE_TABLE_SIZE) {
-        const size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-        madvise((char *)block - lead, lead + malloc_usable_size(block), MADV_HUGEPAGE);
-    }
+    char *mapping = page_of(block);
+    if (size >= LARGE_BLOCK && (char *)block - mapping < MALLOC_OVERHEAD)
+        ask_for_huge_pages(mapping, size + MALLOC_OVERHEAD);
     return block;
 }
 
@@ -61,6 +87,6 @@ void *reallocate(void *block, size_t count, size_t size)
 void *array_grow(void *block, size_t *capacity, size_t wanted, size_t size)
 {
     const size_t generous = *capacity + *capacity / 2 + 16;
-    *capacity = wanted >= generous ? wanted + 1 : generous;
+    *capacity = total_size(wanted >= generous ? wanted + 1 : generous, size) / size;
     return reallocate(block, *capacity, size);
 }

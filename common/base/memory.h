@@ -8,7 +8,7 @@
 
 #define NEVER_NULL __attribute__((returns_nonnull, warn_unused_result))
 
-/* Makes freed tables go back to the system, so that the peak is what is in use. */
+/* Tunes the allocator for large tables. */
 void memory_setup(void);
 
 void *allocate(size_t count, size_t size) NEVER_NULL;

@@ -1,5 +1,6 @@
 #include "common/sync/marks.h"
 
+#include "common/base/message.h"
 #include "common/base/progress.h"
 #include "common/grammar/access.h"
 #include "common/grammar/fragments.h"
@@ -90,6 +91,7 @@ Marks marks_choose(Grammar *grammar, uint64_t tau)
         mark_stretch(&marker, &stretch);
         progress_update(i, seams.count);
     }
+    report("%zu seams, %zu marks, %zu cores", seams.count, marks.marks.count, marks.cores.count);
     selector_free(&marker.selector);
     fragment_names_free(&marker.roots);
     fragment_names_free(&marker.cores);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "common/base/message.h"
 #include "common/base/progress.h"
 
 /* A mark of the stretch whose context belongs to its seam. */
@@ -212,6 +213,7 @@ Survey survey_contexts(Grammar *grammar, Marks *marks, uint64_t ell)
         survey_seam(&surveyor, &seams.at[i]);
         progress_update(i, seams.count);
     }
+    report("%zu seams, %zu steps, %zu walks", seams.count, surveyor.survey.graph.steps.count, surveyor.survey.walks.count);
     ARRAY_FREE(seams);
     table_free(&surveyor.survey.graph.table);
     table_free(&surveyor.walk_table);

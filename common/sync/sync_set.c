@@ -1,8 +1,5 @@
 #include "common/sync/sync_set.h"
 
-#include <inttypes.h>
-
-#include "common/base/message.h"
 #include "common/base/progress.h"
 #include "common/sync/context_order.h"
 #include "common/sync/repetitions.h"
@@ -17,8 +14,6 @@ SyncSet sync_set_build(Grammar *grammar, uint64_t ell)
     Marks marks = marks_choose(grammar, set.tau);
     progress_phase("collecting contexts");
     Survey survey = survey_contexts(grammar, &marks, ell);
-    report("%zu cores, %zu steps, %zu contexts before merging", marks.cores.count,
-           survey.graph.steps.count, survey.walks.count);
     progress_phase("sorting contexts");
     uint32_t *context_of_walk = allocate(survey.walks.count, sizeof *context_of_walk);
     order_contexts(grammar, &marks, &survey, &set, context_of_walk);
