@@ -5,142 +5,159 @@
 
 enum { PREFETCH_DISTANCE = 16 };
 
-/* One side of the contexts of the current group. */
+/* A walk of the current group. */
 typedef struct {
-    const Survey *survey;
+    uint32_t walk, middle;
+    uint32_t left_rank;
+} Member;
+
+/* One side of the contexts. */
+typedef struct {
     StepOrder steps;
+    int32_t first, outward; /* where its steps lie, from a walk's middle */
     uint64_t common, reach; /* the symbols that a group shares there, and that a context has */
-    U32Array ranks;         /* of each member's part, among the distinct parts */
-    U64Array shared;        /* by rank: the symbols in common with the previous part */
-    const uint32_t *members;
 } Side;
 
 typedef struct {
+    const Survey *survey;
     Side left, right;
-    U32Array order, scratch;
+    ARRAY(Member) members, spare;
+    U64Array shared;      /* by each member with the previous one, on the side sorted last */
+    U64Array left_shared; /* by left rank */
+    KeyedArray keys, scratch;
 } Orderer;
 
-/* Two walks from one core outward: the first steps in which they differ, or NULL. */
+/* Members that agree for `shared` symbols, and whose next steps lie at `offset` from their middles.
+ */
 typedef struct {
-    const uint32_t *first, *second;
-} Fork;
+    size_t from, to;
+    int32_t offset;
+    uint64_t shared;
+} Class;
 
-SPECIALISED Fork find_fork(const Side *side, uint32_t first, uint32_t second, Direction direction)
+static inline uint32_t step_of(const Orderer *orderer, size_t member, int32_t offset)
 {
-    const Walk *a = &side->survey->walks.at[side->members[first]];
-    const Walk *b = &side->survey->walks.at[side->members[second]];
-    const ptrdiff_t outward = direction == FORWARD ? 1 : -1;
-    const uint32_t *paths = side->survey->paths.at;
-    ptrdiff_t i = (ptrdiff_t)a->middle - (direction == BACKWARD);
-    ptrdiff_t j = (ptrdiff_t)b->middle - (direction == BACKWARD);
-    /* Equal steps cover equally much, so walks that agree also end together. */
-    for (uint32_t rest = direction == FORWARD ? a->right : a->left; rest; rest--) {
-        if (paths[i] != paths[j])
-            return (Fork){&paths[i], &paths[j]};
-        i += outward;
-        j += outward;
+    return orderer->survey->paths.at[(int64_t)orderer->members.at[member].middle + offset];
+}
+
+/* Sorts a class by its next steps, and returns the range of those that take the step `usual`.
+ * Most do, so only the others are ranked and sorted. */
+static Range sort_by_step(Orderer *orderer, const Side *side, Class class, uint32_t usual)
+{
+    Member *members = orderer->members.at;
+    Keyed *keys = orderer->keys.at;
+    uint32_t others = 0;
+    for (size_t i = class.from; i < class.to; i++) {
+        const uint32_t step = step_of(orderer, i, class.offset);
+        const Member member = members[i];
+        members[i - others] = orderer->spare.at[others] = member;
+        keys[others] = (Keyed){step, others};
+        others += step != usual;
     }
-    return (Fork){NULL, NULL};
+    if (!others)
+        return (Range){class.from, class.to};
+    size_t less = 0;
+    for (uint32_t i = 0; i < others; i++) {
+        keys[i].key = side->steps.ranks[keys[i].key];
+        less += keys[i].key < side->steps.ranks[usual];
+    }
+    sort_keyed(keys, others, &orderer->scratch);
+    const size_t usual_count = class.to - class.from - others;
+    if (less)
+        memmove(members + class.from + less, members + class.from, usual_count * sizeof *members);
+    for (size_t i = 0; i < others; i++)
+        members[class.from + i + (i < less ? 0 : usual_count)] = orderer->spare.at[keys[i].id];
+    return (Range){class.from + less, class.from + less + usual_count};
 }
 
-SPECIALISED bool part_is_less(const Side *side, uint32_t first, uint32_t second,
-                              Direction direction)
+static Class narrow(const Orderer *orderer, const Side *side, Class class, Range part,
+                    uint32_t step)
 {
-    const Fork fork = find_fork(side, first, second, direction);
-    return fork.first && side->steps.ranks[*fork.first] < side->steps.ranks[*fork.second];
+    return (Class){part.from, part.to, class.offset + side->outward,
+                   class.shared + orderer->survey->graph.steps.at[step].gap};
 }
 
-static inline bool left_is_less(const void *side, uint32_t first, uint32_t second)
+/* Sorts a class, step by step outward, and notes what its members share with their neighbours. */
+static void sort_class(Orderer *orderer, const Side *side, Class class)
 {
-    return part_is_less(side, first, second, BACKWARD);
-}
-
-static inline bool right_is_less(const void *side, uint32_t first, uint32_t second)
-{
-    return part_is_less(side, first, second, FORWARD);
-}
-
-SPECIALISED uint64_t parts_shared(const Side *side, uint32_t first, uint32_t second,
-                                  Direction direction)
-{
-    const Fork fork = find_fork(side, first, second, direction);
-    if (!fork.first)
-        return side->reach;
-    const Survey *survey = side->survey;
-    const uint32_t *middle = survey->paths.at + survey->walks.at[side->members[first]].middle;
-    const uint32_t *from = direction == FORWARD ? middle : fork.first + 1;
-    const uint32_t *to = direction == FORWARD ? fork.first : middle;
-    uint64_t shared = side->common + steps_shared(&side->steps, *fork.first, *fork.second);
-    for (; from < to; from++)
-        shared += survey->graph.steps.at[*from].gap;
-    return shared;
-}
-
-/* Sorts `order` by one side and ranks the distinct parts there. */
-SPECIALISED void rank_parts(Orderer *orderer, Side *side, Direction direction)
-{
-    uint32_t *order = orderer->order.at;
-    const size_t count = orderer->order.count;
-    sort_ids(order, count, &orderer->scratch, direction == FORWARD ? right_is_less : left_is_less,
-             side);
-    ARRAY_RESERVE(side->ranks, count);
-    ARRAY_RESERVE(side->shared, count);
-    uint32_t rank = 0;
-    side->ranks.at[order[0]] = 0;
-    side->shared.at[0] = 0;
-    for (size_t i = 1; i < count; i++) {
-        const uint64_t shared = parts_shared(side, order[i - 1], order[i], direction);
-        if (shared < side->reach)
-            side->shared.at[++rank] = shared;
-        side->ranks.at[order[i]] = rank;
+    while (class.to - class.from > 1 && class.shared < side->reach) {
+        const uint32_t usual = step_of(orderer, (class.from + class.to) / 2, class.offset);
+        const Range usual_part = sort_by_step(orderer, side, class, usual);
+        uint32_t previous = NO_ID;
+        for (Range part = {class.from, class.from}; part.to < class.to;) {
+            part = part.to == usual_part.from ? usual_part : (Range){part.to, part.to + 1};
+            const uint32_t step = step_of(orderer, part.from, class.offset);
+            while (part.to < class.to && step_of(orderer, part.to, class.offset) == step)
+                part.to++;
+            if (previous != NO_ID)
+                orderer->shared.at[part.from] =
+                    min_u64(class.shared + steps_shared(&side->steps, previous, step), side->reach);
+            if (step != usual && part.to - part.from > 1)
+                sort_class(orderer, side, narrow(orderer, side, class, part, step));
+            previous = step;
+        }
+        class = narrow(orderer, side, class, usual_part, usual);
     }
 }
 
-static inline bool ranks_are_less(const void *state, uint32_t first, uint32_t second)
+static void sort_side(Orderer *orderer, const Side *side)
 {
-    const Orderer *orderer = state;
-    return orderer->left.ranks.at[first] < orderer->left.ranks.at[second];
+    const size_t count = orderer->members.count;
+    for (size_t i = 0; i < count; i++)
+        orderer->shared.at[i] = i ? side->reach : 0;
+    sort_class(orderer, side, (Class){0, count, side->first, side->common});
 }
 
-/* Appends the contexts with one right part: the members order[from..to). */
+static void rank_left_parts(Orderer *orderer)
+{
+    sort_side(orderer, &orderer->left);
+    uint32_t ranks = 0;
+    for (size_t i = 0; i < orderer->members.count; i++) {
+        if (orderer->shared.at[i] < orderer->left.reach)
+            orderer->left_shared.at[ranks++] = orderer->shared.at[i];
+        orderer->members.at[i].left_rank = ranks - 1;
+    }
+}
+
+/* Appends the contexts of the members [from, to), which have one right part. */
 static void add_contexts(Orderer *orderer, size_t from, size_t to, SyncSet *set,
                          uint32_t *context_of_walk)
 {
-    uint32_t *order = orderer->order.at;
-    const Side *left = &orderer->left;
-    const Side *right = &orderer->right;
-    sort_ids(order + from, to - from, &orderer->scratch, ranks_are_less, orderer);
-    for (size_t i = from; i < to; i++) {
-        const uint32_t walk = left->members[order[i]];
-        const Tally marks = left->survey->walks.at[walk].marks;
-        const uint32_t rank = left->ranks.at[order[i]];
-        if (i > from && ARRAY_LAST(set->contexts).left_rank == rank) {
+    Keyed *keys = orderer->keys.at;
+    for (size_t i = from; i < to; i++)
+        keys[i - from] = (Keyed){orderer->members.at[i].left_rank, orderer->members.at[i].walk};
+    if (to - from > 1)
+        sort_keyed(keys, to - from, &orderer->scratch);
+    for (size_t i = 0; i < to - from; i++) {
+        const Tally marks = orderer->survey->walks.at[keys[i].id].marks;
+        const uint32_t rank = (uint32_t)keys[i].key;
+        if (i && rank == keys[i - 1].key) {
             Context *same = &ARRAY_LAST(set->contexts);
             same->count += marks.count;
             same->position = min_u64(same->position, marks.first);
         } else {
-            const uint64_t shared =
-                i > from ? right->reach : right->shared.at[right->ranks.at[order[i]]];
             ARRAY_PUSH(set->contexts,
-                       (Context){marks.first, marks.count, shared, left->shared.at[rank], rank});
+                       (Context){marks.first, marks.count, orderer->shared.at[from + i],
+                                 orderer->left_shared.at[rank], rank});
         }
-        context_of_walk[walk] = (uint32_t)set->contexts.count - 1;
+        context_of_walk[keys[i].id] = (uint32_t)set->contexts.count - 1;
     }
 }
 
-static void order_group(Orderer *orderer, const uint32_t *members, uint32_t count, SyncSet *set,
+static void order_group(Orderer *orderer, const uint32_t *walks, uint32_t count, SyncSet *set,
                         uint32_t *context_of_walk)
 {
-    orderer->left.members = orderer->right.members = members;
-    ARRAY_RESIZE(orderer->order, count);
-    uint32_t *order = orderer->order.at;
+    ARRAY_RESIZE(orderer->members, count);
+    ARRAY_RESERVE(orderer->spare, count);
+    ARRAY_RESERVE(orderer->shared, count);
+    ARRAY_RESERVE(orderer->left_shared, count);
+    ARRAY_RESERVE(orderer->keys, count);
     for (uint32_t i = 0; i < count; i++)
-        order[i] = i;
-    rank_parts(orderer, &orderer->left, BACKWARD);
-    rank_parts(orderer, &orderer->right, FORWARD);
-    const uint32_t *ranks = orderer->right.ranks.at;
-    for (size_t from = 0, to = 0; from < count; from = to) {
-        while (to < count && ranks[order[to]] == ranks[order[from]])
+        orderer->members.at[i] = (Member){walks[i], orderer->survey->walks.at[walks[i]].middle, 0};
+    rank_left_parts(orderer);
+    sort_side(orderer, &orderer->right);
+    for (size_t from = 0, to = 1; from < count; from = to++) {
+        while (to < count && orderer->shared.at[to] == orderer->right.reach)
             to++;
         add_contexts(orderer, from, to, set, context_of_walk);
     }
@@ -151,11 +168,24 @@ static inline uint32_t core_of_walk(const void *survey, uint32_t walk)
     return ((const Survey *)survey)->walks.at[walk].core;
 }
 
-static void free_side(Side *side)
+static void prefetch_walk(const Survey *survey, const uint32_t *walks)
 {
-    step_order_free(&side->steps);
-    ARRAY_FREE(side->ranks);
-    ARRAY_FREE(side->shared);
+    const Walk *walk = &survey->walks.at[walks[0]];
+    __builtin_prefetch(&survey->walks.at[walks[PREFETCH_DISTANCE]]);
+    __builtin_prefetch(&survey->paths.at[walk->middle - walk->left]);
+    __builtin_prefetch(&survey->paths.at[walk->middle + walk->right - 1]);
+}
+
+static void orderer_free(Orderer *orderer)
+{
+    step_order_free(&orderer->left.steps);
+    step_order_free(&orderer->right.steps);
+    ARRAY_FREE(orderer->members);
+    ARRAY_FREE(orderer->spare);
+    ARRAY_FREE(orderer->shared);
+    ARRAY_FREE(orderer->left_shared);
+    ARRAY_FREE(orderer->keys);
+    ARRAY_FREE(orderer->scratch);
 }
 
 void order_contexts(const Grammar *grammar, const Marks *marks, const Survey *survey, SyncSet *set,
@@ -164,13 +194,11 @@ void order_contexts(const Grammar *grammar, const Marks *marks, const Survey *su
     const size_t core_count = marks->cores.count;
     const size_t walk_count = survey->walks.count;
     Orderer orderer = {
-        .left = {.survey = survey,
-                 .steps = order_steps(grammar, &survey->graph, core_count, set->tau, BACKWARD),
-                 .reach = set->ell - 2 * set->tau + 1},
-        .right = {.survey = survey,
-                  .steps = order_steps(grammar, &survey->graph, core_count, set->tau, FORWARD),
-                  .common = 2 * set->tau,
-                  .reach = 2 * set->ell},
+        .survey = survey,
+        .left = {order_steps(grammar, &survey->graph, core_count, set->tau, BACKWARD), -1, -1, 0,
+                 set->ell - 2 * set->tau + 1},
+        .right = {order_steps(grammar, &survey->graph, core_count, set->tau, FORWARD), 0, 1,
+                  2 * set->tau, 2 * set->ell},
     };
     Buckets groups = bucket_ids(walk_count, core_count, core_of_walk, survey);
     ARRAY_RESERVE(set->contexts, walk_count);
@@ -178,17 +206,12 @@ void order_contexts(const Grammar *grammar, const Marks *marks, const Survey *su
         const uint32_t from = groups.starts[core];
         const uint32_t to = groups.starts[core + 1];
         for (; fetched < to + PREFETCH_DISTANCE && fetched + PREFETCH_DISTANCE < walk_count;
-             fetched++) {
-            __builtin_prefetch(&survey->walks.at[groups.ids[fetched + PREFETCH_DISTANCE]]);
-            __builtin_prefetch(&survey->paths.at[survey->walks.at[groups.ids[fetched]].middle]);
-        }
+             fetched++)
+            prefetch_walk(survey, groups.ids + fetched);
         if (from < to)
             order_group(&orderer, groups.ids + from, to - from, set, context_of_walk);
         progress_update(to, walk_count);
     }
     buckets_free(&groups);
-    free_side(&orderer.left);
-    free_side(&orderer.right);
-    ARRAY_FREE(orderer.order);
-    ARRAY_FREE(orderer.scratch);
+    orderer_free(&orderer);
 }

@@ -2,9 +2,19 @@
 
 #include "common/base/sort.h"
 
-uint32_t step_number(StepGraph *graph, const Step *step)
+StepGraph step_graph_create(size_t core_count)
 {
-    Probe probe = table_probe(&graph->table, step_hash(step));
+    StepGraph graph = {.table = table_create(core_count / 4)};
+    ARRAY_RESIZE(graph.steps, core_count);
+    for (size_t core = 0; core < core_count; core++)
+        graph.steps.at[core] = (Step){.from = NO_ID, .to = NO_ID};
+    return graph;
+}
+
+uint32_t step_graph_look_up(StepGraph *graph, const Step *step)
+{
+    Probe probe =
+        table_probe(&graph->table, hash_pair((uint64_t)step->from << 32 | step->to, step->gap));
     while (table_next(&graph->table, &probe)) {
         const Step *known = &graph->steps.at[probe.id];
         if (known->from == step->from && known->to == step->to && known->gap == step->gap)

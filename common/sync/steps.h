@@ -16,17 +16,27 @@ typedef struct {
     Place place; /* of an occurrence: where the core `from` starts */
 } Step;
 
+/* Most cores are entered by one step only, and cores that follow each other mostly have adjacent
+ * numbers. So step c is the first seen into core c, and only the others need the table. */
 typedef struct {
-    ARRAY(Step) steps;
+    ARRAY(Step) steps; /* one that has not been seen has NO_ID for both cores */
     Table table;
 } StepGraph;
 
-/* The number of the step with these cores and this gap; a new one if there is none. */
-uint32_t step_number(StepGraph *graph, const Step *step);
+StepGraph step_graph_create(size_t core_count);
+uint32_t step_graph_look_up(StepGraph *graph, const Step *step);
 
-static inline uint64_t step_hash(const Step *step)
+/* The number of the step with these cores and this gap; a new one if there is none. */
+static inline uint32_t step_number(StepGraph *graph, const Step *step)
 {
-    return hash_pair((uint64_t)step->from << 32 | step->to, step->gap);
+    if (step->to != NO_ID) {
+        Step *first = &graph->steps.at[step->to];
+        if (first->to == NO_ID)
+            *first = *step;
+        if (first->from == step->from && first->gap == step->gap)
+            return step->to;
+    }
+    return step_graph_look_up(graph, step);
 }
 
 /* The steps out of each core sorted by the symbols that they add, or those into it, backward. */

@@ -9,7 +9,6 @@
 typedef struct {
     uint32_t mark;
     uint32_t first_step, end_step; /* step i leads to mark i */
-    uint64_t hash;
     Tally tally;
 } Owned;
 
@@ -25,14 +24,15 @@ typedef struct {
     Stretch stretch;
     ARRAY(Mark) found;
     ARRAY(Owned) owned;
-    ARRAY(Step) steps;
     U64Array hash_sums;
+    bool prefetched; /* the table slots of its owned marks */
 } Surveyor;
 
 static void note_mark(void *state, Mark mark)
 {
     Surveyor *surveyor = state;
     ARRAY_PUSH(surveyor->found, mark);
+    __builtin_prefetch(&surveyor->survey.graph.steps.at[mark.core]);
 }
 
 /* How far left of the mark the stretch must reach. The extra tau holds the next mark, or proves
@@ -63,7 +63,7 @@ static void find_owned(Surveyor *surveyor, const Seam *seam)
                found[last].position + 2 * surveyor->tau < position + surveyor->right)
             last++;
         const Tally tally = {windows * seam->count, seam->first + position};
-        ARRAY_PUSH(surveyor->owned, (Owned){i, first, last + 1, 0, tally});
+        ARRAY_PUSH(surveyor->owned, (Owned){i, first, last + 1, tally});
     }
 }
 
@@ -81,42 +81,53 @@ static Step step_to(const Surveyor *surveyor, uint32_t index)
 static void number_steps(Surveyor *surveyor, uint32_t first, uint32_t end)
 {
     Survey *survey = &surveyor->survey;
-    ARRAY_RESERVE(surveyor->steps, end);
     ARRAY_RESERVE(surveyor->hash_sums, end + 1);
     uint64_t *sums = surveyor->hash_sums.at;
     sums[first] = 0;
     for (uint32_t i = first; i < end; i++) {
-        surveyor->steps.at[i] = step_to(surveyor, i);
-        const uint64_t hash = step_hash(&surveyor->steps.at[i]);
-        table_prefetch(&survey->graph.table, hash);
-        sums[i + 1] = sums[i] + hash;
+        const Step step = step_to(surveyor, i);
+        const uint32_t number = step_number(&survey->graph, &step);
+        ARRAY_PUSH(survey->paths, number);
+        sums[i + 1] = sums[i] + hash_mix(number + UINT64_C(1));
     }
-    for (size_t i = 0; i < surveyor->owned.count; i++) {
-        Owned *owned = &surveyor->owned.at[i];
-        owned->hash = hash_pair(sums[owned->mark + 1] - sums[owned->first_step],
-                                sums[owned->end_step] - sums[owned->mark + 1]);
-        table_prefetch(&surveyor->walk_table, owned->hash);
-    }
-    for (uint32_t i = first; i < end; i++)
-        ARRAY_PUSH(survey->paths, step_number(&survey->graph, &surveyor->steps.at[i]));
 }
 
-static uint32_t count_walk(Surveyor *surveyor, Walk walk, uint64_t hash)
+static uint64_t walk_hash(const Surveyor *surveyor, const Owned *owned)
+{
+    const uint64_t *sums = surveyor->hash_sums.at;
+    return hash_pair(sums[owned->mark + 1] - sums[owned->first_step],
+                     sums[owned->end_step] - sums[owned->mark + 1]);
+}
+
+static inline bool merge_walk(Survey *survey, uint32_t number, const Walk *walk)
+{
+    Walk *known = &survey->walks.at[number];
+    const uint32_t *paths = survey->paths.at;
+    if (known->core != walk->core || known->left != walk->left || known->right != walk->right ||
+        memcmp(paths + known->middle - walk->left, paths + walk->middle - walk->left,
+               (walk->left + walk->right) * sizeof *paths) != 0)
+        return false;
+    known->marks = tally_sum(known->marks, walk->marks);
+    return true;
+}
+
+/* Counts the walk of the stretch's owned mark `index`, and returns its number. Walks that follow
+ * each other in the text mostly do so in the list, so the table is only the second resort. */
+static uint32_t count_walk(Surveyor *surveyor, const Walk *walk, size_t index, uint32_t previous)
 {
     Survey *survey = &surveyor->survey;
-    const uint32_t *paths = survey->paths.at;
-    Probe probe = table_probe(&surveyor->walk_table, hash);
-    while (table_next(&surveyor->walk_table, &probe)) {
-        Walk *known = &survey->walks.at[probe.id];
-        if (known->left == walk.left && known->right == walk.right &&
-            memcmp(paths + known->middle - walk.left, paths + walk.middle - walk.left,
-                   (walk.left + walk.right) * sizeof *paths) == 0) {
-            known->marks = tally_sum(known->marks, walk.marks);
+    if (previous + UINT64_C(1) < survey->walks.count && merge_walk(survey, previous + 1, walk))
+        return previous + 1;
+    for (size_t later = index + 1; !surveyor->prefetched && later < surveyor->owned.count; later++)
+        table_prefetch(&surveyor->walk_table, walk_hash(surveyor, &surveyor->owned.at[later]));
+    surveyor->prefetched = true;
+    Probe probe =
+        table_probe(&surveyor->walk_table, walk_hash(surveyor, &surveyor->owned.at[index]));
+    while (table_next(&surveyor->walk_table, &probe))
+        if (merge_walk(survey, probe.id, walk))
             return probe.id;
-        }
-    }
     const uint32_t number = next_id(survey->walks.count);
-    ARRAY_PUSH(survey->walks, walk);
+    ARRAY_PUSH(survey->walks, *walk);
     table_insert(&surveyor->walk_table, &probe, number);
     return number;
 }
@@ -170,6 +181,8 @@ static void survey_seam(Surveyor *surveyor, const Seam *seam)
     number_steps(surveyor, first_step, ARRAY_LAST(surveyor->owned).end_step);
 
     size_t path_end = path;
+    uint32_t number = NO_ID;
+    surveyor->prefetched = false;
     for (size_t i = 0; i < surveyor->owned.count; i++) {
         const Owned *owned = &surveyor->owned.at[i];
         const uint32_t core = surveyor->found.at[owned->mark].core;
@@ -180,7 +193,7 @@ static void survey_seam(Surveyor *surveyor, const Seam *seam)
                            owned->end_step - owned->mark - 1};
         const size_t known_walks = survey->walks.count;
         const bool in_text = walk.marks.first <= surveyor->grammar->text.n - 2 * surveyor->tau;
-        const uint32_t number = in_text ? count_walk(surveyor, walk, owned->hash) : NO_ID;
+        number = in_text ? count_walk(surveyor, &walk, i, number) : NO_ID;
         if (survey->walks.count > known_walks)
             path_end = walk.middle + walk.right;
         const BorderCore *border = border_of(surveyor->marks, core);
@@ -200,8 +213,8 @@ Survey survey_contexts(Grammar *grammar, Marks *marks, uint64_t ell)
         .left = ell - 2 * tau + 1,
         .right = 2 * ell,
         .sight = 2 * ell + tau / 3,
-        .survey.graph.table = table_create(marks->cores.count),
-        .walk_table = table_create(2 * marks->cores.count),
+        .survey.graph = step_graph_create(marks->cores.count),
+        .walk_table = table_create(3 * marks->cores.count),
         .sighting_table = table_create(0),
     };
     const WindowShape shape = {marks->padding, left_margin(&surveyor, false) + 2 * ell + tau,
@@ -213,14 +226,14 @@ Survey survey_contexts(Grammar *grammar, Marks *marks, uint64_t ell)
         survey_seam(&surveyor, &seams.at[i]);
         progress_update(i, seams.count);
     }
-    report("%zu seams, %zu steps, %zu walks", seams.count, surveyor.survey.graph.steps.count, surveyor.survey.walks.count);
+    report("%zu seams, %zu steps, %zu walks", seams.count, surveyor.survey.graph.steps.count,
+           surveyor.survey.walks.count);
     ARRAY_FREE(seams);
     table_free(&surveyor.survey.graph.table);
     table_free(&surveyor.walk_table);
     table_free(&surveyor.sighting_table);
     ARRAY_FREE(surveyor.found);
     ARRAY_FREE(surveyor.owned);
-    ARRAY_FREE(surveyor.steps);
     ARRAY_FREE(surveyor.hash_sums);
     return surveyor.survey;
 }
