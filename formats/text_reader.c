@@ -3,10 +3,10 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "common/base/progress.h"
+#include "common/parse/relay.h"
 #include "formats/container.h"
 
-enum { READ_SIZE = 1 << 17, SAMPLE_SIZE = 1 << 12 };
+enum { SAMPLE_SIZE = 1 << 12 };
 
 /* A header line, and then a line of letters only. */
 static bool looks_like_fasta(Input *input)
@@ -32,20 +32,24 @@ static void inspect(Input *input)
         hint(input_name(input), "looks like FASTA or FASTQ; --fasta reads the sequences alone");
 }
 
-void read_text(const Arguments *arguments, TextForm form, TextSink sink)
+static void send_bytes(Input *input, Relay *relay)
 {
-    uint8_t *block = allocate(READ_SIZE, 1);
-    uint64_t done = 0;
+    for (size_t size; (size = input_read(input, relay_block(relay), RELAY_BLOCK_SIZE));)
+        relay_send(relay, size);
+}
+
+void read_text(const Arguments *arguments, const Reading *reading, TextSink sink)
+{
+    Relay *relay = relay_open(sink);
     for (size_t i = 0; i < arguments->count; i++) {
         Input *input = input_open(arguments->operands[i]);
-        if (form != TEXT_RAW)
+        if (reading->form != TEXT_RAW)
             inspect(input);
-        for (size_t size; (size = input_read(input, block, READ_SIZE));) {
-            sink.append(sink.state, block, size);
-            progress_update(done += size, 0);
-        }
+        /* A plain file is read faster than its bytes could move to another core. */
+        if (reading->threads > 1 && !input_is_plain_file(input))
+            relay_overlap(relay);
+        send_bytes(input, relay);
         input_close(input);
     }
-    free(block);
-    sink.finish(sink.state);
+    relay_close(relay);
 }

@@ -10,7 +10,12 @@ typedef enum {
     TEXT_RAW,   /* nothing is detected or undone */
 } TextForm;
 
+typedef struct {
+    TextForm form;
+    uint64_t threads; /* with more than one, slow reading overlaps with the sink's work */
+} Reading;
+
 /* Appends the operands' texts to `sink`, and finishes it. */
-void read_text(const Arguments *arguments, TextForm form, TextSink sink);
+void read_text(const Arguments *arguments, const Reading *reading, TextSink sink);
 
 #endif

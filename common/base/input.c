@@ -75,6 +75,13 @@ Compression input_compression(const Input *input)
     return input->compression;
 }
 
+bool input_is_plain_file(const Input *input)
+{
+    struct stat status;
+    return input->compression == COMPRESSION_NONE && fstat(input->descriptor, &status) == 0 &&
+           S_ISREG(status.st_mode);
+}
+
 static size_t read_some(Input *input, uint8_t *bytes, size_t size)
 {
     while (!input->exhausted) {

@@ -2,6 +2,7 @@
 #ifndef LZBWT_INPUT_H
 #define LZBWT_INPUT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -24,6 +25,9 @@ const char *input_name(const Input *input);
 /* Looks at the first bytes and, if they are gzip or zstd, decodes from here on. */
 Compression input_decompress(Input *input);
 Compression input_compression(const Input *input);
+
+/* Whether it is a regular file that is not being decoded. */
+bool input_is_plain_file(const Input *input);
 
 /* Points at the next bytes without consuming them, and returns how many there are: `size`, at
  * most INPUT_PEEK_LIMIT, or fewer at the end. */

@@ -1,0 +1,12 @@
+/* Collecting a parser's phrases, and checking them against its input. */
+#ifndef LZBWT_SPELLING_H
+#define LZBWT_SPELLING_H
+
+#include "common/base/text.h"
+
+PhraseSink collecting_sink(PhraseArray *phrases);
+
+/* Fails unless the phrases are a valid parse of exactly these bytes. */
+void check_spells(PhraseArray phrases, ByteArray text);
+
+#endif

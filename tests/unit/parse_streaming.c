@@ -1,0 +1,141 @@
+/* The streaming parse: it spells the text, depends on nothing else, and has few phrases. */
+#include <string.h>
+
+#include "common/base/numbers.h"
+#include "common/parse/greedy.h"
+#include "common/parse/streaming.h"
+#include "tests/support/check.h"
+#include "tests/support/spelling.h"
+#include "tests/support/texts.h"
+
+/* Appends pieces of random sizes below `most`; with `most` 0, the whole text at once. */
+static PhraseArray parse_in_pieces(ByteArray text, size_t window, size_t most, uint64_t seed)
+{
+    Random random = {seed};
+    PhraseArray phrases = {0};
+    const TextSink parser = streaming_parser(window, collecting_sink(&phrases));
+    for (size_t done = 0, size; done < text.count; done += size) {
+        size = min_u64(text.count - done, most ? random_below(&random, most) : SIZE_MAX);
+        parser.append(parser.state, text.at + done, size);
+    }
+    parser.finish(parser.state);
+    return phrases;
+}
+
+/* Returns the number of phrases, and frees the text. */
+static size_t check_parse(ByteArray text, size_t window, uint64_t seed)
+{
+    PhraseArray whole = parse_in_pieces(text, window, 0, seed);
+    check_spells(whole, text);
+    setenv("LZBWT_PORTABLE", "1", 1);
+    PhraseArray cut = parse_in_pieces(text, window, (size_t)8 << seed % 12, seed);
+    unsetenv("LZBWT_PORTABLE");
+    const size_t count = whole.count;
+    CHECK(cut.count == count);
+    CHECK(!count || memcmp(cut.at, whole.at, count * sizeof(Phrase)) == 0);
+    ARRAY_FREE(whole);
+    ARRAY_FREE(cut);
+    ARRAY_FREE(text);
+    return count;
+}
+
+static size_t greedy_count(ByteArray text)
+{
+    PhraseArray phrases = {0};
+    greedy_parse(text.at, text.count, INDEX_32_BITS, collecting_sink(&phrases));
+    free(phrases.at);
+    return phrases.count;
+}
+
+static ByteArray random_bytes(Random *random, size_t size, uint64_t letters)
+{
+    ByteArray text = {0};
+    while (text.count < size)
+        ARRAY_PUSH(text, (uint8_t)('A' + random_below(random, letters)));
+    return text;
+}
+
+/* Overlaps are allowed. */
+static void append_copy(ByteArray *text, size_t source, size_t length)
+{
+    ARRAY_RESERVE(*text, text->count + length);
+    for (size_t i = 0; i < length; i++)
+        text->at[text->count++] = text->at[source + i];
+}
+
+/* Long copies from anywhere, with a few new letters or a run between them. */
+static ByteArray mosaic(uint64_t seed, size_t size)
+{
+    Random random = {seed};
+    const uint64_t letters = seed % 3 ? 4 : 200;
+    ByteArray text = random_bytes(&random, 5000, letters);
+    while (text.count < size) {
+        append_copy(&text, random_below(&random, text.count), random_below(&random, 8000));
+        for (uint64_t i = random_below(&random, 3); i--;)
+            ARRAY_PUSH(text, (uint8_t)('A' + random_below(&random, letters)));
+        if (!random_below(&random, 8))
+            append_copy(&text, text.count - 1, random_below(&random, 1000));
+    }
+    return text;
+}
+
+static void test_samples(uint64_t seed)
+{
+    check_parse(sample_bytes(seed, (size_t)300 << seed % 10), SMALLEST_WINDOW << seed % 7, seed);
+}
+
+static void test_mosaics_within_three_z(uint64_t seed)
+{
+    const ByteArray text = mosaic(seed, 400000);
+    const size_t z = greedy_count(text);
+    CHECK(check_parse(text, (size_t)256 << seed % 5, seed) <= 3 * z);
+}
+
+static void test_source_far_behind_the_window(void)
+{
+    const size_t size = 2000000;
+    const size_t once = check_parse(mosaic(1, size), 64, 1);
+    ByteArray twice = mosaic(1, size);
+    append_copy(&twice, 0, twice.count);
+    CHECK(check_parse(twice, 64, 11) <= once + 20);
+}
+
+static void test_periodic_texts_have_few_phrases(void)
+{
+    const size_t size = 1 << 21;
+    const size_t periods[] = {1, 2, 7, 255, 256, 257, 1000};
+    for (size_t i = 0; i < COUNT_OF(periods); i++) {
+        ByteArray text = random_bytes(&(Random){i}, periods[i], 26);
+        append_copy(&text, 0, size);
+        CHECK(check_parse(text, 1024, 11) <= periods[i] + 20);
+    }
+    ByteArray fibonacci = {0};
+    ARRAY_PUSH(fibonacci, 'a');
+    ARRAY_PUSH(fibonacci, 'b');
+    for (size_t shorter = 1; fibonacci.count < size; shorter = fibonacci.count - shorter)
+        append_copy(&fibonacci, 0, shorter);
+    CHECK(check_parse(fibonacci, DEFAULT_WINDOW, 11) <= 200);
+    ByteArray thue_morse = {0};
+    while (thue_morse.count < size)
+        ARRAY_PUSH(thue_morse, (uint8_t)('a' + __builtin_parityll(thue_morse.count)));
+    CHECK(check_parse(thue_morse, DEFAULT_WINDOW, 11) <= 200);
+}
+
+/* Long enough for the search to be given up; the repeat must be found all the same. */
+static void test_repeat_of_incompressible_text(void)
+{
+    const size_t size = 2500000;
+    ByteArray text = random_bytes(&(Random){1}, size, 256);
+    append_copy(&text, 0, size);
+    CHECK(check_parse(text, 4096, 11) <= size);
+}
+
+int main(void)
+{
+    check_seeds(test_samples, 100);
+    check_seeds(test_mosaics_within_three_z, 15);
+    test_source_far_behind_the_window();
+    test_periodic_texts_have_few_phrases();
+    test_repeat_of_incompressible_text();
+    return EXIT_SUCCESS;
+}
