@@ -19,18 +19,28 @@ LIBRARY_SOURCES := $(wildcard common/*/*.c formats/*.c)
 TOOL_SOURCES := $(wildcard tools/*.c)
 TEST_SOURCES := $(wildcard tests/unit/*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
+BENCH_SOURCES := $(wildcard scripts/bench/*.c)
 SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES)
-ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES)
+ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(BENCH_SOURCES)
+HEADERS := $(wildcard common/*/*.h formats/*.h tests/support/*.h)
+DRIVER_PARTS := $(wildcard scripts/driver/*.bash)
+SHELL_SOURCES := $(wildcard .ci/run scripts/check scripts/quickstart scripts/install-packages \
+    scripts/run-tests scripts/bench/run scripts/bench/check-corpus scripts/bench/*.bash \
+    tests/*.bash tests/*.bats tests/files/regenerate)
+MANUALS := $(wildcard man/*.[157])
 
 LIBRARY := $(BUILD)/liblzbwt.a
 TOOLS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
+DRIVER := $(BUILD)/bin/lzbwt
+BENCH_PROGRAMS := $(BENCH_SOURCES:scripts/bench/%.c=$(BUILD)/bench/%)
 TEST_PROGRAMS := $(TEST_SOURCES:tests/unit/%.c=$(BUILD)/tests/%)
 
-.PHONY: all test-programs sanitized typecheck clean
+.PHONY: all test-programs bench-programs sanitized check lint lint-format lint-shell lint-manuals \
+    typecheck install uninstall clean dist
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(TOOLS)
+all: $(TOOLS) $(DRIVER)
 
 $(BUILD)/objects/%.o: %.c GNUmakefile
 	@mkdir -p $(@D)
@@ -48,13 +58,73 @@ $(BUILD)/tests/%: $(BUILD)/objects/tests/unit/%.o $(SUPPORT_SOURCES:%.c=$(BUILD)
 	@mkdir -p $(@D)
 	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
+$(BUILD)/bench/%: $(BUILD)/objects/scripts/bench/%.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+# Each `source` line gives way to its file, so that the installed driver has no parts to find.
+$(DRIVER): scripts/lzbwt $(DRIVER_PARTS) GNUmakefile
+	@mkdir -p $(@D)
+	awk '/^source / { while ((getline line < $$2) > 0) print line; print ""; next } 1' $< | \
+	    sed 's/@VERSION@/$(VERSION)/' > $@.new
+	chmod +x $@.new
+	mv $@.new $@
+
 test-programs: $(TEST_PROGRAMS)
+
+bench-programs: $(BENCH_PROGRAMS)
 
 sanitized:
 	$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)' all test-programs
 
+check: all bench-programs sanitized
+	@scripts/run-tests $(BUILD)
+
+lint: lint-format lint-shell lint-manuals $(ALL_SOURCES:%.c=$(BUILD)/tidy/%.ok)
+
+lint-format:
+	clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
+
+# The driver is checked whole, since its parts share variables.
+lint-shell: $(DRIVER)
+	shellcheck --external-sources $(DRIVER) $(SHELL_SOURCES)
+
+lint-manuals: $(MANUALS)
+	$(if $^,mandoc -Tlint -Wwarning $^)
+
+$(BUILD)/tidy/%.ok: %.c $(HEADERS) .clang-tidy
+	@mkdir -p $(@D)
+	clang-tidy --quiet $< -- $(DIALECT) $(WARNINGS) -fno-caret-diagnostics
+	@touch $@
+
 typecheck:
 	$(CC) $(DIALECT) $(WARNINGS) -Werror -fsyntax-only $(SOURCES)
+
+# The folders reach the shell through the environment, where any character stays text.
+install uninstall: export BIN = $(DESTDIR)$(bindir)
+install uninstall: export DATA = $(DESTDIR)$(datadir)/lzbwt
+install uninstall: export MAN = $(DESTDIR)$(mandir)
+
+install: all
+	mkdir -p "$$BIN" "$$DATA"
+	install -m 755 $(TOOLS) $(DRIVER) "$$BIN"
+	install -m 644 scripts/lzbwt.mk $(wildcard formats/*.md) "$$DATA"
+	for page in $(notdir $(MANUALS)); do \
+	    install -D -m 644 "man/$$page" "$$MAN/man$${page##*.}/$$page" || exit; \
+	done
+
+uninstall:
+	for name in $(notdir $(TOOLS) $(DRIVER)); do rm -f "$$BIN/$$name" || exit; done
+	for name in lzbwt.mk $(notdir $(wildcard formats/*.md)); do rm -f "$$DATA/$$name" || exit; done
+	for page in $(notdir $(MANUALS)); do rm -f "$$MAN/man$${page##*.}/$$page" || exit; done
+	[ ! -d "$$DATA" ] || rmdir --ignore-fail-on-non-empty "$$DATA"
+
+# It needs no git, so an unpacked tarball can make one too.
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/lzbwt-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
+	    --transform='s,^,lzbwt-$(VERSION)/,S' GNUmakefile tools common formats scripts tests \
+	    $(wildcard README.md man .ci .clang-format .clang-tidy .gitignore .shellcheckrc)
 
 clean:
 	rm -rf $(BUILD)

@@ -144,6 +144,12 @@ static void print_word(Output *output, const char *key, const char *value)
     output_text(output, line);
 }
 
+static void dump_ell(const Reader *reader, Output *output)
+{
+    if (reader->fields.at[FIELD_ELL])
+        print_count(output, "ell", reader->fields.at[FIELD_ELL]);
+}
+
 static void dump_counts(const Reader *reader, Output *output)
 {
     const uint64_t *fields = reader->fields.at;
@@ -159,8 +165,7 @@ static void dump_counts(const Reader *reader, Output *output)
         print_count(output, "contexts", fields[FIELD_CONTEXTS]);
         print_count(output, "repetitions", reader->records - fields[FIELD_CONTEXTS]);
     }
-    if (fields[FIELD_ELL])
-        print_count(output, "ell", fields[FIELD_ELL]);
+    dump_ell(reader, output);
     if (reader->kind == KIND_PATCH || reader->kind == KIND_RLBWT) {
         print_count(output, "runs", reader->records);
         print_count(output, "open", fields[FIELD_OPEN]);
@@ -176,8 +181,13 @@ void dump_header(const Reader *reader, Output *output)
     const TextIdentity text = text_of_fields(&reader->fields);
     print_word(output, "kind", kind_name(reader->kind));
     print_count(output, "version", FORMAT_VERSION);
+    if (!text.n) /* a parse has it at the end */
+        return;
     print_count(output, "n", text.n);
-    dump_counts(reader, output);
+    if (reader->ended)
+        dump_counts(reader, output);
+    else
+        dump_ell(reader, output);
     print_count(output, "separators", text.separators);
     print_word(output, "order", text.order == ORDER_DNA ? "dna" : "bytes");
     if (reader->kind != KIND_LZ) {

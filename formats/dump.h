@@ -7,7 +7,7 @@
 /* Reads and checks all records of an open file, and prints them unless `output` is NULL. */
 void dump_records(Reader *reader, Output *output);
 
-/* Requires that the records have been read: some counts stand at a file's end. */
+/* Before the records have been read, it leaves out the counts, which stand at a file's end. */
 void dump_header(const Reader *reader, Output *output);
 
 #endif

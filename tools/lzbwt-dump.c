@@ -2,7 +2,7 @@
 #include "common/base/progress.h"
 #include "formats/dump.h"
 
-static const char *header;
+static const char *header, *peek;
 
 static const Program program = {
     "lzbwt-dump",
@@ -10,6 +10,7 @@ static const Program program = {
     "Print a .lz, .slp, .sss, .patch or .rlbwt file as text, and test its integrity.",
     (const Option[]){
         {0, "header", NULL, "print only its kind and counts, as KEY VALUE lines", &header},
+        {0, "peek", NULL, "as --header, but at once: no counts and no test", &peek},
         {0},
     },
     1,
@@ -21,8 +22,9 @@ int main(int argc, char **argv)
     Output *output = output_open(&arguments, OUTPUT_TEXT);
     Reader *reader = reader_open(input_open(arguments.operands[0]), ANY_KIND);
     progress_phase("reading");
-    dump_records(reader, header ? NULL : output);
-    if (header)
+    if (!peek)
+        dump_records(reader, header ? NULL : output);
+    if (header || peek)
         dump_header(reader, output);
     reader_close(reader);
     output_close(output);

@@ -1,0 +1,85 @@
+# The doubling rounds. One chain of bwtround and rlbwt-merge leads from ELL to 2 ELL; the .sss files
+# need only the grammar, so mksss runs ahead of the chain in the slots that it leaves free.
+
+readonly FIRST_ELL=16
+readonly MAX_ROUNDS_AHEAD=8 # beyond this, mksss would cost memory and only wait for the chain
+
+rounds=''     # the folder of text.slp and of the rounds so far
+chain_ell=0   # of the latest .rlbwt
+ahead_ell=0   # of the next .sss to start
+text_length=0
+
+has_file() {
+    [[ -e $rounds/$1 ]]
+}
+
+was_started() {
+    is_running "$1" || [[ ${stage_status[$1]-} ]]
+}
+
+# start_file NAME TOOL ARGUMENT...
+start_file() {
+    has_file "$1" || was_started "$1" || start_tool "$@" -o "$scratch/$1"
+}
+
+start_set() {
+    start_file "$1.sss" mksss -l "$1" "$rounds/text.slp"
+}
+
+# No round starts from an ELL of n or more.
+run_ahead() {
+    local reach=$((job_limit < MAX_ROUNDS_AHEAD ? job_limit + 1 : MAX_ROUNDS_AHEAD))
+    while ((${#stage_pid[@]} < job_limit && ahead_ell < text_length &&
+        ahead_ell >> reach <= chain_ell)); do
+        start_set "$ahead_ell"
+        ahead_ell=$((2 * ahead_ell))
+    done
+}
+
+# Waits for the file $1, keeping the slots busy. A stage that ran ahead is heard, and its file
+# enters the folder, only here, so neither depends on how far ahead it ran.
+await_file() {
+    was_started "$1" || return 0
+    while is_running "$1"; do
+        run_ahead
+        await_any_stage
+    done
+    report "$1:"
+    accept_stage "$1"
+    [[ $rounds == "$scratch" ]] || mv -f -- "$scratch/$1" "$rounds/$1" ||
+        fail "$rounds/$1: cannot move it there"
+}
+
+make_file() {
+    start_file "$@"
+    await_file "$1"
+}
+
+double_ell() {
+    local ell=$chain_ell next=$((2 * chain_ell))
+    start_set "$ell"
+    await_file "$ell.sss"
+    make_file "$next.patch" bwtround "$rounds/text.slp" "$rounds/$ell.rlbwt" "$rounds/$ell.sss"
+    make_file "$next.rlbwt" rlbwt-merge "$rounds/$ell.rlbwt" "$rounds/$next.patch"
+    [[ $rounds != "$scratch" ]] || rm -f -- "$rounds/$ell".{sss,rlbwt} "$rounds/$next.patch"
+    chain_ell=$next
+}
+
+is_finished() {
+    peek "$1"
+    [[ ! ${header[ell]-} ]]
+}
+
+# Takes text.slp in the folder $1 to the finished file, and sets `result` to that.
+run_rounds() {
+    rounds=$1 chain_ell=$FIRST_ELL ahead_ell=$FIRST_ELL
+    peek "$rounds/text.slp"
+    text_length=${header[n]}
+    make_file "$FIRST_ELL.rlbwt" bwtround --base -l "$FIRST_ELL" "$rounds/text.slp"
+    until is_finished "$rounds/$chain_ell.rlbwt"; do
+        double_ell
+    done
+    stop_stages
+    report "finished at ell = $chain_ell"
+    result=$rounds/$chain_ell.rlbwt
+}
