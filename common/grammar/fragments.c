@@ -32,6 +32,7 @@ static uint64_t append_range(const FragmentNames *names, uint64_t value, RuleId 
             from %= middle;
         }
         id = rule->left;
+        __builtin_prefetch(&names->prints[id]);
         if (to <= middle)
             continue;
         if (from < middle)
@@ -48,12 +49,35 @@ static uint64_t append_range(const FragmentNames *names, uint64_t value, RuleId 
     return value;
 }
 
-uint32_t fragment_name(FragmentNames *names, Fragment fragment)
+uint64_t fragment_hash(const FragmentNames *names, Fragment fragment)
 {
     const Place place = fragment.place;
-    const uint64_t print =
-        append_range(names, 0, place.rule, place.offset, place.offset + fragment.length);
-    Probe probe = table_probe(&names->table, hash_mix(print));
+    const uint64_t hash =
+        hash_mix(append_range(names, 0, place.rule, place.offset, place.offset + fragment.length));
+    table_prefetch(&names->table, hash);
+    return hash;
+}
+
+void fragment_prefetch(const FragmentNames *names, uint64_t hash, uint32_t stage)
+{
+    Probe probe = table_probe(&names->table, hash);
+    if (!table_next(&names->table, &probe))
+        return;
+    if (stage)
+        grammar_prefetch(names->grammar, names->known.at[probe.id].place.rule, stage - 1);
+    else
+        __builtin_prefetch(&names->known.at[probe.id]);
+}
+
+uint32_t fragment_name(FragmentNames *names, Fragment fragment)
+{
+    return fragment_name_hashed(names, fragment, fragment_hash(names, fragment));
+}
+
+uint32_t fragment_name_hashed(FragmentNames *names, Fragment fragment, uint64_t hash)
+{
+    const Place place = fragment.place;
+    Probe probe = table_probe(&names->table, hash);
     while (table_next(&names->table, &probe)) {
         const Fragment *known = &names->known.at[probe.id];
         if (known->length == fragment.length &&

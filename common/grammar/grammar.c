@@ -2,6 +2,17 @@
 
 #include <string.h>
 
+void grammar_prefetch(const Grammar *grammar, RuleId rule, uint32_t depth)
+{
+    const Rule *parent = &grammar->rules.at[rule];
+    if (!depth) {
+        __builtin_prefetch(parent);
+    } else if (is_pair(parent)) {
+        grammar_prefetch(grammar, parent->left, depth - 1);
+        grammar_prefetch(grammar, parent->right, depth - 1);
+    }
+}
+
 RuleId grammar_add_pair(Grammar *grammar, RuleId left, RuleId right)
 {
     const Rule pair = {rule_length(grammar, left) + rule_length(grammar, right), left, right};

@@ -65,6 +65,9 @@ static inline RuleId grammar_add(Grammar *grammar, Rule rule, uint32_t level)
     return id;
 }
 
+/* Asks for the rules `depth` pairs below `rule`; those above should have been asked for before. */
+void grammar_prefetch(const Grammar *grammar, RuleId rule, uint32_t depth);
+
 /* Adds a scratch rule, one level above its children. The root stays. */
 RuleId grammar_add_pair(Grammar *grammar, RuleId left, RuleId right);
 

@@ -1,6 +1,6 @@
 #include "common/grammar/seams.h"
 
-enum { LOOKAHEAD = 16 };
+enum { LOOKAHEAD = 16, PREFETCH_DEPTH = 4 };
 
 Padding grammar_pad(Grammar *grammar)
 {
@@ -159,8 +159,13 @@ SeamArray seams_counted(Grammar *grammar, WindowShape shape)
     return seams;
 }
 
-Stretch seam_stretch(const Grammar *grammar, WindowShape shape, const Seam *seam)
+Stretch seam_stretch(const Grammar *grammar, WindowShape shape, const SeamArray *seams,
+                     size_t index)
 {
+    for (uint32_t depth = 0; depth < PREFETCH_DEPTH && index + PREFETCH_DEPTH < seams->count;
+         depth++)
+        grammar_prefetch(grammar, seams->at[index + PREFETCH_DEPTH - depth].rule, depth);
+    const Seam *seam = &seams->at[index];
     const Rule *rule = &grammar->rules.at[seam->rule];
     const uint64_t middle = rule_length(grammar, rule->left);
     return (Stretch){

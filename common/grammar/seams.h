@@ -47,7 +47,9 @@ typedef struct {
     bool open_left, open_right; /* windows may run off the padded text here */
 } Stretch;
 
-Stretch seam_stretch(const Grammar *grammar, WindowShape shape, const Seam *seam);
+/* The stretch of seam `index`. It also prefetches the rules of the next few seams. */
+Stretch seam_stretch(const Grammar *grammar, WindowShape shape, const SeamArray *seams,
+                     size_t index);
 
 /* How many windows each occurrence of the stretch's rule has that stem from the window
  * [start, end): 0 if that belongs to another seam, and more than 1 only in a power. */

@@ -140,7 +140,7 @@ RunArray base_round(Grammar *grammar, uint64_t ell)
     const WindowShape shape = {grammar_pad(grammar), ell + 1, ell + 1};
     SeamArray seams = seams_counted(grammar, shape);
     for (size_t i = 0; i < seams.count; i++)
-        add_windows(&sorter, grammar, &seams.at[i], seam_stretch(grammar, shape, &seams.at[i]));
+        add_windows(&sorter, grammar, &seams.at[i], seam_stretch(grammar, shape, &seams, i));
     ARRAY_FREE(seams);
 
     progress_phase("sorting windows");

@@ -5,11 +5,20 @@
 #include "common/grammar/access.h"
 #include "common/grammar/fragments.h"
 
+enum { BATCH_SIZE = 24 };
+
+typedef struct {
+    RuleId rule;
+    Choice choice;
+    uint64_t hash;
+} Unnamed;
+
 typedef struct {
     const Grammar *grammar;
     Marks *marks;
     Selector selector;
     FragmentNames cores, roots;
+    ARRAY(Unnamed) unnamed;
 } Marker;
 
 static BorderCore describe_border(Marker *marker, Place window, const Choice *choice)
@@ -34,11 +43,12 @@ static BorderCore describe_border(Marker *marker, Place window, const Choice *ch
     return core;
 }
 
-static uint32_t core_of(Marker *marker, RuleId rule, const Choice *choice)
+static uint32_t core_of(Marker *marker, RuleId rule, const Choice *choice, uint64_t hash)
 {
     Marks *marks = marker->marks;
     const Place window = {rule, choice->position};
-    const uint32_t core = fragment_name(&marker->cores, (Fragment){window, 2 * marks->tau});
+    const uint32_t core =
+        fragment_name_hashed(&marker->cores, (Fragment){window, 2 * marks->tau}, hash);
     if (core < marks->cores.count)
         return core;
     ARRAY_PUSH(marks->cores, choice->border ? (uint32_t)marks->borders.count : NO_ID);
@@ -47,17 +57,33 @@ static uint32_t core_of(Marker *marker, RuleId rule, const Choice *choice)
     return core;
 }
 
+/* Adds the seam's marks, but leaves their cores to name_cores(). */
 static void mark_stretch(Marker *marker, const Stretch *stretch)
 {
     Marks *marks = marker->marks;
     select_windows(&marker->selector, stretch);
     for (size_t i = 0; i < marker->selector.choices.count; i++) {
-        const Choice *choice = &marker->selector.choices.at[i];
-        const Mark mark = {choice->position + 2 * marks->tau - stretch->middle,
-                           core_of(marker, stretch->rule, choice)};
-        ARRAY_PUSH(marks->marks, mark);
+        const Choice choice = marker->selector.choices.at[i];
+        const Fragment window = {{stretch->rule, choice.position}, 2 * marks->tau};
+        ARRAY_PUSH(marker->unnamed,
+                   (Unnamed){stretch->rule, choice, fragment_hash(&marker->cores, window)});
+        ARRAY_PUSH(marks->marks, (Mark){choice.position + 2 * marks->tau - stretch->middle, NO_ID});
     }
     ARRAY_PUSH(marks->starts, next_id(marks->marks.count));
+}
+
+/* Works on a batch, so that its cache misses overlap. */
+static void name_cores(Marker *marker)
+{
+    const Unnamed *unnamed = marker->unnamed.at;
+    const size_t count = marker->unnamed.count;
+    for (uint32_t stage = 0; stage < FRAGMENT_PREFETCH_STAGES; stage++)
+        for (size_t i = 0; i < count; i++)
+            fragment_prefetch(&marker->cores, unnamed[i].hash, stage);
+    for (size_t i = 0; i < count; i++)
+        marker->marks->marks.at[marker->marks->marks.count - count + i].core =
+            core_of(marker, unnamed[i].rule, &unnamed[i].choice, unnamed[i].hash);
+    marker->unnamed.count = 0;
 }
 
 /* Lets a visit skip a periodic rule, however long, in one step. */
@@ -82,19 +108,25 @@ Marks marks_choose(Grammar *grammar, uint64_t tau)
     SeamArray seams = seams_by_rule(grammar, shape, marks.seam_of.at);
 
     Fingerprint *prints = grammar_fingerprints(grammar, 2 * tau);
-    Marker marker = {grammar, &marks, selector_create(grammar, tau),
+    Marker marker = {grammar,
+                     &marks,
+                     selector_create(grammar, tau),
                      fragment_names_create(grammar, prints),
-                     fragment_names_create(grammar, prints)};
+                     fragment_names_create(grammar, prints),
+                     {0}};
     ARRAY_PUSH(marks.starts, 0);
     for (size_t i = 0; i < seams.count; i++) {
-        const Stretch stretch = seam_stretch(grammar, shape, &seams.at[i]);
+        const Stretch stretch = seam_stretch(grammar, shape, &seams, i);
         mark_stretch(&marker, &stretch);
+        if (marker.unnamed.count >= BATCH_SIZE || i + 1 == seams.count)
+            name_cores(&marker);
         progress_update(i, seams.count);
     }
     report("%zu seams, %zu marks, %zu cores", seams.count, marks.marks.count, marks.cores.count);
     selector_free(&marker.selector);
     fragment_names_free(&marker.roots);
     fragment_names_free(&marker.cores);
+    ARRAY_FREE(marker.unnamed);
     free(prints);
     ARRAY_FREE(seams);
     grammar->rules.count = grammar->levels.count = rule_count; /* the seams' scratch rules */

@@ -222,7 +222,7 @@ Survey survey_contexts(Grammar *grammar, Marks *marks, uint64_t ell)
     SeamArray seams = seams_counted(grammar, shape);
     marks_adopt(marks, grammar, &seams);
     for (size_t i = 0; i < seams.count; i++) {
-        surveyor.stretch = seam_stretch(grammar, shape, &seams.at[i]);
+        surveyor.stretch = seam_stretch(grammar, shape, &seams, i);
         survey_seam(&surveyor, &seams.at[i]);
         progress_update(i, seams.count);
     }
