@@ -55,3 +55,15 @@ Order read_phrases(const Arguments *arguments, PhraseSink sink)
         concatenate(&text, reader_open(input_open(arguments->operands[i]), PHRASE_KINDS));
     return text.order;
 }
+
+void join_parses(Input *first, const Arguments *arguments, Output *output)
+{
+    progress_phase("joining parses");
+    Reader *reader = reader_open(first, PHRASE_KINDS);
+    LzWriter lz = lz_writer_open(output, (Order)reader->fields.at[FIELD_ORDER]);
+    Concatenation text = {.sink = lz_sink(&lz)};
+    concatenate(&text, reader);
+    for (size_t i = 1; i < arguments->count; i++)
+        concatenate(&text, reader_open(input_open(arguments->operands[i]), PHRASE_KINDS));
+    lz_writer_close(&lz);
+}

@@ -21,4 +21,7 @@ void concatenate(Concatenation *text, Reader *reader);
 /* Passes on the phrases of all operands, and returns their order of letters. */
 Order read_phrases(const Arguments *arguments, PhraseSink sink);
 
+/* Writes the operands, parses or grammars, as one .lz file. `first` is the first of them, open. */
+void join_parses(Input *first, const Arguments *arguments, Output *output);
+
 #endif

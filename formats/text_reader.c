@@ -27,7 +27,8 @@ static void inspect(Input *input)
 {
     input_decompress(input);
     if (is_lzbwt_file(input))
-        fail(input_name(input), "an lzbwt file, not a text; --raw would parse its bytes");
+        fail(input_name(input),
+             "an lzbwt file after a text; parse the texts first, or use --raw for its bytes");
     if (looks_like_fasta(input))
         hint(input_name(input), "looks like FASTA or FASTQ; --fasta reads the sequences alone");
 }
@@ -38,11 +39,11 @@ static void send_bytes(Input *input, Relay *relay)
         relay_send(relay, size);
 }
 
-void read_text(const Arguments *arguments, const Reading *reading, TextSink sink)
+void read_text(Input *first, const Arguments *arguments, const Reading *reading, TextSink sink)
 {
     Relay *relay = relay_open(sink);
     for (size_t i = 0; i < arguments->count; i++) {
-        Input *input = input_open(arguments->operands[i]);
+        Input *input = i ? input_open(arguments->operands[i]) : first;
         if (reading->form != TEXT_RAW)
             inspect(input);
         /* A plain file is read faster than its bytes could move to another core. */

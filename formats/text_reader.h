@@ -2,6 +2,7 @@
 #ifndef LZBWT_TEXT_READER_H
 #define LZBWT_TEXT_READER_H
 
+#include "common/base/input.h"
 #include "common/base/options.h"
 #include "common/parse/text_sink.h"
 
@@ -15,7 +16,7 @@ typedef struct {
     uint64_t threads; /* with more than one, slow reading overlaps with the sink's work */
 } Reading;
 
-/* Appends the operands' texts to `sink`, and finishes it. */
-void read_text(const Arguments *arguments, const Reading *reading, TextSink sink);
+/* Appends the operands' texts to `sink`, and finishes it. `first` is the first one, open. */
+void read_text(Input *first, const Arguments *arguments, const Reading *reading, TextSink sink);
 
 #endif

@@ -6,6 +6,7 @@
 #include "common/parse/streaming.h"
 #include "formats/import.h"
 #include "formats/lz.h"
+#include "formats/phrase_source.h"
 #include "formats/text_reader.h"
 
 static const char *greedy, *from, *raw, *dna, *jobs;
@@ -59,12 +60,18 @@ int main(int argc, char **argv)
         input_require(arguments.operands[i]);
 
     Output *output = output_open(&arguments, OUTPUT_BINARY);
+    Input *first = from ? NULL : input_open(arguments.operands[0]);
+    if (first && !raw && input_decompress(first) && is_lzbwt_file(first)) {
+        join_parses(first, &arguments, output);
+        output_close(output);
+        return EXIT_SUCCESS;
+    }
     LzWriter lz = lz_writer_open(output, order);
     progress_phase(from ? "importing" : greedy ? "reading" : "parsing");
     if (from)
         import_parses(&arguments, layout, order, lz_sink(&lz));
     else
-        read_text(&arguments, &reading, parser_for(lz_sink(&lz)));
+        read_text(first, &arguments, &reading, parser_for(lz_sink(&lz)));
     lz_writer_close(&lz);
     output_close(output);
     return EXIT_SUCCESS;
