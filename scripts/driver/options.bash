@@ -100,5 +100,6 @@ read_options() {
     check_operands
     [[ $output == - ]] && output=''
     [[ $folder == -* ]] && folder=./$folder
+    [[ $job_limit ]] && parse_options+=(-j "$job_limit")
     [[ $job_limit ]] || job_limit=$(nproc)
 }

@@ -8,6 +8,7 @@ rounds=''     # the folder of text.slp and of the rounds so far
 chain_ell=0   # of the latest .rlbwt
 ahead_ell=0   # of the next .sss to start
 text_length=0
+fresh=()      # the files of this round that are still in the scratch folder
 
 has_file() {
     [[ -e $rounds/$1 ]]
@@ -36,9 +37,10 @@ run_ahead() {
     done
 }
 
-# Waits for the file $1, keeping the slots busy. A stage that ran ahead is heard, and its file
-# enters the folder, only here, so neither depends on how far ahead it ran.
+# Waits for the file $1, keeping the slots busy, and sets `path` to it. A stage that ran ahead is
+# heard, and its file kept, only from here, so neither depends on how far ahead it ran.
 await_file() {
+    path=$rounds/$1
     was_started "$1" || return 0
     while is_running "$1"; do
         run_ahead
@@ -46,8 +48,18 @@ await_file() {
     done
     report "$1:"
     accept_stage "$1"
-    [[ $rounds == "$scratch" ]] || mv -f -- "$scratch/$1" "$rounds/$1" ||
-        fail "$rounds/$1: cannot move it there"
+    path=$scratch/$1
+    fresh+=("$path")
+}
+
+# keep_round [SPENT...]: one process a round, to fill the user's folder or to empty the scratch one.
+keep_round() {
+    if [[ $rounds == "$scratch" ]]; then
+        (($# == 0)) || rm -f -- "$@"
+    elif ((${#fresh[@]})); then
+        mv -ft "$rounds" -- "${fresh[@]}" || fail "$rounds: cannot move the round's files there"
+    fi
+    fresh=()
 }
 
 make_file() {
@@ -56,12 +68,14 @@ make_file() {
 }
 
 double_ell() {
-    local ell=$chain_ell next=$((2 * chain_ell))
+    local ell=$chain_ell next=$((2 * chain_ell)) runs=$rounds/$chain_ell.rlbwt path set patch
     start_set "$ell"
     await_file "$ell.sss"
-    make_file "$next.patch" bwtround "$rounds/text.slp" "$rounds/$ell.rlbwt" "$rounds/$ell.sss"
-    make_file "$next.rlbwt" rlbwt-merge "$rounds/$ell.rlbwt" "$rounds/$next.patch"
-    [[ $rounds != "$scratch" ]] || rm -f -- "$rounds/$ell".{sss,rlbwt} "$rounds/$next.patch"
+    set=$path
+    make_file "$next.patch" bwtround "$rounds/text.slp" "$runs" "$set"
+    patch=$path
+    make_file "$next.rlbwt" rlbwt-merge "$runs" "$patch"
+    keep_round "$runs" "$set" "$patch"
     chain_ell=$next
 }
 
@@ -76,6 +90,7 @@ run_rounds() {
     peek "$rounds/text.slp"
     text_length=${header[n]}
     make_file "$FIRST_ELL.rlbwt" bwtround --base -l "$FIRST_ELL" "$rounds/text.slp"
+    keep_round
     until is_finished "$rounds/$chain_ell.rlbwt"; do
         double_ell
     done

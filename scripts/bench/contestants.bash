@@ -1,0 +1,71 @@
+# shellcheck shell=bash disable=SC2154 # scripts/bench/run sets `input`, `threads` and `setup`
+# How each contestant is called. run_NAME works in an empty folder, calls `timed` once, and leaves
+# out.rlbwt, out.bwt (the plain layout) or out.other (a BWT of another definition).
+
+# shellcheck disable=SC2034 # read by scripts/bench/run
+readonly CONTESTANTS=(lzbwt rounds from-parse divbwt bigbwt grlbwt ropebwt3)
+
+is_parse() {
+    [[ $input == *.u64 ]]
+}
+
+is_ours() {
+    [[ $1 =~ ^(lzbwt|rounds|from-parse)$ ]]
+}
+
+# Whether the first megabyte has only the bytes $1, in the notation of tr.
+begins_with_only() {
+    [[ $(head -c 1000000 "$input" | LC_ALL=C tr -d "$1" | wc -c) == 0 ]]
+}
+
+# Prints why the contestant $1 cannot take the input, if it cannot.
+obstacle() {
+    local program=${1/grlbwt/grlbwt-cli}
+    if is_ours "$1"; then
+        return
+    elif is_parse; then
+        echo "takes no parse"
+    elif ! command -v "$program" > /dev/null; then
+        echo "$program is not on PATH"
+    elif [[ $1 == ropebwt3 ]] && ! begins_with_only 'ACGTN\n'; then
+        echo "takes only DNA"
+    elif [[ $1 == divbwt ]] && ! fits_in_memory; then
+        echo "needs more memory than is available"
+    fi
+}
+
+fits_in_memory() {
+    local size
+    size=$(stat -Lc %s "$input")
+    ((size * (size < 1 << 31 ? 5 : 9) / 1024 < $(awk '/^MemAvailable/ { print $2 }' /proc/meminfo)))
+}
+
+run_lzbwt() {
+    timed lzbwt -q -j "$threads" "${setup[@]}" -o out.rlbwt "$input"
+}
+
+run_rounds() {
+    timed lzbwt -q -j "$threads" "${setup[@]}" --rounds rounds -o out.rlbwt "$input"
+}
+
+run_from-parse() {
+    lzparse -q "${setup[@]}" -o text.lz "$input" &&
+        timed lzbwt -q -j "$threads" --rounds rounds -o out.rlbwt text.lz
+}
+
+run_divbwt() {
+    timed divbwt -o out.bwt "$input"
+}
+
+# It writes beside its input. It exits 0 even if a stage fails, so only its output tells.
+run_bigbwt() {
+    ln -s "$input" out && timed bigbwt -t "$threads" out
+}
+
+run_grlbwt() {
+    timed grlbwt-cli "$input" -t "$threads" -T . -o lines && mv lines.* out.other
+}
+
+run_ropebwt3() {
+    timed ropebwt3 build -L -R -d -t "$threads" -o out.other "$input"
+}

@@ -1,0 +1,54 @@
+/* divbwt: the baseline, which sorts all suffixes. The tests use it as an oracle too. */
+#include <divsufsort.h>
+#include <divsufsort64.h>
+#include <sys/stat.h>
+
+#include "common/base/input.h"
+#include "common/base/memory.h"
+#include "common/base/message.h"
+#include "common/base/output.h"
+
+static const Program program = {
+    "divbwt",
+    "[OPTION]... FILE",
+    "Write the BWT of FILE by libdivsufsort, in the layout of rlbwt-export --to plain.",
+    NULL,
+    1,
+};
+
+static uint8_t *read_file(const char *path, size_t *size)
+{
+    Input *input = input_open(path);
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        fail(path, "not a regular file");
+    uint8_t *text = allocate((size_t)status.st_size, 1);
+    *size = input_read(input, text, (size_t)status.st_size);
+    input_close(input);
+    return text;
+}
+
+/* Replaces the text by its BWT without the terminator, and returns the terminator's row. */
+static size_t transform(uint8_t *text, size_t size)
+{
+    const int64_t row = size < INT32_MAX ? divbwt(text, text, NULL, (saidx_t)size)
+                                         : divbwt64(text, text, NULL, (saidx64_t)size);
+    if (row < 0)
+        fail_out_of_memory(size, size < INT32_MAX ? sizeof(saidx_t) : sizeof(saidx64_t));
+    return (size_t)row;
+}
+
+int main(int argc, char **argv)
+{
+    const Arguments arguments = program_start(&program, argc, argv);
+    Output *output = output_open(&arguments, OUTPUT_BINARY);
+    size_t size = 0;
+    uint8_t *text = read_file(arguments.operands[0], &size);
+    const size_t row = transform(text, size);
+    output_write(output, text, row);
+    output_byte(output, 0);
+    output_write(output, text + row, size - row);
+    output_close(output);
+    free(text);
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,92 @@
+# Rules for your own GNU Makefile:
+#
+#     include /usr/local/share/lzbwt/lzbwt.mk
+#     all: genomes.txt.rlbwt
+#
+#     NAME.lz      from NAME, or else from NAME.txt    lzparse $(LZPARSE_FLAGS)
+#     NAME.slp     from NAME.lz                        mkslp $(MKSLP_FLAGS)
+#     NAME.rlbwt   from NAME.slp                       the rounds, kept in the folder NAME.rounds
+#     NAME.bwt     from NAME.rlbwt                     rlbwt-export --to plain $(EXPORT_FLAGS)
+#
+# The tools are those on PATH, or else those installed with this file.
+
+lzbwt_quote = '$(subst ','\'',$1)'
+
+ifndef LZBWT_ROUNDS
+
+# This file's name is the end of MAKEFILE_LIST, and may hold blanks.
+lzbwt_self := $(shell list=$(call lzbwt_quote,$(MAKEFILE_LIST)); \
+    until [ -f "$$list" ] || [ "$$list" = "$$(printf %s "$$list" | cut -d ' ' -f 2-)" ]; do \
+        list=$$(printf %s "$$list" | cut -d ' ' -f 2-); \
+    done; realpath -- "$$list")
+lzbwt_bin := $(shell self=$(call lzbwt_quote,$(lzbwt_self)); \
+    tool=$$(command -v mksss) || tool=$${self%/*/*/*}/bin/mksss; realpath -m -- "$${tool%/*}")
+lzbwt_tool = $(call lzbwt_quote,$(lzbwt_bin)/$1)
+lzbwt_files = -o $(call lzbwt_quote,$@) -- $(call lzbwt_quote,$<)
+lzbwt_rounds = $(call lzbwt_quote,$(abspath $*).rounds)
+
+# The tools write a file whole or not at all, so make need never delete one.
+.PRECIOUS: %.lz %.slp %.rlbwt
+
+%.lz: %
+	$(call lzbwt_tool,lzparse) $(LZPARSE_FLAGS) $(lzbwt_files)
+
+%.lz: %.txt
+	$(call lzbwt_tool,lzparse) $(LZPARSE_FLAGS) $(lzbwt_files)
+
+%.slp: %.lz
+	$(call lzbwt_tool,mkslp) $(MKSLP_FLAGS) $(lzbwt_files)
+
+# Under make -n the folder may not exist.
+%.rlbwt: %.slp
+	@mkdir -p $(lzbwt_rounds) && ln -sfr -- $(call lzbwt_quote,$<) $(lzbwt_rounds)/text.slp
+	@[ ! -e $(lzbwt_rounds)/text.slp ] || PATH=$(call lzbwt_quote,$(lzbwt_bin)):"$$PATH" \
+	    $(MAKE) --no-print-directory -C $(lzbwt_rounds) -f $(call lzbwt_quote,$(lzbwt_self)) \
+	    LZBWT_ROUNDS=yes
+	@cd $(lzbwt_rounds) && cp "$$(cat last).rlbwt" copy
+	mv -- $(lzbwt_rounds)/copy $(call lzbwt_quote,$@)
+
+%.bwt: %.rlbwt
+	$(call lzbwt_tool,rlbwt-export) --to plain $(EXPORT_FLAGS) $(lzbwt_files)
+
+else
+
+# Inside NAME.rounds. There is a rule for every round that a text can have. The round that leaves
+# no run open writes its ELL to the file `last`, which empties the recipes of all later rounds.
+
+ells := $(shell ell=16; while [ $$ell -le $$((1 << 60)) ]; do echo $$ell; ell=$$((2 * ell)); done)
+note_if_last = @header=$$(lzbwt-dump --peek $@) && case $$header in *ell*) ;; *) echo $1 > last ;; esac
+
+# $(call unless_over,EARLIER ELLS,RECIPE): make expands this only when it is about to run it.
+unless_over = $(if $(filter $(file < last),$1),,$2)
+
+all: $(lastword $(ells)).rlbwt
+	@test -s last
+.PHONY: all
+
+# `last` holds for one grammar only.
+started: text.slp
+	@rm -f last && touch $@
+
+16.rlbwt: started
+	bwtround --base -l 16 -o $@ text.slp
+	$(call note_if_last,16)
+
+# $1: ELL; $2: twice that; $3: all ELLs up to $1, the latest first.
+# Under -j, mksss runs up to three rounds ahead of the chain.
+define round
+$1.sss: started | $(addsuffix .rlbwt,$(word 4,$3))
+	$$(call unless_over,$3,mksss -l $1 -o $$@ text.slp)
+$2.patch: $1.rlbwt $1.sss
+	$$(call unless_over,$3,bwtround -o $$@ text.slp $$^)
+$2.rlbwt: $1.rlbwt $2.patch
+	$$(call unless_over,$3,rlbwt-merge -o $$@ $$^)
+	$$(call unless_over,$3,$$(call note_if_last,$2))
+endef
+
+earlier := 16
+$(foreach ell,$(filter-out 16,$(ells)), \
+    $(eval $(call round,$(firstword $(earlier)),$(ell),$(earlier))) \
+    $(eval earlier := $(ell) $(earlier)))
+
+endif
