@@ -18,7 +18,7 @@ static void parse_window(Parser *parser)
 {
     History *history = &parser->history;
     const uint64_t first_kept = history->first + history->capacity / 2;
-    long_copies_advance(&parser->copies, history, history->end - history->capacity / 4);
+    long_copies_advance(&parser->copies, history, history->end - history->capacity / 8);
     long_copies_release(&parser->copies, history, first_kept);
     history_slide(history, first_kept);
 }

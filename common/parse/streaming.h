@@ -6,7 +6,7 @@
 #include "common/parse/text_sink.h"
 
 /* In chunks of about a hundred bytes. */
-enum { DEFAULT_WINDOW = 1 << 17, SMALLEST_WINDOW = 8 };
+enum { DEFAULT_WINDOW = 170000, SMALLEST_WINDOW = 8 };
 
 /* Phrases come out as they are found, without the terminator. A source may lie any distance back;
  * `window` only sets how much is compared at full speed and how far the parser looks ahead. */
