@@ -1,0 +1,100 @@
+#!/usr/bin/env bats
+# The README and the manual say what the programs do.
+
+load helpers
+
+PATH=$ROOT/tests/support:$PATH
+
+# After an intended change, scripts/refresh-examples rewrites the output that a document shows.
+shows_what_happens() {
+    replay "$1" >fresh
+    diff -u "$1" fresh
+}
+
+programs() {
+    local source
+    echo lzbwt
+    for source in "$ROOT"/tools/*.c; do
+        basename "$source" .c
+    done
+}
+
+# A manual page as plain text.
+render() {
+    mandoc -Tascii "$ROOT/man/$1" | sed 's/.\x08//g'
+}
+
+# The options that begin the lines of a --help text or of a page's lists, one a line.
+listed_options() {
+    grep -E '^ {2,6}-[-a-z]' | sed -E 's/^ +//; s/  .*//' | grep -oE -- '(^|, )--?[a-z][-a-z]*' |
+        tr -d ', ' | sort -u
+}
+
+@test "the README's examples show what happens" {
+    grep -q '^\$ lzbwt' "$ROOT/README.md"
+    shows_what_happens "$ROOT/README.md"
+}
+
+@test "the tutorial shows what happens" {
+    grep -q '^\$ lzbwt' "$ROOT/man/lzbwt-tutorial.7"
+    shows_what_happens "$ROOT/man/lzbwt-tutorial.7"
+}
+
+@test "the examples of the programs' pages show what happens" {
+    for page in "$ROOT"/man/*.1; do
+        shows_what_happens "$page"
+    done
+}
+
+@test "an example with stale output or a failing command is noticed" {
+    printf '%s\n' '```console' '$ echo new' old '```' >stale.md
+    printf '%s\n' '.Bd -literal' '$ false | cat' .Ed >failing.1
+    run -1 shows_what_happens stale.md
+    [[ $output == *$'-old\n+new'* ]]
+    run -1 shows_what_happens failing.1
+    [[ $output == *'+[exit status 1]'* ]]
+}
+
+@test "the README's commands set up, build and install a fresh copy" {
+    mkdir copy home mocks
+    cp -R "$ROOT"/{GNUmakefile,README.md,tools,common,formats,tests,man,scripts} copy
+    printf '#!/bin/sh\necho "a test must not install packages" >&2\nexit 1\n' >mocks/apt-get
+    chmod +x mocks/apt-get
+    cp mocks/apt-get mocks/sudo
+    awk '/^```/ { inside = $0 == "```sh"; next } inside' "$ROOT/README.md" >commands
+    grep -q '^scripts/quickstart' commands
+    sed -i '\|^scripts/check|d' commands # that runs this test
+
+    env -i -C copy HOME="$PWD/home" PATH="$PWD/mocks:${PATH#*"$BUILD/bin:"}" CFLAGS=-O0 \
+        bash -ex ../commands
+    rm -rf copy
+    echo banana | home/.local/bin/lzbwt -o text.rlbwt
+    [ "$(home/.local/bin/lzbwt-cat text.rlbwt)" = banana ]
+    [ -f home/.local/share/man/man7/lzbwt-tutorial.7 ]
+}
+
+@test "every program has a page, which lists exactly the options of its --help" {
+    render lzbwt.1 | sed -n '/^AS FILTERS/,/^[A-Z]/p' | listed_options >shared
+    [ -s shared ]
+    for program in $(programs); do
+        render "$program.1" >page
+        grep -q 'AS FILTERS' <(tr -s ' \n' ' ' <page)
+        "$program" --help | listed_options >offered
+        sed -n '/^DESCRIPTION/,/^[A-Z]/p' page | listed_options | sort -u - shared >described
+        diff -u --label "$program --help" offered --label "$program(1)" described
+    done
+}
+
+@test "the README's table has every page" {
+    for page in "$ROOT"/man/*.[157]; do
+        grep -F "(man/${page##*/})" "$ROOT/README.md"
+    done
+}
+
+@test "links between the documents lead to files" {
+    for document in "$ROOT"/{README.md,common/README.md,formats/*.md}; do
+        while read -r target; do
+            ls -d "${document%/*}/$target"
+        done < <(grep -oP '\]\(\K[^):#]+(?=[)#])' "$document")
+    done
+}
