@@ -59,11 +59,12 @@ collect_stage() {
     unset "stage_pid[$1]" "stage_pipe[$1]"
 }
 
+# The ticker ends each second, and so wakes the driver to redraw the status line.
 tick() {
     [[ $ticker ]] && kill -0 "$ticker" && return
     [[ $ticker ]] && show_status "working on ${!stage_pid[*]}"
     become sleep 1 &
-    stage_pid=() ticker=''
+    ticker=$!
 }
 
 # Waits until a stage has ended. `wait -n` alone would miss one that bash has already reaped.
