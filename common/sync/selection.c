@@ -40,7 +40,9 @@ static void try_period(Selector *selector, const Stretch *stretch, uint64_t posi
         return;
     for (size_t i = 0; i < selector->repetitions.count; i++) {
         const Periodic *known = &selector->repetitions.at[i];
-        if (known->from <= position && position + period <= known->to && known->period <= period)
+        /* Two repetitions may overlap by almost the sum of their periods. */
+        if (known->from <= position && position + period + known->period <= known->to &&
+            known->period <= period)
             return;
     }
     const Place here = {stretch->rule, position};
@@ -53,8 +55,9 @@ static void try_period(Selector *selector, const Stretch *stretch, uint64_t posi
     if (found.to - found.from < 2 * selector->tau - 1)
         return;
     for (size_t i = 0; i < selector->repetitions.count; i++) {
-        if (selector->repetitions.at[i].from == found.from) {
-            selector->repetitions.at[i] = found;
+        Periodic *known = &selector->repetitions.at[i];
+        if (known->from == found.from) {
+            known->period = min_u64(known->period, period);
             return;
         }
     }

@@ -64,6 +64,19 @@ static void append_broken_period(ByteArray *bytes, Random *random, size_t size)
     }
 }
 
+/* Long repetitions, each with a period that is a suffix of the text before it, so they overlap. */
+static void append_overlapping_periods(ByteArray *bytes, Random *random, size_t size)
+{
+    for (size_t i = 2 + random_below(random, 4); i > 0; i--)
+        ARRAY_PUSH(*bytes, (uint8_t)('a' + i));
+    while (bytes->count < size) {
+        if (random_below(random, 4) == 0)
+            ARRAY_PUSH(*bytes, (uint8_t)('a' + random_below(random, 4)));
+        const size_t period = 1 + random_below(random, min_u64(bytes->count, 8));
+        append_copy(bytes, bytes->count - period, size / 8 + random_below(random, size / 4 + 8));
+    }
+}
+
 /* A prefix of the Thue-Morse or the Fibonacci word. */
 static void append_morphic(ByteArray *bytes, Random *random, size_t size)
 {
@@ -97,7 +110,9 @@ ByteArray sample_bytes(uint64_t seed, size_t max_size)
         append_fixed(&bytes, seed, max_size);
     else if (family == 0)
         append_morphic(&bytes, &random, size);
-    else if (family < 6)
+    else if (family < 4)
+        append_overlapping_periods(&bytes, &random, size);
+    else if (family < 8)
         append_broken_period(&bytes, &random, size);
     else
         append_mixture(&bytes, &random, size);
