@@ -45,8 +45,8 @@ void lz_read(Reader *reader, PhraseSink sink)
     while (reader_next_record(reader)) {
         Phrase phrase = {0, reader_get(reader)};
         const uint64_t value = reader_get(reader);
-        phrase.source = phrase.length ? checker.position - value
-                                      : reader_symbol(reader, value, MAX_SEPARATORS);
+        phrase.source =
+            phrase.length ? checker.position - value : reader_symbol(reader, value, MAX_SEPARATORS);
         const char *fault = checker_accept(&checker, phrase);
         if (fault)
             reader_refuse(reader, "%s", fault);

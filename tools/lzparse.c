@@ -53,7 +53,8 @@ int main(int argc, char **argv)
 {
     const Arguments arguments = program_start(&program, argc, argv);
     check_options();
-    const ParseLayout layout = from ? option_choice("--from", from, parse_layout_names) : 0;
+    const ParseLayout layout =
+        from ? (ParseLayout)option_choice("--from", from, parse_layout_names) : 0;
     const Reading reading = {raw ? TEXT_RAW : TEXT_BYTES, thread_count()};
     const Order order = dna ? ORDER_DNA : ORDER_BYTES;
     for (size_t i = 0; i < arguments.count; i++)

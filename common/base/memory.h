@@ -34,10 +34,9 @@ void *array_grow(void *block, size_t *capacity, size_t wanted, size_t size) NEVE
 
 /* Makes room for `wanted` elements in all. Afterwards `at` is not NULL. */
 #define ARRAY_RESERVE(array, wanted)                                                               \
-    ((wanted) >= (array).capacity                                                                  \
-         ? (void)((array).at =                                                                     \
-                      array_grow((array).at, &(array).capacity, (wanted), sizeof *(array).at))     \
-         : (void)0)
+    ((wanted) >= (array).capacity ? (void)((array).at = array_grow((array).at, &(array).capacity,  \
+                                                                   (wanted), sizeof *(array).at))  \
+                                  : (void)0)
 
 /* New elements are not initialised. */
 #define ARRAY_RESIZE(array, wanted) (ARRAY_RESERVE(array, wanted), (void)((array).count = (wanted)))

@@ -42,6 +42,7 @@ static uint64_t append_range(const FragmentNames *names, uint64_t value, RuleId 
         if (is_pair(rule)) {
             id = rule->right;
         } else if (to >= middle) {
+            /* NOLINTNEXTLINE(*DivideZero): no rule is empty */
             value = append_print(value, fingerprint_repeat(names->prints[id], to / middle));
             to %= middle;
         }

@@ -71,6 +71,7 @@ SPECIALISED Extension extend(const Rule *rules, Place first, Place second, uint6
     Piece *a = seek(rules, first_stack, first, direction);
     Piece *b = seek(rules, second_stack, second, direction);
     for (uint64_t length = 0;;) {
+        /* NOLINTNEXTLINE(*UndefinedBinaryOperatorResult): something lies ahead of each place */
         if (a->rule == b->rule) {
             const uint64_t count = min_u64(a->count, b->count);
             length += count * a->rule->length;

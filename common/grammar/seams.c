@@ -59,6 +59,7 @@ static uint32_t find_seam(SeamIndex *index, RuleId id, Sides sides)
 {
     Probe probe = table_probe(&index->table, hash_pair(sides.left, sides.right));
     while (table_next(&index->table, &probe))
+        /* NOLINTNEXTLINE(*NullDereference): the table holds only ids of sides */
         if (index->sides.at[probe.id].left == sides.left &&
             index->sides.at[probe.id].right == sides.right)
             return probe.id;

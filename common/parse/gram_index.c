@@ -78,6 +78,7 @@ static void learn_grams(GramIndex *index, GramScale scale, uint64_t start, uint6
             count += gram_hash(index, &scale, start) < scale.threshold;
         }
         for (size_t i = 0; i < count; i++) {
+            /* NOLINTNEXTLINE(*CallAndMessage): the first `count` samples are set */
             const uint64_t hash = gram_hash(index, &scale, samples[i]);
             *slot_of(index, hash) = tag_of(hash) | (samples[i] & INDEX_MASK);
         }

@@ -12,6 +12,7 @@ static inline bool key_is_less(const void *keys, uint32_t first, uint32_t second
 {
     const SortKey *a = (const SortKey *)keys + first;
     const SortKey *b = (const SortKey *)keys + second;
+    /* NOLINTNEXTLINE(*NullDereference): every sighting has a core */
     if (a->core->root != b->core->root)
         return a->core->root < b->core->root;
     if (a->core == b->core || a->context == NO_ID || b->context == NO_ID)
@@ -33,6 +34,7 @@ static uint64_t follow_shared(const SyncSet *set, const SortKey *previous, const
 
 static Repetition describe(const Marks *marks, const Sighting *sighting, const BorderCore *core)
 {
+    /* NOLINTNEXTLINE(*NullDereference): every sighting has a core */
     const uint64_t period = core->period;
     const bool is_head = sighting->end_walk == NO_ID;
     const bool is_tail = sighting->start_core == NO_ID;

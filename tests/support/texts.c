@@ -6,6 +6,7 @@ enum { FIXED_TEXTS = 5 };
 
 uint64_t random_below(Random *random, uint64_t bound)
 {
+    /* NOLINTNEXTLINE(*DivideZero): callers give a bound from 1 */
     return hash_pair(random->state++, 1) % bound;
 }
 

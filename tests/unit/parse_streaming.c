@@ -81,7 +81,8 @@ static ByteArray mosaic(uint64_t seed, size_t size)
 
 static void test_samples(uint64_t seed)
 {
-    check_parse(sample_bytes(seed, (size_t)300 << seed % 10), SMALLEST_WINDOW << seed % 7, seed);
+    check_parse(sample_bytes(seed, (size_t)300 << seed % 10), (size_t)SMALLEST_WINDOW << seed % 7,
+                seed);
 }
 
 static void test_mosaics_within_three_z(uint64_t seed)
