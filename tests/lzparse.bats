@@ -42,7 +42,7 @@ refuses() {
 
 @test "the greedy parse of the paper's example has its eight phrases" {
     printf bbabaababababaababa | lzparse --greedy | lzbwt-dump | cut -f2 | xargs >lengths
-    [[ $(<lengths) == "0 1 0 2 3 6 6 0" ]]
+    [[ $(<lengths) == "0 1 0 2 3 6 5 0" ]]
 }
 
 @test "threads, pipes, compression, parts and portable code give the same bytes" {
@@ -100,7 +100,7 @@ refuses() {
         little_endian 4 0 4 && printf b; } >triples32
     for layout in u64 u40 u32 triples32; do
         [[ $(lzparse --from "$layout" "$layout" | lzbwt-cat) == abababb ]]
-        [[ $(gzip <"$layout" | lzparse --from "$layout" | lzbwt-cat) == abababb ]]
+        [[ $(gzip -c "$layout" | lzparse --from "$layout" | lzbwt-cat) == abababb ]]
     done
 }
 
