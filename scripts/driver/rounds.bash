@@ -52,10 +52,13 @@ await_file() {
     fresh+=("$path")
 }
 
-# keep_round [SPENT...]: one process a round, to fill the user's folder or to empty the scratch one.
+# keep_round [SPENT...]: fills the user's folder, or frees the space in the scratch one.
 keep_round() {
+    local spent
     if [[ $rounds == "$scratch" ]]; then
-        (($# == 0)) || rm -f -- "$@"
+        for spent; do
+            : > "$spent" # unlike rm, this takes no process
+        done
     elif ((${#fresh[@]})); then
         mv -ft "$rounds" -- "${fresh[@]}" || fail "$rounds: cannot move the round's files there"
     fi
