@@ -1,0 +1,204 @@
+#!/usr/bin/env bats
+# lzbwt: its inputs, its folder of rounds, and resuming.
+
+load stages
+
+use_plain_build
+
+setup_file() {
+    make_samples "$BATS_FILE_TMPDIR/good"
+    make_samples "$BATS_FILE_TMPDIR/other" !
+}
+
+setup() {
+    set -o pipefail
+    cd "$BATS_TEST_TMPDIR" || return
+    ln -s "$BATS_FILE_TMPDIR"/{good,other} .
+    mkdir tmp
+    export TMPDIR=$PWD/tmp
+}
+
+FILES=(16.rlbwt 16.sss 32.patch 32.rlbwt 32.sss 64.patch 64.rlbwt text.lz text.slp)
+
+# The folder `rounds` has the files that the stages make by hand in the folder $1, and no others.
+rounds_are() {
+    [ "$(LC_ALL=C ls -A rounds)" = "$(printf '%s\n' .lzbwt-origin "${FILES[@]}")" ]
+    diff -r -x .lzbwt-origin -x text -x finished.rlbwt rounds "$1/"
+}
+
+# spy CODE [PROGRAM]...: makes spies/lzbwt, a driver whose stages (and the other PROGRAMs, if spies
+# is on PATH) first add their name to the file `calls` and run the shell code.
+spy() {
+    local path
+    mkdir spies
+    : >calls
+    cp "$PLAIN_BUILD/bin/lzbwt" spies
+    for path in "$PLAIN_BUILD"/bin/* $(type -P "${@:2}"); do
+        [[ $path != */lzbwt ]] || continue
+        printf '#!/bin/sh\nname=%s\necho %s >>calls\n%s\nexec %s "$@"\n' \
+            "${path##*/}" "${path##*/}" "$1" "${path@Q}" >"spies/${path##*/}"
+    done
+    chmod +x spies/*
+}
+
+# The stages that have run since the last call of this, apart from mksss, which may run ahead.
+stages_run() {
+    grep -vxE 'lzbwt-dump|mksss' calls | sort | xargs
+    : >calls
+}
+
+@test "--rounds keeps every stage's file, whatever -j is" {
+    for jobs in 1 2 16; do
+        rm -rf rounds
+        says 0 '' lzbwt -j "$jobs" --rounds rounds -o out good/text
+        cmp out good/finished.rlbwt
+        rounds_are good
+    done
+}
+
+@test "without --rounds nothing is left behind" {
+    lzbwt good/text | cmp - good/finished.rlbwt
+    is_refused 'cut short' lzbwt <(head -c 30 good/text.lz)
+    [ -z "$(ls -A tmp)" ]
+    TMPDIR=missing is_refused 'missing: cannot hold temporary files' lzbwt good/text
+}
+
+@test "-j 1 runs one stage of the rounds at a time" {
+    # shellcheck disable=SC2016 # the spy expands it
+    spy 'case $name in mksss | bwtround | rlbwt-merge)
+        mkdir busy || touch overlapped; sleep 0.1; rmdir busy ;; esac'
+    spies/lzbwt -j 1 good/text | cmp - good/finished.rlbwt
+    [ ! -e overlapped ]
+    spies/lzbwt -j 4 good/text | cmp - good/finished.rlbwt
+    [ -e overlapped ]
+}
+
+@test "a parse or a grammar is taken from a file and from a pipe" {
+    for file in good/text.{lz,slp}; do
+        lzbwt "$file" | cmp - good/finished.rlbwt
+        dd bs=5 status=none <"$file" | lzbwt | cmp - good/finished.rlbwt
+        lzbwt --rounds "${file#*.}" <(cat "$file") | cmp - good/finished.rlbwt
+        cmp "${file#*.}/text.slp" good/text.slp
+    done
+}
+
+@test "several inputs are concatenated, and lzparse's options are passed on" {
+    split -n 2 good/text part.
+    gzip part.ab
+    lzbwt - part.ab.gz <part.aa | cmp - good/finished.rlbwt
+    lzbwt --raw part.ab.gz | lzbwt-cat | cmp - part.ab.gz
+    lzbwt-dump good/text.lz | lzbwt --from text | cmp - good/finished.rlbwt
+    lzbwt --greedy --rounds rounds good/text | cmp - good/finished.rlbwt
+    lzparse --greedy good/text | cmp - rounds/text.lz
+}
+
+@test "a bad option's value is wrong usage" {
+    says 2 'lzbwt: -j takes*' lzbwt -j 0 -o out good/text
+    says 2 'lzbwt: --seed takes*' lzbwt --seed 18446744073709551616 -o out good/text
+    says 2 'lzbwt: --rounds needs a name*' lzbwt --rounds '' -o out good/text
+    says 2 '*: --from takes*' lzbwt --from u16 -o out good/text
+    [ ! -e out ]
+}
+
+@test "a second run makes only what is missing" {
+    spy :
+    spies/lzbwt --rounds rounds -o out good/text
+    [ "$(stages_run)" = "bwtround bwtround bwtround lzparse mkslp rlbwt-merge rlbwt-merge" ]
+    spies/lzbwt --rounds rounds good/text | cmp - out
+    [ "$(stages_run)" = lzparse ]
+    rm rounds/64.*
+    spies/lzbwt --rounds rounds good/text | cmp - out
+    [ "$(stages_run)" = "bwtround lzparse rlbwt-merge" ]
+    rounds_are good
+}
+
+@test "a run killed as it starts any of its programs resumes to the same bytes" {
+    # The driver leads its own process group, so `kill 0` ends just this run.
+    # shellcheck disable=SC2016 # the spy expands it
+    spy 'count=0; while read -r _; do count=$((count + 1)); done <calls
+        [ "$count" -lt "$KILL_AT" ] || kill -s KILL 0' mv rm touch cksum cat tee
+    for ((point = 1; ; point++)); do
+        rm -rf rounds calls out
+        KILL_AT=$point PATH=$PWD/spies:$PATH setsid -w spies/lzbwt --rounds rounds -o out good/text &&
+            break
+        [ ! -e out ] || cmp out good/finished.rlbwt
+        lzbwt --rounds rounds good/text | cmp - good/finished.rlbwt
+        rounds_are good
+        ((point < 100))
+    done
+    ((point > 15))
+}
+
+@test "a stage that is killed is named, and the next run goes on" {
+    # shellcheck disable=SC2016 # the spy expands it
+    spy '[ $name != rlbwt-merge ] || kill -s KILL $$'
+    mkdir rounds
+    is_refused '32.rlbwt: its stage was killed by SIGKILL' spies/lzbwt --rounds rounds good/text
+    lzbwt --rounds rounds -o out good/text
+    rounds_are good
+}
+
+@test "a folder of another text is started afresh" {
+    lzbwt --rounds rounds -o out other/text
+    says 0 'lzbwt: rounds: *starting afresh' lzbwt --rounds rounds -o out good/text
+    cmp out good/finished.rlbwt
+    rounds_are good
+}
+
+@test "a folder made with other options is started afresh" {
+    gzip <good/text >text.gz
+    for options in --raw '--seed 5'; do
+        # shellcheck disable=SC2086 # they are words
+        lzbwt -q $options --rounds rounds -o out text.gz
+        run -1 cmp -s rounds/text.slp good/text.slp
+        says 0 '*starting afresh' lzbwt --rounds rounds -o out text.gz
+        cmp out good/finished.rlbwt
+        rounds_are good
+    done
+}
+
+@test "any damaged or foreign file in the folder is made again" {
+    lzbwt --rounds rounds -o out good/text
+    for name in "${FILES[@]}"; do
+        head -c -1 "good/$name" >"rounds/$name"
+        lzbwt -q --rounds rounds good/text | cmp - good/finished.rlbwt
+        rounds_are good
+        cp "other/$name" rounds
+        lzbwt -q --rounds rounds good/text | cmp - good/finished.rlbwt
+        rounds_are good
+    done
+    cp good/16.rlbwt rounds/32.rlbwt
+    says 0 '*32.rlbwt: *making it again' lzbwt --rounds rounds -o out good/text
+    rounds_are good
+}
+
+@test "the user's own files in the folder are never lost" {
+    mkdir rounds
+    echo mine | tee rounds/notes >rounds/text.lz
+    is_refused 'rounds/text.lz: in the way' lzbwt --rounds rounds good/text
+    [ "$(<rounds/text.lz)" = mine ]
+    rm rounds/text.lz
+    says 1 '*the rounds use that name*' lzbwt --rounds rounds -o rounds/32.rlbwt good/text
+    lzbwt --rounds rounds -o rounds/result.rlbwt good/text
+    lzbwt --rounds rounds rounds/text.lz | cmp - rounds/result.rlbwt
+    is_refused 'is also an input' lzbwt --rounds rounds rounds/text.lz other/text.lz
+    cmp rounds/text.lz good/text.lz
+    [ "$(<rounds/notes)" = mine ]
+}
+
+@test "two runs in one folder take turns" {
+    lzbwt -q --rounds rounds -o first good/text 3>&- &
+    lzbwt -q --rounds rounds -o second other/text
+    wait $!
+    cmp first good/finished.rlbwt
+    cmp second other/finished.rlbwt
+}
+
+@test "on a terminal the status line names the running stage, and is cleared" {
+    # shellcheck disable=SC2016 # the spy expands it
+    spy '[ $name != rlbwt-merge ] || timeout 20 sh -c "until grep -q 32.rlbwt screen; do sleep 0.1; done"'
+    on_terminal spies/lzbwt -o out good/text >screen
+    grep 'lzbwt: working on .*32.rlbwt.*, [0-9]* s' screen
+    [[ $(<screen) == *$'\r\033[K' ]]
+    cmp out good/finished.rlbwt
+}
