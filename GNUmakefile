@@ -26,7 +26,8 @@ HEADERS := $(wildcard common/*/*.h formats/*.h tests/support/*.h)
 DRIVER_PARTS := $(wildcard scripts/driver/*.bash)
 SHELL_SOURCES := $(wildcard .ci/run scripts/check scripts/quickstart scripts/install-packages \
     scripts/run-tests scripts/bench/run scripts/bench/check-corpus scripts/bench/*.bash \
-    tests/*.bash tests/*.bats tests/files/regenerate)
+    scripts/refresh-examples tests/*.bash tests/*.bats tests/files/regenerate \
+    tests/support/replay tests/support/second-reader)
 MANUALS := $(wildcard man/*.[157])
 
 LIBRARY := $(BUILD)/liblzbwt.a
