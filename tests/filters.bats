@@ -71,6 +71,11 @@ nothing_changed() {
     each_call check
 }
 
+@test "no program leaks memory" {
+    check() { ASAN_OPTIONS+=:detect_leaks=1 says 0 '' "${call[@]}" "$input" -o out/new; }
+    each_call check
+}
+
 @test "-o replaces a file silently, keeps its mode and follows a link" {
     ln -s out/old link
     check() {
