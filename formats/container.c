@@ -57,7 +57,7 @@ static void compress(Writer *writer, const void *bytes, size_t size, ZSTD_EndDir
         if (ZSTD_isError(pending)) /* with these settings, only allocation can fail */
             fail_out_of_memory(1, 2 << 20);
         output_write(writer->output, packed, to.pos);
-    } while (from.pos < from.size || (directive == ZSTD_e_end && pending));
+    } while (from.pos < from.size || (directive != ZSTD_e_continue && pending));
 }
 
 static void write_number(Writer *writer, uint64_t number)
@@ -100,6 +100,13 @@ void writer_flush_block(Writer *writer)
     write_number(writer, writer->used);
     compress(writer, writer->block, writer->used, ZSTD_e_continue);
     writer->used = 0;
+}
+
+void writer_push(Writer *writer)
+{
+    writer_flush_block(writer);
+    compress(writer, "", 0, ZSTD_e_flush);
+    output_flush(writer->output);
 }
 
 void writer_close(Writer *writer, const Fields *trailer)

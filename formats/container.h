@@ -63,6 +63,9 @@ typedef struct {
 Writer *writer_open(Output *output, Kind kind, const Fields *header);
 void writer_flush_block(Writer *writer);
 
+/* Sends the records so far through all buffers, so that a reader at a pipe can start on them. */
+void writer_push(Writer *writer);
+
 /* Writes the end mark and the fields that only now are known, or NULL. The output stays open. */
 void writer_close(Writer *writer, const Fields *trailer);
 
@@ -73,13 +76,17 @@ static inline void writer_begin_record(Writer *writer)
     writer->records++;
 }
 
+/* Whether a number takes one byte or two is hard to predict, so that takes no branch. It may change
+ * the byte after the number. */
 static inline size_t encode_number(uint8_t *bytes, uint64_t number)
 {
     size_t size = 0;
-    for (; number >= 0x80; number >>= 7)
+    for (; number >= 1 << 14; number >>= 7)
         bytes[size++] = (uint8_t)(number | 0x80);
-    bytes[size++] = (uint8_t)number;
-    return size;
+    const size_t more = number >= 0x80;
+    bytes[size] = (uint8_t)(number | more << 7);
+    bytes[size + 1] = (uint8_t)(number >> 7);
+    return size + 1 + more;
 }
 
 static inline void writer_put(Writer *writer, uint64_t number)
@@ -127,11 +134,13 @@ static inline bool reader_next_record(Reader *reader)
 
 static inline uint64_t reader_get(Reader *reader)
 {
-    const uint8_t first = reader->block[reader->next];
-    if (first >= 0x80)
+    const uint64_t first = reader->block[reader->next];
+    const uint64_t second = reader->block[reader->next + 1];
+    if (first & second & 0x80)
         return reader_get_long(reader);
-    reader->next++;
-    return first;
+    const uint64_t more = first >> 7; /* no branch, as in encode_number() */
+    reader->next += 1 + more;
+    return (first & 0x7f) | (second * more) << 7;
 }
 
 /* The symbol with this code, in a text with at most `separators` of them. */

@@ -2,10 +2,14 @@
 
 #include <inttypes.h>
 
+/* The next stage should not wait for a full buffer, which may take gigabytes of text. Both amounts
+ * must be reached, so that pushes are too rare to cost time or compression. */
+enum { PUSH_BYTES = 1 << 13, PUSH_SYMBOLS = 1 << 20 };
+
 LzWriter lz_writer_open(Output *output, Order order)
 {
     const Fields header = {{[FIELD_ORDER] = order}};
-    return (LzWriter){writer_open(output, KIND_LZ, &header), 0, 0};
+    return (LzWriter){writer_open(output, KIND_LZ, &header), 0, 0, 0};
 }
 
 void lz_write(LzWriter *lz, Phrase phrase)
@@ -19,6 +23,10 @@ void lz_write(LzWriter *lz, Phrase phrase)
         lz->separators += is_separator((Symbol)phrase.source);
     }
     lz->position += phrase_span(phrase);
+    if (lz->position - lz->pushed >= PUSH_SYMBOLS && lz->writer->used >= PUSH_BYTES) {
+        writer_push(lz->writer);
+        lz->pushed = lz->position;
+    }
 }
 
 static void put_phrase(void *lz, Phrase phrase)

@@ -8,6 +8,7 @@
 typedef struct {
     Writer *writer;
     uint64_t position, separators;
+    uint64_t pushed; /* the position up to which the phrases have left all buffers */
 } LzWriter;
 
 LzWriter lz_writer_open(Output *output, Order order);

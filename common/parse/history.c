@@ -7,7 +7,8 @@ History history_create(size_t capacity)
 {
     uint64_t *window = allocate_zeroed(capacity + 1, sizeof(uint64_t) + sizeof(Name));
     return (History){.chunks = chunks_create(),
-                     .capacity = capacity,
+                     .rope = rope_create(),
+.capacity = capacity,
                      .positions = window,
                      .names = (Name *)(window + capacity + 1)};
 }
@@ -31,7 +32,7 @@ void history_slide(History *history, uint64_t first)
 {
     const size_t dropped = first - history->first;
     const size_t kept = history->end - first;
-    rope_append(&history->rope, history->names, history->positions, dropped);
+    rope_append(&history->rope, history->names, history->positions + 1, dropped);
     memmove(history->names, history->names + dropped, kept * sizeof(Name));
     memmove(history->positions, history->positions + dropped, (kept + 1) * sizeof(uint64_t));
     history->first = first;

@@ -4,17 +4,16 @@
 #include "common/parse/bytes.h"
 #include "common/parse/slots.h"
 
-enum { OFFSET_BITS = 27 };
+enum { OFFSET_BITS = 27, FIRST_BYTES = 2 << 20, MOST_SLOTS = 8 << 20 };
 
 #define OFFSET_MASK ((UINT32_C(1) << OFFSET_BITS) - 1)
 
 static const uint32_t prefix_sizes[PREFIXES] = {2, 3, 4, 6, 8, 10, 12, 16, LONGEST_PREFIX};
 
-PrefixIndex prefix_index_create(size_t first_bytes, size_t most_bytes)
+PrefixIndex prefix_index_create(void)
 {
-    const size_t count = slots_within(first_bytes, sizeof(uint32_t));
-    return (PrefixIndex){allocate_zeroed(count, sizeof(uint32_t)), count,
-                         most_bytes / sizeof(uint32_t), 0};
+    const size_t count = slots_within(FIRST_BYTES, sizeof(uint32_t));
+    return (PrefixIndex){allocate_zeroed(count, sizeof(uint32_t)), count, 0};
 }
 
 void prefix_index_free(PrefixIndex *index)
@@ -63,7 +62,7 @@ static uint32_t filed_prefixes(const PrefixIndex *index, const PrefixKey *key)
 
 void prefix_index_add(PrefixIndex *index, const PrefixKey *key, uint64_t offset)
 {
-    if (++index->added > index->size && 2 * index->size <= index->most_size)
+    if (++index->added > index->size && 2 * index->size <= MOST_SLOTS)
         index->slots = double_slots(index->slots, &index->size, sizeof *index->slots);
     const uint32_t vacant = ~filed_prefixes(index, key) | 1U << (PREFIXES - 1);
     const uint64_t hash = key->hashes[__builtin_ctz(vacant)];

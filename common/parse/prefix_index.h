@@ -10,7 +10,7 @@ enum { PREFIXES = 9, LONGEST_PREFIX = 24, MAX_PREFIX_PROPOSALS = 3 };
 
 typedef struct {
     uint32_t *slots; /* a prefix's tag, and the low bits of its offset */
-    size_t size, most_size;
+    size_t size;
     uint64_t added;
 } PrefixIndex;
 
@@ -19,8 +19,8 @@ typedef struct {
     uint64_t hashes[PREFIXES];
 } PrefixKey;
 
-/* It grows with its entries, from `first_bytes` to at most `most_bytes`. */
-PrefixIndex prefix_index_create(size_t first_bytes, size_t most_bytes);
+/* It grows with its entries, up to a limit. */
+PrefixIndex prefix_index_create(void);
 void prefix_index_free(PrefixIndex *index);
 
 /* Reads LONGEST_PREFIX bytes, and starts to fetch the key's slots. */

@@ -3,115 +3,124 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-enum { MIN_GROUP = 12, MAX_GROUP = 64, CUT_RARITY = 12 };
+enum { PAGE_NAMES = 1024 };
+
+/* A group has from `least` to `most` members, and about `least` + `rarity`. */
+typedef struct {
+    uint32_t least, most, rarity;
+} Shape;
+
+static const Shape leaf_shape = {12, 64, 12}, branch_shape = {32, 256, 24};
+
+static void open_leaf(Rope *rope, uint64_t position)
+{
+    Branch *branch = &ARRAY_LAST(rope->branches);
+    ARRAY_PUSH(rope->leaves, (Leaf){next_id(rope->names.count),
+                                    (uint32_t)(position - branch->before.bytes), branch->names, 0});
+    branch->count++;
+}
+
+static void open_branch(Rope *rope, Extent before)
+{
+    ARRAY_PUSH(rope->branches, (Branch){before, next_id(rope->leaves.count), 0, 0});
+}
+
+Rope rope_create(void)
+{
+    Rope rope = {.known_leaves = table_create(0), .known_branches = table_create(0)};
+    open_branch(&rope, (Extent){0, 0});
+    open_leaf(&rope, 0);
+    return rope;
+}
 
 void rope_free(Rope *rope)
 {
-    for (RopeLevel *level = rope->levels; level < rope->levels + rope->height; level++) {
-        ARRAY_FREE(level->members);
-        ARRAY_FREE(level->ends);
-        ARRAY_FREE(level->firsts);
-        table_free(&level->groups);
-    }
+    ARRAY_FREE(rope->names);
+    ARRAY_FREE(rope->leaves);
+    ARRAY_FREE(rope->branches);
+    ARRAY_FREE(rope->page_branches);
+    table_free(&rope->known_leaves);
+    table_free(&rope->known_branches);
 }
 
-static RopeLevel *level_at(Rope *rope, size_t height)
+static bool ends_group(Shape shape, size_t count, uint32_t member)
 {
-    RopeLevel *level = &rope->levels[height];
-    if (height == rope->height) {
-        rope->height++;
-        level->groups = table_create(64);
-        ARRAY_PUSH(level->firsts, 0);
-    }
-    return level;
+    return count >= shape.least &&
+           (count == shape.most || ~member * UINT32_C(0x9e3779b1) < UINT32_MAX / shape.rarity);
 }
 
-static bool ends_group(size_t size, uint32_t member)
+/* The members from `first` to `*count` are a group. Drops them if an equal group is known, and
+ * returns where the group stands. */
+static uint32_t keep_once(Table *known, const void *members, size_t member_size, uint32_t first,
+                          size_t *count)
 {
-    return size >= MIN_GROUP &&
-           (size == MAX_GROUP || ~member * UINT32_C(0x9e3779b1) < UINT32_MAX / CUT_RARITY);
-}
-
-/* The number of the open group, whose members are dropped if an equal group is known. */
-static uint32_t close_group(RopeLevel *level)
-{
-    const size_t first = ARRAY_LAST(level->firsts);
-    const size_t size = level->members.count - first;
-    const uint32_t *members = level->members.at + first;
-    Probe probe = table_probe(&level->groups, XXH3_64bits(members, size * sizeof *members));
-    while (table_next(&level->groups, &probe)) {
-        const uint64_t *known = level->firsts.at + probe.id;
-        if (known[1] - known[0] == size &&
-            memcmp(level->members.at + known[0], members, size * sizeof *members) == 0) {
-            level->members.count = first;
-            level->ends.count = level->ends.count ? first : 0;
+    const uint8_t *bytes = members;
+    const uint8_t *group = bytes + first * member_size;
+    const size_t size = (*count - first) * member_size;
+    Probe probe = table_probe(known, XXH3_64bits(group, size));
+    while (table_next(known, &probe)) {
+        const uint8_t *earlier = bytes + probe.id * member_size;
+        if (earlier + size <= group && memcmp(earlier, group, size) == 0) {
+            *count = first;
             return probe.id;
         }
     }
-    const uint32_t group = next_id(level->firsts.count - 1);
-    table_insert(&level->groups, &probe, group);
-    ARRAY_PUSH(level->firsts, level->members.count);
-    return group;
+    table_insert(known, &probe, first);
+    return first;
 }
 
-/* Closes the lowest open group, and each one above that ends with it. */
-static void carry(Rope *rope)
+static void close_leaf(Rope *rope, Extent end)
 {
-    for (size_t height = 1;; height++) {
-        RopeLevel *lower = &rope->levels[height - 1];
-        RopeLevel *upper = level_at(rope, height);
-        const uint32_t group = close_group(lower);
-        upper->open.names += lower->open.names;
-        upper->open.bytes += lower->open.bytes;
-        lower->open = (Extent){0, 0};
-        ARRAY_PUSH(upper->members, group);
-        ARRAY_PUSH(upper->ends, upper->open);
-        if (!ends_group(upper->members.count - ARRAY_LAST(upper->firsts), group))
-            return;
+    Leaf *leaf = &ARRAY_LAST(rope->leaves);
+    Branch *branch = &ARRAY_LAST(rope->branches);
+    leaf->first = keep_once(&rope->known_leaves, rope->names.at, sizeof(Name), leaf->first,
+                            &rope->names.count);
+    if (ends_group(branch_shape, branch->count, leaf->first)) {
+        branch->first = keep_once(&rope->known_branches, rope->leaves.at, sizeof(Leaf),
+                                  branch->first, &rope->leaves.count);
+        open_branch(rope, end);
     }
+    open_leaf(rope, end.bytes);
 }
 
-void rope_append(Rope *rope, const Name *names, const uint64_t *positions, size_t count)
+void rope_append(Rope *rope, const Name *names, const uint64_t *ends, size_t count)
 {
-    RopeLevel *level = level_at(rope, 0);
-    for (size_t first = 0, end = 0; first < count; first = end) {
+    for (size_t done = 0; done < count;) {
+        Leaf *leaf = &ARRAY_LAST(rope->leaves);
+        Branch *branch = &ARRAY_LAST(rope->branches);
+        ARRAY_RESERVE(rope->names, leaf->first + leaf_shape.most);
+        Name *members = rope->names.at + leaf->first;
+        uint16_t size = leaf->count;
         bool closes = false;
-        for (size_t size = level->open.names; end < count && !closes; end++)
-            closes = ends_group(++size, names[end]);
-        ARRAY_RESERVE(level->members, level->members.count + MAX_GROUP);
-        memcpy(level->members.at + level->members.count, names + first,
-               (end - first) * sizeof *names);
-        level->members.count += end - first;
-        level->open.names += end - first;
-        level->open.bytes += positions[end] - positions[first];
+        for (; done < count && !closes; done++) {
+            members[size++] = names[done];
+            closes = ends_group(leaf_shape, size, names[done]);
+        }
+        leaf->count = size;
+        branch->names = leaf->names_before + size;
+        rope->names.count = leaf->first + size;
+        const Extent end = {branch->before.names + branch->names, ends[done - 1]};
+        while (rope->page_branches.count * PAGE_NAMES < end.names)
+            ARRAY_PUSH(rope->page_branches, next_id(rope->branches.count - 1));
         if (closes)
-            carry(rope);
+            close_leaf(rope, end);
     }
 }
 
-static Extent plus(Extent a, Extent b)
-{
-    return (Extent){a.names + b.names, a.bytes + b.bytes};
-}
-
-/* The open groups, from the highest down, spell the whole sequence. */
 Strand rope_strand(const Rope *rope, uint64_t index)
 {
-    Extent before = {0, 0};
-    const RopeLevel *level = &rope->levels[rope->height - 1];
-    for (; index - before.names >= level->open.names; level--)
-        before = plus(before, level->open);
-    size_t first = ARRAY_LAST(level->firsts);
-    size_t end = level->members.count;
-    for (; level > rope->levels; level--) {
-        size_t member = first;
-        while (level->ends.at[member].names <= index - before.names)
-            member++;
-        if (member > first)
-            before = plus(before, level->ends.at[member - 1]);
-        const uint64_t *group = level[-1].firsts.at + level->members.at[member];
-        first = group[0];
-        end = group[1];
-    }
-    return (Strand){level->members.at + first, end - first, before};
+    const Branch *branch = rope->branches.at + rope->page_branches.at[index / PAGE_NAMES];
+    while (index - branch->before.names >= branch->names)
+        branch++;
+    const uint32_t offset = (uint32_t)(index - branch->before.names);
+    /* Leaves are much alike in size, so this guess is near. */
+    const Leaf *leaf = rope->leaves.at + branch->first + offset * branch->count / branch->names;
+    while (offset < leaf->names_before)
+        leaf--;
+    while (offset - leaf->names_before >= leaf->count)
+        leaf++;
+    return (Strand){
+        rope->names.at + leaf->first,
+        leaf->count,
+        {branch->before.names + leaf->names_before, branch->before.bytes + leaf->bytes_before}};
 }

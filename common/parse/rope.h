@@ -1,28 +1,33 @@
-/* A growing sequence of chunk names, in space that follows its distinct content. The names are cut
- * into groups by content, equal groups are kept once, and so on upwards with the groups. */
+/* A growing sequence of chunk names, in little more space than its distinct content. The names are
+ * cut into leaves by content, and the leaves into branches; equal ones share their storage. */
 #ifndef LZBWT_ROPE_H
 #define LZBWT_ROPE_H
 
 #include "common/parse/chunks.h"
-
-enum { ROPE_LEVELS = 20 }; /* enough for 2^60 names */
 
 typedef struct {
     uint64_t names, bytes;
 } Extent;
 
 typedef struct {
-    U32Array members;   /* of each distinct group, and then of the open one */
-    ARRAY(Extent) ends; /* above the lowest level: where each member ends in its group */
-    U64Array firsts;    /* each group's first member; the last is the open group's */
-    Table groups;
-    Extent open;
-} RopeLevel;
+    uint32_t first;        /* in the rope's names */
+    uint32_t bytes_before; /* in its branch, as are the names before */
+    uint16_t names_before, count;
+} Leaf;
 
-/* All zero is the empty rope. */
 typedef struct {
-    RopeLevel levels[ROPE_LEVELS];
-    size_t height;
+    Extent before;
+    uint32_t first; /* in the rope's leaves */
+    uint16_t count, names;
+} Branch;
+
+/* The last leaf and the last branch are open: they still grow, and share nothing. */
+typedef struct {
+    U32Array names;
+    ARRAY(Leaf) leaves;
+    ARRAY(Branch) branches;
+    U32Array page_branches; /* the branch in which each page of the sequence begins */
+    Table known_leaves, known_branches;
 } Rope;
 
 /* Consecutive names of the sequence, and what comes before them. */
@@ -32,10 +37,11 @@ typedef struct {
     Extent before;
 } Strand;
 
+Rope rope_create(void);
 void rope_free(Rope *rope);
 
-/* `positions` are the count + 1 ends of the chunks in the text. */
-void rope_append(Rope *rope, const Name *names, const uint64_t *positions, size_t count);
+/* `ends` are the positions in the text at which the chunks end. */
+void rope_append(Rope *rope, const Name *names, const uint64_t *ends, size_t count);
 
 /* A strand that holds the name at `index`. It is valid until the next append. */
 Strand rope_strand(const Rope *rope, uint64_t index);

@@ -2,15 +2,12 @@
 
 #include "common/base/numbers.h"
 #include "common/parse/bytes.h"
+#include "common/parse/near_copies.h"
 
 enum {
-    BLOCK_BYTES = 1 << 16,
     FILED_TAIL = 6, /* what begins earlier in a phrase is mostly on file from its source */
-    SEARCH_COST = 24,
-    FULL_CREDIT = 16 << 20,
-    BYTES_PER_CREDIT = 8, /* in the blocks that spare the large index */
-    USELESS_PHRASES = BLOCK_BYTES / 3,
-    UNSEARCHED_BYTES = 16 * BLOCK_BYTES,
+    BYTES_PER_SEARCH = 256,
+    MOST_ADVANCE = BYTES_PER_SEARCH << 20, /* a text's first megabytes are always new */
 };
 
 /* A part of a gap, spelled out. */
@@ -23,16 +20,12 @@ typedef struct {
 
 ShortCopies short_copies_create(PhraseSink phrases)
 {
-    return (ShortCopies){.phrases = phrases,
-                         .large = prefix_index_create(4 << 20, 32 << 20),
-                         .small = prefix_index_create(1 << 18, 1 << 18),
-                         .credit = FULL_CREDIT};
+    return (ShortCopies){.phrases = phrases, .index = prefix_index_create()};
 }
 
 void short_copies_free(ShortCopies *copies)
 {
-    prefix_index_free(&copies->large);
-    prefix_index_free(&copies->small);
+    prefix_index_free(&copies->index);
     ARRAY_FREE(copies->bytes);
 }
 
@@ -42,7 +35,7 @@ static Block spell_block(ByteArray *bytes, const History *history, uint64_t star
     const Chunks *chunks = &history->chunks;
     const uint64_t first = recent_index(history, start, near);
     const uint64_t wanted = min_u64(end + LONGEST_PREFIX, chunks->position);
-    ARRAY_RESERVE(*bytes, BLOCK_BYTES + 2 * MAX_CHUNK_SIZE + 2 * LONGEST_PREFIX);
+    ARRAY_RESERVE(*bytes, MAX_BLOCK_BYTES + 2 * MAX_CHUNK_SIZE + 2 * LONGEST_PREFIX);
     uint8_t *next = bytes->at;
     for (uint64_t i = first; recent_position(history, i) < wanted; i++) {
         const Name name = recent_name(history, i);
@@ -109,65 +102,55 @@ static Phrase literal_at(const Block *block, uint64_t position)
 }
 
 static Phrase longest_phrase(ShortCopies *copies, const Block *block, uint64_t position,
-                             const PrefixIndex *index, const PrefixKey *key)
+                             const PrefixKey *key)
 {
     uint64_t offsets[MAX_PREFIX_PROPOSALS];
     const size_t count =
-        prefix_index_propose(index, key, block->history->chunks.store.count, offsets);
+        prefix_index_propose(&copies->index, key, block->history->chunks.store.count, offsets);
     const Phrase stored = copy_from_store(block, position, offsets, count);
     const Phrase run = copy_of_run(copies, block, position);
     const Phrase best = run.length > stored.length ? run : stored;
     return best.length > 1 ? best : literal_at(block, position);
 }
 
-/* Files each phrase's start and at most `tail` of its last positions. Returns the phrases' number.
- */
-static uint64_t search_block(ShortCopies *copies, Block *block, PrefixIndex *index, uint64_t tail)
+/* Files each phrase's start and its last few positions. */
+static void search_block(ShortCopies *copies, Block *block)
 {
-    uint64_t count = 0;
+    PrefixIndex *index = &copies->index;
     PrefixKey keys[FILED_TAIL + 1];
     PrefixKey *next_key = keys;
     prefix_index_prepare(index, block->bytes, next_key);
-    for (uint64_t position = block->start; position < block->end; count++) {
-        const Phrase phrase = longest_phrase(copies, block, position, index, next_key);
+    for (uint64_t position = block->start; position < block->end;) {
+        const Phrase phrase = longest_phrase(copies, block, position, next_key);
         prefix_index_add(index, next_key, store_offset(block, position));
         position += phrase_span(phrase);
-        const uint64_t filed = min_u64(tail, phrase_span(phrase) - 1);
+        const uint64_t filed = min_u64(FILED_TAIL, phrase_span(phrase) - 1);
         for (size_t i = 0; i <= filed; i++)
             prefix_index_prepare(index, string_at(block, position - filed + i), keys + i);
         copies->phrases.put(copies->phrases.state, phrase);
         for (size_t i = 0; i < filed; i++)
             prefix_index_add(index, keys + i, store_offset(block, position - filed + i));
         next_key = keys + filed;
+        copies->paid_until += BYTES_PER_SEARCH;
     }
-    return count;
 }
 
 static void parse_block(ShortCopies *copies, Block *block)
 {
     const uint64_t size = block->end - block->start;
-    if (copies->credit > 0) {
-        const uint64_t searches = search_block(copies, block, &copies->large, FILED_TAIL);
-        copies->credit += (int64_t)size - (int64_t)searches * SEARCH_COST;
-        copies->credit = copies->credit < FULL_CREDIT ? copies->credit : FULL_CREDIT;
-        return;
-    }
-    copies->credit += (int64_t)(size / BYTES_PER_CREDIT + 1);
-    if (copies->unsearched) {
-        for (uint64_t position = block->start; position < block->end; position++)
-            copies->phrases.put(copies->phrases.state, literal_at(block, position));
-        copies->unsearched = minus_or_zero(copies->unsearched, size);
-    } else if (search_block(copies, block, &copies->small, 0) > USELESS_PHRASES) {
-        copies->unsearched = UNSEARCHED_BYTES;
-    }
+    copies->paid_until = max_u64(copies->paid_until, block->start);
+    if (copies->paid_until - block->start < MOST_ADVANCE)
+        search_block(copies, block);
+    else
+        near_copies_parse(block->bytes, size, block->start, copies->phrases);
 }
 
 void short_copies_parse(ShortCopies *copies, const History *history, uint64_t start, uint64_t end,
                         uint64_t near)
 {
-    for (; start < end; start += BLOCK_BYTES) {
+    for (; start < end; start += MAX_BLOCK_BYTES) {
         Block block =
-            spell_block(&copies->bytes, history, start, min_u64(end, start + BLOCK_BYTES), near);
+            spell_block(&copies->bytes, history, start, min_u64(end, start + MAX_BLOCK_BYTES), near);
         parse_block(copies, &block);
     }
 }

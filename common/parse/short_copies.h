@@ -1,7 +1,7 @@
 /* Parses the gaps between long copies greedily, against the store of distinct chunks.
  *
- * A search in the large index waits for memory several times. Where that keeps yielding only short
- * phrases, most blocks get a small index of recent text instead, or no search at all. */
+ * A search waits for memory several times, so there is a budget for searches, which grows with the
+ * text. Where a text hardly repeats it runs out, and most blocks are left to near_copies.h. */
 #ifndef LZBWT_SHORT_COPIES_H
 #define LZBWT_SHORT_COPIES_H
 
@@ -11,9 +11,8 @@
 
 typedef struct {
     PhraseSink phrases;
-    PrefixIndex large, small;
-    int64_t credit; /* in bytes: what searches in the large index have gained over their cost */
-    uint64_t unsearched;      /* how many bytes are still to be written as literals */
+    PrefixIndex index;
+    uint64_t paid_until; /* the position by which the text will have earned the searches so far */
     Phrase longest_runs[256]; /* of each byte */
     ByteArray bytes;
 } ShortCopies;
