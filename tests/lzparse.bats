@@ -58,6 +58,18 @@ refuses() {
     LZBWT_PORTABLE=1 lzparse text | cmp - expected.lz
 }
 
+@test "phrases reach the next stage before the input ends" {
+    mkfifo released
+    # The text is longer than the parser looks ahead, and its whole parse would fit in a buffer.
+    { seq 2000 && yes | head -c 50000000 && seq 3000 6000 && yes | head -c 50000000 &&
+        cat released; } | lzparse | {
+        timeout 60 head -c 1000 >early || true
+        : >released
+        cat >/dev/null
+    }
+    [[ $(wc -c <early) == 1000 ]]
+}
+
 @test "--raw undoes and detects nothing" {
     echo text | gzip >text.gz
     lzparse --raw text.gz | lzbwt-cat | cmp - text.gz

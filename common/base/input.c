@@ -52,6 +52,7 @@ Input *input_open(const char *path)
     if (input->descriptor < 0)
         fail(path, "%s", strerror(errno));
     fcntl(input->descriptor, F_SETPIPE_SZ, PIPE_SIZE); /* fewer switches; fails unless a pipe */
+    posix_fadvise(input->descriptor, 0, 0, POSIX_FADV_SEQUENTIAL); /* reads further ahead */
     return input;
 }
 

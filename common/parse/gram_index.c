@@ -5,12 +5,18 @@
 #include "common/base/hash.h"
 #include "common/parse/slots.h"
 
-enum { SAMPLES_PER_GRAM = 4, FIRST_TABLE_BYTES = 1 << 18, SLOTS_PER_QUERY = 2, INDEX_BITS = 40 };
+enum {
+    SAMPLES_PER_GRAM = 4,
+    COPIES_PER_GRAM = 4, /* a gram that spans more copies is hardly ever found again */
+    FIRST_TABLE_BYTES = 1 << 18,
+    SLOTS_PER_QUERY = 2,
+    INDEX_BITS = 40,
+};
 
 #define BASE UINT64_C(0x9e3779b97f4a7c15)
 #define INDEX_MASK ((UINT64_C(1) << INDEX_BITS) - 1)
 
-static const uint32_t gram_sizes[GRAM_SCALES] = {8, 16, 32, 64, 128, 512, 2048, 8192};
+static const uint32_t gram_sizes[GRAM_SCALES] = {8, 32, 128, 512, 2048};
 
 GramIndex gram_index_create(void)
 {
@@ -22,6 +28,7 @@ GramIndex gram_index_create(void)
         for (uint64_t power = 1; power < scale->size; power *= 2)
             scale->shift *= scale->shift;
     }
+    index.reach = gram_sizes[GRAM_SCALES - 1];
     ARRAY_PUSH(index.prefixes, 0);
     return index;
 }
@@ -49,6 +56,11 @@ void gram_index_follow(GramIndex *index, const History *history)
         ARRAY_PUSH(index->latest, 0);
     while (index->size < SLOTS_PER_QUERY * index->queries)
         index->slots = double_slots(index->slots, &index->size, sizeof *index->slots);
+}
+
+static bool is_in_use(const GramIndex *index, const GramScale *scale)
+{
+    return scale < index->scales + GRAM_SCALES && scale->size <= index->reach;
 }
 
 static uint64_t gram_hash(const GramIndex *index, const GramScale *scale, uint64_t start)
@@ -90,7 +102,7 @@ void gram_index_pass(GramIndex *index, const History *history, uint64_t end)
 {
     for (uint64_t i = index->passed; i < end; i++)
         index->latest.at[recent_name(history, i)] = i + 1;
-    for (const GramScale *scale = index->scales; scale < index->scales + GRAM_SCALES; scale++) {
+    for (const GramScale *scale = index->scales; is_in_use(index, scale); scale++) {
         const uint64_t first = max_u64(index->first, minus_or_zero(index->passed + 1, scale->size));
         const uint64_t limit = minus_or_zero(end + 1, scale->size);
         learn_grams(index, *scale, first, min_u64(limit, index->passed + 1));
@@ -121,19 +133,18 @@ size_t gram_index_propose(GramIndex *index, const History *history, uint64_t her
     if (!latest)
         return 0;
     index->queries++;
+    const uint64_t wanted_reach = COPIES_PER_GRAM * (here - index->asked);
+    index->reach = (15 * index->reach + wanted_reach + 15) / 16; /* a moving average */
+    index->asked = here;
     uint64_t found[MAX_GRAM_PROPOSALS] = {here + 1 - latest};
     size_t count = 1;
-    for (const GramScale *scale = index->scales; scale < index->scales + GRAM_SCALES; scale++) {
+    for (const GramScale *scale = index->scales; is_in_use(index, scale); scale++) {
         if (here + scale->size > history->end)
             break;
         const uint64_t ahead = min_u64(scale->size, history->end - scale->size - here);
         const uint64_t behind = min_u64(scale->size, here + 1 - index->first);
-        const uint64_t after = first_sample_distance(index, scale, here + 1, 1, ahead);
-        const uint64_t around = first_sample_distance(index, scale, here, -1, behind);
-        if (!after && !around)
-            break; /* a longer gram is even less likely to be known */
-        found[count++] = after;
-        found[count++] = around;
+        found[count++] = first_sample_distance(index, scale, here + 1, 1, ahead);
+        found[count++] = first_sample_distance(index, scale, here, -1, behind);
     }
     for (size_t i = 0; i < count; i++)
         distances[i] = found[count - 1 - i];

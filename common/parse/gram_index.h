@@ -1,12 +1,12 @@
 /* Proposes sources for long copies: where the names around an index last occurred. A gram is a
  * fixed number of consecutive names. Grams are sampled by content, the longer the fewer, so each
- * copy adds only a few of each size. */
+ * copy adds only a few of each size. Grams much longer than the recent copies are left out. */
 #ifndef LZBWT_GRAM_INDEX_H
 #define LZBWT_GRAM_INDEX_H
 
 #include "common/parse/history.h"
 
-enum { GRAM_SCALES = 8, MAX_GRAM_PROPOSALS = 2 * GRAM_SCALES + 1 };
+enum { GRAM_SCALES = 5, MAX_GRAM_PROPOSALS = 2 * GRAM_SCALES + 1 };
 
 typedef struct {
     uint64_t size;
@@ -20,6 +20,8 @@ typedef struct {
     uint64_t *slots; /* a gram's tag, and the low bits of its last index; entries may be lost */
     size_t size;
     uint64_t queries, passed;
+    uint64_t asked;    /* the index of the last query */
+    uint64_t reach;    /* a few times the recent distance between queries */
     uint64_t first;    /* the index of prefixes.at[0] */
     U64Array prefixes; /* polynomial hashes of the names before each index of the window */
 } GramIndex;

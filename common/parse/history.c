@@ -8,7 +8,7 @@ History history_create(size_t capacity)
     uint64_t *window = allocate_zeroed(capacity + 1, sizeof(uint64_t) + sizeof(Name));
     return (History){.chunks = chunks_create(),
                      .rope = rope_create(),
-.capacity = capacity,
+                     .capacity = capacity,
                      .positions = window,
                      .names = (Name *)(window + capacity + 1)};
 }
@@ -79,14 +79,13 @@ static size_t common_names(const Name *a, const Name *b, size_t limit)
     return common_prefix((const uint8_t *)a, (const uint8_t *)b, limit * sizeof *a) / sizeof *a;
 }
 
-uint64_t history_agree_forwards(const History *history, uint64_t source, uint64_t target,
-                                uint64_t limit)
+uint64_t history_agree_forwards(const History *history, uint64_t source, uint64_t target)
 {
     uint64_t done = 0;
-    for (bool agree = true; agree && target + done < limit;) {
+    for (bool agree = true; agree && target + done < history->end;) {
         const Strand strand = strand_at(history, source + done);
         const size_t skipped = source + done - strand.before.names;
-        const size_t count = min_u64(strand.count - skipped, limit - target - done);
+        const size_t count = min_u64(strand.count - skipped, history->end - target - done);
         const size_t equal = common_names(strand.names + skipped,
                                           history->names + (target + done - history->first), count);
         done += equal;
@@ -103,7 +102,7 @@ typedef struct {
     size_t unread; /* the first bytes of that chunk */
 } Backwards;
 
-static bool has_bytes(const History *history, Backwards *reader)
+static inline bool has_bytes(const History *history, Backwards *reader)
 {
     if (reader->unread || !reader->index)
         return reader->unread > 0;

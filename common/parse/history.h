@@ -43,10 +43,8 @@ uint64_t history_position(const History *history, uint64_t index);
 
 Name history_name(const History *history, uint64_t index);
 
-/* How many names agree from `source` and from the later `target` on, up to index `limit`.
- * Requires that [target, limit) is in the window. */
-uint64_t history_agree_forwards(const History *history, uint64_t source, uint64_t target,
-                                uint64_t limit);
+/* How many names agree from `source` on and from the later `target` on, which is in the window. */
+uint64_t history_agree_forwards(const History *history, uint64_t source, uint64_t target);
 
 /* How many bytes agree before `source` and before the later `target`, at most `limit`. Requires
  * that the `limit` bytes before `target` are in the window. */

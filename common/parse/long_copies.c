@@ -7,9 +7,9 @@
 
 enum { BACKWARD_REACH = 1 << 18 };
 
-/* The names up to index `end` equal those `distance` earlier. */
+/* The names up to index `end` equal those `distance` earlier, and so do `past` more bytes. */
 typedef struct {
-    uint64_t distance, end;
+    uint64_t distance, end, past;
 } Match;
 
 LongCopies long_copies_create(PhraseSink phrases)
@@ -64,21 +64,21 @@ static bool is_among(const uint64_t *values, size_t count, uint64_t value)
 
 /* How many bytes agree where the names stop agreeing. Never the whole chunk, so that the copy which
  * covers it next is not empty. */
-static size_t bytes_past(const History *history, Match match)
+static size_t bytes_past(const History *history, uint64_t end, uint64_t distance)
 {
-    if (match.end == history->end)
+    if (end == history->end)
         return 0;
     const Chunks *chunks = &history->chunks;
-    const Name earlier = history_name(history, match.end - match.distance);
-    const Name later = recent_name(history, match.end);
+    const Name earlier = history_name(history, end - distance);
+    const Name later = recent_name(history, end);
     return common_prefix(chunk_bytes(chunks, earlier), chunk_bytes(chunks, later),
                          min_u64(chunk_size(chunks, earlier), chunk_size(chunks, later) - 1));
 }
 
 static Match match_from(const History *history, uint64_t here, uint64_t distance)
 {
-    return (Match){distance,
-                   here + history_agree_forwards(history, here - distance, here, history->end)};
+    const uint64_t end = here + history_agree_forwards(history, here - distance, here);
+    return (Match){distance, end, bytes_past(history, end, distance)};
 }
 
 /* One name tells of most sources that they cannot get as far as `best`. */
@@ -91,15 +91,15 @@ static bool may_reach(const History *history, uint64_t distance, Match best)
 static Match farthest_match(const History *history, uint64_t here, const uint64_t *distances,
                             size_t count)
 {
-    Match best = {0, here};
+    Match best = {0, here, 0};
     for (size_t i = 0; i < count && best.end < history->end; i++) {
         const uint64_t distance = distances[i];
         if (!distance || distance > here || is_among(distances, i, distance) ||
             !may_reach(history, distance, best))
             continue;
         const Match match = match_from(history, here, distance);
-        if (match.end > best.end || (match.end == best.end && best.distance &&
-                                     bytes_past(history, match) > bytes_past(history, best)))
+        if (match.end > best.end ||
+            (match.end == best.end && match.end > here && match.past > best.past))
             best = match;
     }
     return best;
@@ -111,7 +111,7 @@ static void move_past(LongCopies *copies, const History *history, Match match)
     copies->next = match.end;
     copies->growing = match.end == history->end;
     copies->waiting[copies->waiting_count - 1].end =
-        recent_position(history, match.end) + bytes_past(history, match);
+        recent_position(history, match.end) + match.past;
 }
 
 static void take_match(LongCopies *copies, const History *history, Match match)

@@ -149,8 +149,8 @@ void short_copies_parse(ShortCopies *copies, const History *history, uint64_t st
                         uint64_t near)
 {
     for (; start < end; start += MAX_BLOCK_BYTES) {
-        Block block =
-            spell_block(&copies->bytes, history, start, min_u64(end, start + MAX_BLOCK_BYTES), near);
+        Block block = spell_block(&copies->bytes, history, start,
+                                  min_u64(end, start + MAX_BLOCK_BYTES), near);
         parse_block(copies, &block);
     }
 }

@@ -5,8 +5,8 @@
 #include "common/base/text.h"
 #include "common/parse/text_sink.h"
 
-/* In chunks of about a hundred bytes. */
-enum { DEFAULT_WINDOW = 170000, SMALLEST_WINDOW = 8 };
+/* In chunks of about 150 bytes. */
+enum { DEFAULT_WINDOW = 80000, SMALLEST_WINDOW = 8 };
 
 /* Phrases come out as they are found, without the terminator. A source may lie any distance back;
  * `window` only sets how much is compared at full speed and how far the parser looks ahead. */

@@ -3,6 +3,8 @@
 
 #include "common/base/numbers.h"
 #include "common/parse/greedy.h"
+#include "common/parse/near_copies.h"
+#include "common/parse/rope.h"
 #include "common/parse/streaming.h"
 #include "tests/support/check.h"
 #include "tests/support/spelling.h"
@@ -131,10 +133,60 @@ static void test_repeat_of_incompressible_text(void)
     CHECK(check_parse(text, 4096, 11) <= size);
 }
 
+static void test_near_copies(uint64_t seed)
+{
+    ByteArray text = seed % 2 ? sample_bytes(seed, MAX_BLOCK_BYTES) : mosaic(seed, MAX_BLOCK_BYTES);
+    ARRAY_RESERVE(text, text.count + sizeof(uint64_t));
+    memset(text.at + text.count, 0, sizeof(uint64_t));
+    PhraseArray phrases = {0};
+    for (size_t start = 0; start < text.count; start += MAX_BLOCK_BYTES)
+        near_copies_parse(text.at + start, min_u64(text.count - start, MAX_BLOCK_BYTES), start,
+                          collecting_sink(&phrases));
+    check_spells(phrases, text);
+    CHECK(seed % 2 || phrases.count < text.count / 2);
+    ARRAY_FREE(phrases);
+    ARRAY_FREE(text);
+}
+
+/* The bytes of a text, twice over, serve as names; a name's chunk is one byte longer than it. */
+static void test_rope(uint64_t seed)
+{
+    Random random = {seed};
+    ByteArray text = seed % 2 ? sample_bytes(seed, 100000) : mosaic(3 * seed, 100000);
+    append_copy(&text, 0, text.count);
+    Name *names = allocate(text.count, sizeof *names);
+    uint64_t *positions = allocate_zeroed(text.count + 1, sizeof *positions);
+    for (size_t i = 0; i < text.count; i++) {
+        names[i] = text.at[i];
+        positions[i + 1] = positions[i] + names[i] + 1;
+    }
+    Rope rope = rope_create();
+    for (size_t done = 0; done < text.count;) {
+        const size_t count = min_u64(text.count - done, 1 + random_below(&random, 100));
+        rope_append(&rope, names + done, positions + done + 1, count);
+        done += count;
+        for (size_t last = 0; last < 2; last++) {
+            const uint64_t index = last ? done - 1 : random_below(&random, done);
+            const Strand strand = rope_strand(&rope, index);
+            const uint64_t first = strand.before.names;
+            CHECK(index - first < strand.count && first + strand.count <= done);
+            CHECK(strand.before.bytes == positions[first]);
+            CHECK(memcmp(strand.names, names + first, strand.count * sizeof *names) == 0);
+        }
+    }
+    CHECK(seed % 2 || rope.names.count < text.count / 2);
+    rope_free(&rope);
+    free(names);
+    free(positions);
+    ARRAY_FREE(text);
+}
+
 int main(void)
 {
     check_seeds(test_samples, 100);
     check_seeds(test_mosaics_within_three_z, 15);
+    check_seeds(test_near_copies, 20);
+    check_seeds(test_rope, 20);
     test_source_far_behind_the_window();
     test_periodic_texts_have_few_phrases();
     test_repeat_of_incompressible_text();
