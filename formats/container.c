@@ -9,7 +9,7 @@
 
 #include "common/base/numbers.h"
 
-enum { MAGIC_SIZE = 8, ZSTD_LEVEL = 1, MAX_NUMBER_SIZE = 10 };
+enum { MAGIC_SIZE = 8, ZSTD_LEVEL = 1 };
 
 static const uint8_t magic[MAGIC_SIZE] = {0x89, 'l', 'z', 'b', 'w', 't', '\r', '\n'};
 

@@ -7,6 +7,7 @@
 
 #include "common/base/input.h"
 #include "common/base/message.h"
+#include "common/base/numbers.h"
 #include "common/base/output.h"
 #include "common/base/text.h"
 
@@ -78,17 +79,6 @@ static inline void writer_begin_record(Writer *writer)
 
 /* Whether a number takes one byte or two is hard to predict, so that takes no branch. It may change
  * the byte after the number. */
-static inline size_t encode_number(uint8_t *bytes, uint64_t number)
-{
-    size_t size = 0;
-    for (; number >= 1 << 14; number >>= 7)
-        bytes[size++] = (uint8_t)(number | 0x80);
-    const size_t more = number >= 0x80;
-    bytes[size] = (uint8_t)(number | more << 7);
-    bytes[size + 1] = (uint8_t)(number >> 7);
-    return size + 1 + more;
-}
-
 static inline void writer_put(Writer *writer, uint64_t number)
 {
     writer->used += encode_number(writer->block + writer->used, number);

@@ -46,12 +46,18 @@ void concatenate(Concatenation *text, Reader *reader)
     reader_close(reader);
 }
 
-Order read_phrases(const Arguments *arguments, PhraseSink sink)
+Reader *open_first_phrases(const Arguments *arguments)
 {
     for (size_t i = 0; i < arguments->count; i++)
         input_require(arguments->operands[i]);
+    return reader_open(input_open(arguments->operands[0]), PHRASE_KINDS);
+}
+
+Order read_phrases(Reader *first, const Arguments *arguments, PhraseSink sink)
+{
     Concatenation text = {.sink = sink};
-    for (size_t i = 0; i < arguments->count; i++)
+    concatenate(&text, first);
+    for (size_t i = 1; i < arguments->count; i++)
         concatenate(&text, reader_open(input_open(arguments->operands[i]), PHRASE_KINDS));
     return text.order;
 }
@@ -61,9 +67,6 @@ void join_parses(Input *first, const Arguments *arguments, Output *output)
     progress_phase("joining parses");
     Reader *reader = reader_open(first, PHRASE_KINDS);
     LzWriter lz = lz_writer_open(output, (Order)reader->fields.at[FIELD_ORDER]);
-    Concatenation text = {.sink = lz_sink(&lz)};
-    concatenate(&text, reader);
-    for (size_t i = 1; i < arguments->count; i++)
-        concatenate(&text, reader_open(input_open(arguments->operands[i]), PHRASE_KINDS));
+    read_phrases(reader, arguments, lz_sink(&lz));
     lz_writer_close(&lz);
 }

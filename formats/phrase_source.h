@@ -18,8 +18,11 @@ typedef struct {
 /* Passes on the phrases of an open .lz or .slp file, without the terminator, and closes it. */
 void concatenate(Concatenation *text, Reader *reader);
 
+/* Checks that all operands can be read, and opens the first. */
+Reader *open_first_phrases(const Arguments *arguments);
+
 /* Passes on the phrases of all operands, and returns their order of letters. */
-Order read_phrases(const Arguments *arguments, PhraseSink sink);
+Order read_phrases(Reader *first, const Arguments *arguments, PhraseSink sink);
 
 /* Writes the operands, parses or grammars, as one .lz file. `first` is the first of them, open. */
 void join_parses(Input *first, const Arguments *arguments, Output *output);

@@ -29,6 +29,16 @@ void rlbwt_writer_close(RlbwtWriter *rlbwt)
     writer_close(rlbwt->writer, &trailer);
 }
 
+static void write_run(void *rlbwt, Run run)
+{
+    rlbwt_write(rlbwt, run);
+}
+
+RunSink rlbwt_sink(RlbwtWriter *rlbwt)
+{
+    return (RunSink){write_run, rlbwt};
+}
+
 void rlbwt_save(Output *output, const TextIdentity *text, uint64_t ell, const RunArray *runs)
 {
     progress_phase("writing the runs");

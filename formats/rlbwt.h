@@ -48,6 +48,8 @@ static inline void rlbwt_write(RlbwtWriter *rlbwt, Run run)
     rlbwt->pending.length += run.length;
 }
 
+RunSink rlbwt_sink(RlbwtWriter *rlbwt);
+
 /* Writes a whole file; as a finished one if no run is open. */
 void rlbwt_save(Output *output, const TextIdentity *text, uint64_t ell, const RunArray *runs);
 

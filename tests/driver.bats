@@ -67,9 +67,9 @@ stages_run() {
     # shellcheck disable=SC2016 # the spy expands it
     spy 'case $name in mksss | bwtround | rlbwt-merge)
         mkdir busy || touch overlapped; sleep 0.1; rmdir busy ;; esac'
-    spies/lzbwt -j 1 good/text | cmp - good/finished.rlbwt
+    spies/lzbwt -j 1 --rounds one good/text | cmp - good/finished.rlbwt
     [ ! -e overlapped ]
-    spies/lzbwt -j 4 good/text | cmp - good/finished.rlbwt
+    spies/lzbwt -j 4 --rounds four good/text | cmp - good/finished.rlbwt
     [ -e overlapped ]
 }
 
@@ -197,7 +197,7 @@ stages_run() {
 @test "on a terminal the status line names the running stage, and is cleared" {
     # shellcheck disable=SC2016 # the spy expands it
     spy '[ $name != rlbwt-merge ] || timeout 20 sh -c "until grep -q 32.rlbwt screen; do sleep 0.1; done"'
-    on_terminal spies/lzbwt -o out good/text >screen
+    on_terminal spies/lzbwt --rounds rounds -o out good/text >screen
     grep 'lzbwt: working on .*32.rlbwt.*, [0-9]* s' screen
     [[ $(<screen) == *$'\r\033[K' ]]
     cmp out good/finished.rlbwt

@@ -13,6 +13,7 @@ CALLS=(
     'binary bwtround --base -l 16 text.slp'
     'binary bwtround text.slp 16.rlbwt 16.sss'
     'binary rlbwt-merge 16.rlbwt 32.patch'
+    'binary bwtinduce text.slp'
     'binary rlbwt-export --to plain finished.rlbwt'
     'text lzbwt-dump 16.rlbwt'
     'text lzbwt-cat finished.rlbwt'

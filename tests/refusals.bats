@@ -15,6 +15,7 @@ READERS=(
     '16.sss bwtround text.slp 16.rlbwt FILE'
     '16.rlbwt rlbwt-merge FILE 32.patch'
     '32.patch rlbwt-merge 16.rlbwt FILE'
+    'text.slp bwtinduce FILE'
     'finished.rlbwt rlbwt-export --to plain FILE'
     'text.lz lzbwt-cat FILE'
     'text.slp lzbwt-cat FILE'

@@ -1,21 +1,40 @@
 /* mkslp: from parses to the grammar of their concatenated texts. */
 #include "common/base/progress.h"
+#include "common/grammar/avl.h"
 #include "common/grammar/recompress.h"
 #include "formats/phrase_source.h"
 #include "formats/slp.h"
 
-static const char *seed = "0";
+static const char *avl, *seed = "0";
 
 static const Program program = {
     "mkslp",
     "[OPTION]... [PARSE]...",
     "Build the recompression grammar of a parsed text, or of several texts joined.",
     (const Option[]){
+        {0, "avl", NULL, "the balanced grammar: faster to build, but not for mksss", &avl},
         {0, "seed", "N", "vary the grammar's random choices (default 0)", &seed},
         {0},
     },
     SIZE_MAX,
 };
+
+static Grammar build_avl(const Arguments *arguments)
+{
+    AvlBuilder *builder = avl_create();
+    const Order order = read_phrases(open_first_phrases(arguments), arguments, avl_sink(builder));
+    progress_phase("ordering the rules");
+    return avl_finish(builder, order);
+}
+
+static Grammar recompress(const Arguments *arguments, uint64_t seed_number)
+{
+    Recompressor *builder = recompressor_create(seed_number);
+    const Order order =
+        read_phrases(open_first_phrases(arguments), arguments, recompressor_sink(builder));
+    progress_phase("ordering the rules");
+    return recompressor_finish(builder, order);
+}
 
 int main(int argc, char **argv)
 {
@@ -24,10 +43,7 @@ int main(int argc, char **argv)
     Output *output = output_open(&arguments, OUTPUT_BINARY);
 
     progress_phase("building the grammar");
-    Recompressor *builder = recompressor_create(seed_number);
-    const Order order = read_phrases(&arguments, recompressor_sink(builder));
-    progress_phase("ordering the rules");
-    Grammar grammar = recompressor_finish(builder, order);
+    Grammar grammar = avl ? build_avl(&arguments) : recompress(&arguments, seed_number);
     report("%zu rules, %u levels", grammar.rules.count, grammar.levels.at[grammar.root]);
 
     slp_write(output, &grammar);

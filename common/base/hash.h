@@ -28,12 +28,17 @@ typedef struct {
 #define FINGERPRINT_BASE UINT64_C(1609587929392839161)
 #define EMPTY_FINGERPRINT ((Fingerprint){0, 1})
 
+/* Requires number < (2^61 - 1)^2. */
+static inline uint64_t fingerprint_reduce(uint128_t number)
+{
+    const uint64_t folded = ((uint64_t)number & FINGERPRINT_MODULUS) + (uint64_t)(number >> 61);
+    return folded >= FINGERPRINT_MODULUS ? folded - FINGERPRINT_MODULUS : folded;
+}
+
 /* (a * b + c) modulo 2^61 - 1, for operands below that. */
 static inline uint64_t fingerprint_multiply_add(uint64_t a, uint64_t b, uint64_t c)
 {
-    const uint128_t product = (uint128_t)a * b + c;
-    const uint64_t folded = ((uint64_t)product & FINGERPRINT_MODULUS) + (uint64_t)(product >> 61);
-    return folded >= FINGERPRINT_MODULUS ? folded - FINGERPRINT_MODULUS : folded;
+    return fingerprint_reduce((uint128_t)a * b + c);
 }
 
 static inline Fingerprint fingerprint_of_symbol(uint32_t symbol)

@@ -47,6 +47,29 @@ static inline size_t lower_bound(const uint64_t *values, size_t count, uint64_t 
     return first + (count == 1 && values[first] < wanted);
 }
 
+/* Writes seven bits a byte, the lowest first, and returns how many bytes that took. */
+enum { MAX_NUMBER_SIZE = 10 };
+static inline size_t encode_number(uint8_t *bytes, uint64_t number)
+{
+    size_t size = 0;
+    for (; number >= 0x80; number >>= 7)
+        bytes[size++] = (uint8_t)(number | 0x80);
+    bytes[size++] = (uint8_t)number;
+    return size;
+}
+
+/* Reads what encode_number() wrote, unchecked, and moves past it. */
+static inline uint64_t take_number(const uint8_t **bytes)
+{
+    uint64_t number = 0;
+    for (uint32_t shift = 0;; shift += 7) {
+        const uint8_t byte = *(*bytes)++;
+        number |= (uint64_t)(byte & 0x7f) << shift;
+        if (byte < 0x80)
+            return number;
+    }
+}
+
 /* Reads text[0..size) as a decimal number. False unless it is all digits and fits. */
 static inline bool parse_decimal(const char *text, size_t size, uint64_t *number)
 {

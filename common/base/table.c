@@ -5,9 +5,9 @@
 #include "common/base/numbers.h"
 #include "common/base/progress.h"
 
-void fail_too_many_ids(void)
+void fail_too_many_ids(uint32_t limit)
 {
-    fail(NULL, "the text is not repetitive enough: more than %u items while %s", MAX_IDS,
+    fail(NULL, "the text is not repetitive enough: more than %u items while %s", limit,
          progress_current_phase());
 }
 

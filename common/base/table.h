@@ -36,13 +36,13 @@ Table table_create(size_t expected_count);
 void table_free(Table *table);
 void table_grow(Table *table);
 
-_Noreturn void fail_too_many_ids(void);
+_Noreturn void fail_too_many_ids(uint32_t limit);
 
 /* `count` as the id of the next thing, or a failure past MAX_IDS. */
 static inline uint32_t next_id(size_t count)
 {
     if (count >= MAX_IDS)
-        fail_too_many_ids();
+        fail_too_many_ids(MAX_IDS);
     return (uint32_t)count;
 }
 

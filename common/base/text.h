@@ -97,6 +97,12 @@ static inline uint64_t open_position(Run run)
     return run.value - OPEN_RUN;
 }
 
+/* Takes the runs of a BWT, from the first row on. Neighbours may be equal. */
+typedef struct {
+    void (*put)(void *state, Run run);
+    void *state;
+} RunSink;
+
 /* Keeps the runs maximal: joins `run` to an equal last one, and drops it if it is empty. */
 static inline void runs_append(RunArray *runs, Run run)
 {

@@ -27,9 +27,7 @@ static RuleId copy_rule(const Grammar *from, RuleId id, RuleId *new_ids, Grammar
     Rule rule = from->rules.at[id];
     if (is_pair(&rule))
         __builtin_prefetch(&new_ids[rule.right]);
-    if (is_leaf(&rule))
-        to->text.separators += is_separator(rule.left);
-    else
+    if (!is_leaf(&rule))
         rule.left = copy_rule(from, rule.left, new_ids, to);
     if (is_pair(&rule))
         rule.right = copy_rule(from, rule.right, new_ids, to);
@@ -39,7 +37,6 @@ static RuleId copy_rule(const Grammar *from, RuleId id, RuleId *new_ids, Grammar
 void grammar_finish(Grammar *grammar)
 {
     Grammar finished = {.kind = grammar->kind, .seed = grammar->seed};
-    finished.text = (TextIdentity){rule_length(grammar, grammar->root), 0, 0, grammar->text.order};
     ARRAY_RESERVE(finished.rules, grammar->rules.count);
     ARRAY_RESERVE(finished.levels, grammar->rules.count);
     RuleId *new_ids = allocate(grammar->rules.count, sizeof *new_ids);
@@ -47,7 +44,7 @@ void grammar_finish(Grammar *grammar)
     finished.root = copy_rule(grammar, grammar->root, new_ids, &finished);
     free(new_ids);
     grammar_free(grammar);
-    finished.text.fingerprint = grammar_text_fingerprint(&finished);
+    grammar_identify(&finished, grammar->text.order);
     *grammar = finished;
 }
 
@@ -75,6 +72,14 @@ uint64_t grammar_text_fingerprint(const Grammar *grammar)
     const uint64_t value = prints[grammar->root].value;
     free(prints);
     return value;
+}
+
+void grammar_identify(Grammar *grammar, Order order)
+{
+    grammar->text = (TextIdentity){rule_length(grammar, grammar->root), 0,
+                                   grammar_text_fingerprint(grammar), order};
+    for (const Rule *rule = grammar->rules.at; rule <= &ARRAY_LAST(grammar->rules); rule++)
+        grammar->text.separators += is_leaf(rule) && is_separator(rule->left);
 }
 
 typedef struct {

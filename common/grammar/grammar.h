@@ -81,6 +81,9 @@ Fingerprint *grammar_fingerprints(const Grammar *grammar, uint64_t max_length);
 
 uint64_t grammar_text_fingerprint(const Grammar *grammar);
 
+/* Sets `text` from the rules, which must all be in use. */
+void grammar_identify(Grammar *grammar, Order order);
+
 /* A parse of the text, less the terminator, with at most one phrase more than there are rules. */
 void grammar_to_phrases(const Grammar *grammar, PhraseSink sink);
 

@@ -3,50 +3,15 @@
  * named by its position plus 1, and 0 stands for both ends. */
 #include "common/parse/greedy.h"
 
-#include <divsufsort.h>
-#include <divsufsort64.h>
 #include <string.h>
 
 #include "common/base/numbers.h"
 #include "common/base/progress.h"
 
 typedef struct {
-    void *at;
-    IndexWidth width;
-} Indexes;
-
-typedef struct {
     ByteArray text;
     PhraseSink phrases;
 } Greedy;
-
-static Indexes indexes_create(size_t count, IndexWidth width)
-{
-    return (Indexes){allocate(count, width == INDEX_64_BITS ? 8 : 4), width};
-}
-
-static size_t get(Indexes indexes, size_t i)
-{
-    return indexes.width == INDEX_64_BITS ? ((const uint64_t *)indexes.at)[i]
-                                          : ((const uint32_t *)indexes.at)[i];
-}
-
-static void set(Indexes indexes, size_t i, size_t value)
-{
-    if (indexes.width == INDEX_64_BITS)
-        ((uint64_t *)indexes.at)[i] = value;
-    else
-        ((uint32_t *)indexes.at)[i] = (uint32_t)value;
-}
-
-static Indexes sort_suffixes(const uint8_t *text, size_t size, IndexWidth width)
-{
-    const Indexes sorted = indexes_create(size, width);
-    if (width == INDEX_64_BITS ? divsufsort64(text, sorted.at, (saidx64_t)size)
-                               : divsufsort(text, sorted.at, (saidx_t)size))
-        fail_out_of_memory((size_t)256 * 256, sizeof(saidx64_t));
-    return sorted;
-}
 
 /* For each suffix, the least larger one among those that start earlier. The stack of suffixes
  * that still wait for theirs overwrites the part of `sorted` that has been read. */
@@ -55,14 +20,14 @@ static Indexes link_larger_neighbours(Indexes sorted, size_t size)
     const Indexes links = indexes_create(size + 1, sorted.width);
     size_t waiting = 0;
     for (size_t rank = 0; rank < size; rank++) {
-        const size_t suffix = get(sorted, rank) + 1;
-        while (waiting && get(sorted, waiting - 1) > suffix)
-            set(links, get(sorted, --waiting), suffix);
-        set(sorted, waiting++, suffix);
+        const size_t suffix = index_at(sorted, rank) + 1;
+        while (waiting && index_at(sorted, waiting - 1) > suffix)
+            set_index(links, index_at(sorted, --waiting), suffix);
+        set_index(sorted, waiting++, suffix);
     }
     while (waiting)
-        set(links, get(sorted, --waiting), 0);
-    set(links, 0, 0);
+        set_index(links, index_at(sorted, --waiting), 0);
+    set_index(links, 0, 0);
     return links;
 }
 
@@ -97,10 +62,10 @@ void greedy_parse(const uint8_t *text, size_t size, IndexWidth width, PhraseSink
 
     /* Once a suffix is in the list, its link leads to its smaller neighbour instead. */
     for (size_t position = 0, phrase_end = 0; position < size; position++) {
-        const size_t larger = get(links, position + 1);
-        const size_t smaller = get(links, larger);
-        set(links, position + 1, smaller);
-        set(links, larger, position + 1);
+        const size_t larger = index_at(links, position + 1);
+        const size_t smaller = index_at(links, larger);
+        set_index(links, position + 1, smaller);
+        set_index(links, larger, position + 1);
         if (position == phrase_end) {
             const Phrase phrase = longest_phrase(text, size, position, smaller, larger);
             phrases.put(phrases.state, phrase);
@@ -123,8 +88,7 @@ static void finish(void *state)
 {
     Greedy *greedy = state;
     const size_t size = greedy->text.count;
-    greedy_parse(greedy->text.at, size, size < INT32_MAX ? INDEX_32_BITS : INDEX_64_BITS,
-                 greedy->phrases);
+    greedy_parse(greedy->text.at, size, index_width(size), greedy->phrases);
     free(greedy->text.at);
     free(greedy);
 }

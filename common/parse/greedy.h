@@ -3,13 +3,11 @@
 #ifndef LZBWT_GREEDY_H
 #define LZBWT_GREEDY_H
 
+#include "common/base/suffix_array.h"
 #include "common/base/text.h"
 #include "common/parse/text_sink.h"
 
-typedef enum { INDEX_32_BITS, INDEX_64_BITS } IndexWidth;
-
-/* Parses text[0..size), without the terminator, in two arrays of `size` indexes.
- * INDEX_32_BITS requires size < 2^31 - 1. */
+/* Parses text[0..size), without the terminator, in two arrays of `size` indexes. */
 void greedy_parse(const uint8_t *text, size_t size, IndexWidth width, PhraseSink phrases);
 
 /* Keeps the text, and parses it when it is finished. */

@@ -1,21 +1,22 @@
 # From the inputs to text.lz and text.slp in the scratch folder.
 
-# Parses the inputs and builds the grammar at the same time. With --rounds the parse is kept too.
-build_grammar() {
-    local pipe parse stages=(text.lz)
+# Starts lzparse, and sets `pipe` to where its output can be read.
+start_parse() {
     open_pipe
     start_tool text.lz lzparse "${parse_options[@]}" -- "${inputs[@]}" > "/dev/fd/$pipe"
-    if [[ $folder ]]; then
-        parse=$pipe
-        open_pipe
-        start_stage tee tee --output-error=exit-nopipe -- "$scratch/text.lz" \
-            <&"$parse" > "/dev/fd/$pipe"
-        close_descriptor "$parse"
-        stages+=(tee)
-    fi
+}
+
+# Parses the inputs and builds the grammar at the same time.
+build_grammar() {
+    local pipe parse
+    start_parse
+    parse=$pipe
+    open_pipe
+    start_stage tee tee --output-error=exit-nopipe -- "$scratch/text.lz" <&"$parse" > "/dev/fd/$pipe"
+    close_descriptor "$parse"
     start_tool text.slp mkslp --seed "$seed" -o "$scratch/text.slp" <&"$pipe"
     close_descriptor "$pipe"
-    finish_pipeline "${stages[@]}" text.slp
+    finish_pipeline text.lz tee text.slp
 }
 
 build_parse_alone() {

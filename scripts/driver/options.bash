@@ -11,6 +11,7 @@ parse_options=()
 stage_options=()
 output=''
 folder=''
+method=auto
 seed=0
 job_limit=''
 
@@ -20,9 +21,10 @@ usage: lzbwt [OPTION]... [FILE]...
 
 Build the run-length BWT (.rlbwt) of the concatenated files: texts, parses or grammars.
 
-      --rounds DIR        keep the files of each round in DIR, and resume from them
-  -j, --jobs N            run up to N stages of the rounds at once (default: the cores)
-      --seed N            vary the grammar's random choices (default 0)
+      --method NAME       induce, sort (for little repetition) or auto (default)
+      --rounds DIR        work in doubling rounds; keep their files in DIR, and resume from them
+      --seed N            vary the random choices of the rounds (default 0)
+  -j, --jobs N            run up to N threads, or stages of the rounds, at once (default: the cores)
       --greedy            the exact LZ77 parse, by suffix sorting
       --from LAYOUT       import a parse: u64, u40, u32, triples32 or text
       --raw               the bytes exactly: do not undo gzip or zstd
@@ -60,6 +62,11 @@ read_number() {
     fail_usage "$2 takes a whole number from $4 to $5, not '$3'"
 }
 
+read_method() {
+    [[ $1 =~ ^(auto|induce|sort)$ ]] || fail_usage "--method takes auto, induce or sort, not '$1'"
+    method=$1
+}
+
 check_operands() {
     local input dashes=0
     for input in "${inputs[@]}"; do
@@ -71,7 +78,7 @@ check_operands() {
 read_options() {
     local words
     if ! words=$(LC_ALL=C getopt -n lzbwt -o j:o:qvh \
-        -l "rounds:,jobs:,seed:,output:,quiet,verbose,help,version,$PARSE_OPTIONS" -- "$@" 2>&1); then
+        -l "method:,rounds:,jobs:,seed:,output:,quiet,verbose,help,version,$PARSE_OPTIONS" -- "$@" 2>&1); then
         words=${words%%$'\n'*}
         fail_usage "${words#lzbwt: }"
     fi
@@ -79,6 +86,7 @@ read_options() {
     for (( ; ; )); do
         [[ $1 =~ ^(--rounds|--output|-o)$ && ! $2 ]] && fail_usage "$1 needs a name, not ''"
         case $1 in
+            --method) read_method "$2" && shift ;;
             --rounds) folder=$2 && shift ;;
             -j | --jobs) read_number job_limit -j "$2" 1 "$MAX_JOBS" && shift ;;
             --seed) read_number seed --seed "$2" 0 "$MAX_SEED" && shift ;;
@@ -98,6 +106,7 @@ read_options() {
     shift
     inputs=("${@--}")
     check_operands
+    [[ $folder && $method != auto ]] && fail_usage "--rounds is a method of its own; drop --method"
     [[ $output == - ]] && output=''
     [[ $folder == -* ]] && folder=./$folder
     [[ $job_limit ]] && parse_options+=(-j "$job_limit")

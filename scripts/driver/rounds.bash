@@ -4,14 +4,13 @@
 readonly FIRST_ELL=16
 readonly MAX_ROUNDS_AHEAD=8 # beyond this, mksss would cost memory and only wait for the chain
 
-rounds=''     # the folder of text.slp and of the rounds so far
 chain_ell=0   # of the latest .rlbwt
 ahead_ell=0   # of the next .sss to start
 text_length=0
 fresh=()      # the files of this round that are still in the scratch folder
 
 has_file() {
-    [[ -e $rounds/$1 ]]
+    [[ -e $folder/$1 ]]
 }
 
 was_started() {
@@ -24,7 +23,7 @@ start_file() {
 }
 
 start_set() {
-    start_file "$1.sss" mksss -l "$1" "$rounds/text.slp"
+    start_file "$1.sss" mksss -l "$1" "$folder/text.slp"
 }
 
 # No round starts from an ELL of n or more.
@@ -40,7 +39,7 @@ run_ahead() {
 # Waits for the file $1, keeping the slots busy, and sets `path` to it. A stage that ran ahead is
 # heard, and its file kept, only from here, so neither depends on how far ahead it ran.
 await_file() {
-    path=$rounds/$1
+    path=$folder/$1
     was_started "$1" || return 0
     while is_running "$1"; do
         run_ahead
@@ -52,16 +51,9 @@ await_file() {
     fresh+=("$path")
 }
 
-# keep_round [SPENT...]: fills the user's folder, or frees the space in the scratch one.
 keep_round() {
-    local spent
-    if [[ $rounds == "$scratch" ]]; then
-        for spent; do
-            : > "$spent" # unlike rm, this takes no process
-        done
-    elif ((${#fresh[@]})); then
-        mv -ft "$rounds" -- "${fresh[@]}" || fail "$rounds: cannot move the round's files there"
-    fi
+    ((${#fresh[@]} == 0)) || mv -ft "$folder" -- "${fresh[@]}" ||
+        fail "$folder: cannot move the round's files there"
     fresh=()
 }
 
@@ -71,14 +63,14 @@ make_file() {
 }
 
 double_ell() {
-    local ell=$chain_ell next=$((2 * chain_ell)) runs=$rounds/$chain_ell.rlbwt path set patch
+    local ell=$chain_ell next=$((2 * chain_ell)) runs=$folder/$chain_ell.rlbwt path set patch
     start_set "$ell"
     await_file "$ell.sss"
     set=$path
-    make_file "$next.patch" bwtround "$rounds/text.slp" "$runs" "$set"
+    make_file "$next.patch" bwtround "$folder/text.slp" "$runs" "$set"
     patch=$path
     make_file "$next.rlbwt" rlbwt-merge "$runs" "$patch"
-    keep_round "$runs" "$set" "$patch"
+    keep_round
     chain_ell=$next
 }
 
@@ -87,17 +79,17 @@ is_finished() {
     [[ ! ${header[ell]-} ]]
 }
 
-# Takes text.slp in the folder $1 to the finished file, and sets `result` to that.
+# Takes text.slp in the folder to the finished file, and sets `result` to that.
 run_rounds() {
-    rounds=$1 chain_ell=$FIRST_ELL ahead_ell=$FIRST_ELL
-    peek "$rounds/text.slp"
+    chain_ell=$FIRST_ELL ahead_ell=$FIRST_ELL
+    peek "$folder/text.slp"
     text_length=${header[n]}
-    make_file "$FIRST_ELL.rlbwt" bwtround --base -l "$FIRST_ELL" "$rounds/text.slp"
+    make_file "$FIRST_ELL.rlbwt" bwtround --base -l "$FIRST_ELL" "$folder/text.slp"
     keep_round
-    until is_finished "$rounds/$chain_ell.rlbwt"; do
+    until is_finished "$folder/$chain_ell.rlbwt"; do
         double_ell
     done
     stop_stages
     report "finished at ell = $chain_ell"
-    result=$rounds/$chain_ell.rlbwt
+    result=$folder/$chain_ell.rlbwt
 }

@@ -1,0 +1,20 @@
+#include "common/base/suffix_array.h"
+
+#include <divsufsort.h>
+#include <divsufsort64.h>
+
+#include "common/base/memory.h"
+
+Indexes indexes_create(size_t count, IndexWidth width)
+{
+    return (Indexes){allocate(count, width == INDEX_64_BITS ? 8 : 4), width};
+}
+
+Indexes sort_suffixes(const uint8_t *text, size_t size, IndexWidth width)
+{
+    const Indexes sorted = indexes_create(size, width);
+    if (size && (width == INDEX_64_BITS ? divsufsort64(text, sorted.at, (saidx64_t)size)
+                                        : divsufsort(text, sorted.at, (saidx_t)size)))
+        fail_out_of_memory((size_t)256 * 256, sizeof(saidx64_t));
+    return sorted;
+}

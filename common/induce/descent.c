@@ -1,0 +1,203 @@
+#include "common/induce/descent.h"
+
+#include "common/base/numbers.h"
+
+/* The rows have this many gaps at each end, where a scan may look ahead. */
+enum { LOOKAHEAD = 16, MARGIN = 2 * LOOKAHEAD + 1 };
+
+#define IS_SEED (UINT64_C(1) << 63) /* in a count: these rows belong to the upper level */
+
+/* A bucket with tokens of two or more symbols, and where it begins to fill. */
+typedef struct {
+    uint32_t bucket, origin;
+} Uneven;
+
+typedef struct {
+    const Dictionary *dictionary;
+    Alphabet alphabet; /* a copy, which stores to the rows cannot change */
+    const Token *tokens;
+    Rows *rows;
+    uint32_t *cursors;
+    size_t size;
+    ARRAY(Uneven) uneven;
+    Spreader *spreader;
+} Sorter;
+
+/* The bucket of the token at `index`, which the symbol `next` follows. */
+static inline uint32_t bucket_at(const Sorter *sorter, uint32_t index, uint32_t next)
+{
+    if (sorter->tokens[index] == WORD_MARK)
+        return WORD_START;
+    const uint32_t symbol = token_symbol(&sorter->alphabet, sorter->tokens[index]);
+    return bucket_of(symbol, symbol > next ? FALLING : RISING);
+}
+
+/* Adds the room that a word's runs need to the cursors. An uneven bucket is flagged in the cursor
+ * that its symbol has to spare. Returns that room. */
+static inline uint64_t count_word(Sorter *sorter, uint32_t overlap, uint32_t runs)
+{
+    uint32_t symbol = token_symbol(&sorter->alphabet, sorter->tokens[overlap]);
+    uint64_t places = 1;
+    sorter->cursors[bucket_of(symbol, SEEDS)] += runs;
+    for (uint32_t index = overlap - 1; sorter->tokens[index] != WORD_MARK; index--) {
+        const uint32_t bucket = bucket_at(sorter, index, symbol);
+        const bool is_long = token_length(&sorter->alphabet, sorter->tokens[index]) > 1;
+        symbol = bucket / BUCKET_KINDS;
+        sorter->cursors[bucket] += is_long ? 3 * runs : runs;
+        sorter->cursors[bucket_of(symbol, NO_BUCKET)] |= (uint32_t)is_long << bucket % BUCKET_KINDS;
+        places += is_long ? 3 : 1;
+    }
+    return places * runs;
+}
+
+static void count_rows(Sorter *sorter, const RunArray *upper)
+{
+    const U32Array *overlaps = &sorter->dictionary->overlaps;
+    uint32_t *runs_of = allocate_zeroed(overlaps->count, sizeof *runs_of);
+    for (size_t i = 0; i < upper->count; i++)
+        runs_of[upper->at[i].value]++;
+    sorter->size = 2 * MARGIN;
+    for (size_t word = 0; word < overlaps->count; word++) {
+        if (word + LOOKAHEAD < overlaps->count)
+            __builtin_prefetch(sorter->tokens + overlaps->at[word + LOOKAHEAD] - 1);
+        sorter->size += count_word(sorter, overlaps->at[word], runs_of[word]);
+    }
+    next_id(sorter->size);
+    free(runs_of);
+}
+
+/* Turns sizes into cursors. A rising bucket fills from its last place downward. */
+static void lay_out_buckets(Sorter *sorter)
+{
+    uint32_t place = MARGIN;
+    for (uint32_t symbol = 0; symbol < sorter->alphabet.size; symbol++) {
+        for (BucketKind kind = FALLING; kind <= RISING; kind++) {
+            uint32_t *cursor = &sorter->cursors[bucket_of(symbol, kind)];
+            const uint32_t size = *cursor;
+            *cursor = kind == RISING ? place + size - 1 : place;
+            place += size;
+            if (sorter->cursors[bucket_of(symbol, NO_BUCKET)] >> kind & 1)
+                ARRAY_PUSH(sorter->uneven, (Uneven){bucket_of(symbol, kind), *cursor});
+        }
+    }
+}
+
+/* Also replaces each word in the upper runs by its last symbol. */
+static void place_seeds(Sorter *sorter, RunArray *upper)
+{
+    const uint32_t *overlaps = sorter->dictionary->overlaps.at;
+    for (size_t i = 0; i < upper->count; i++) {
+        if (i + 2 * LOOKAHEAD < upper->count) {
+            __builtin_prefetch(&overlaps[upper->at[i + 2 * LOOKAHEAD].value]);
+            __builtin_prefetch(&sorter->tokens[overlaps[upper->at[i + LOOKAHEAD].value]]);
+        }
+        Run *run = &upper->at[i];
+        const uint32_t overlap = overlaps[run->value];
+        const uint32_t symbol = token_symbol(&sorter->alphabet, sorter->tokens[overlap]);
+        const uint32_t bucket = bucket_at(sorter, overlap - 1, symbol);
+        sorter->rows[sorter->cursors[bucket_of(symbol, SEEDS)]++] =
+            (Rows){run->length | IS_SEED, overlap - 1, bucket};
+        run->value = bucket / BUCKET_KINDS;
+    }
+}
+
+static inline uint32_t *cursor_of(const Sorter *sorter, const Rows *rows, BucketKind kind)
+{
+    return &sorter->cursors[rows->bucket % BUCKET_KINDS == kind ? rows->bucket : FALLING];
+}
+
+/* Places the rows that those in [from, to) lead to, if they are of this kind. */
+SPECIALISED void scan(const Sorter *sorter, const Rows *from, const Rows *to, BucketKind kind)
+{
+    const ptrdiff_t step = kind == FALLING ? 1 : -1;
+    for (const Rows *rows = from; rows != to; rows += step) {
+        __builtin_prefetch(cursor_of(sorter, rows + 2 * LOOKAHEAD * step, kind));
+        __builtin_prefetch(&sorter->tokens[rows[LOOKAHEAD * step].before]);
+        __builtin_prefetch(&sorter->rows[*cursor_of(sorter, rows + LOOKAHEAD * step, kind)]);
+        if (rows->bucket % BUCKET_KINDS != kind)
+            continue;
+        uint32_t *cursor = &sorter->cursors[rows->bucket];
+        Rows *next = &sorter->rows[*cursor];
+        const uint32_t before = rows->before - 1;
+        const uint64_t count = rows->count & ~IS_SEED;
+        if (next[-step].before == before) {
+            next[-step].count += count;
+        } else {
+            *next = (Rows){count, before, bucket_at(sorter, before, rows->bucket / BUCKET_KINDS)};
+            *cursor += (uint32_t)step;
+        }
+    }
+}
+
+/* A token differs from the next, so a bucket is complete when the scan reaches it. */
+SPECIALISED void induce(const Sorter *sorter, BucketKind kind)
+{
+    const ptrdiff_t step = kind == FALLING ? 1 : -1;
+    const Rows *lowest = sorter->rows + MARGIN - 1;
+    const Rows *highest = sorter->rows + sorter->size - MARGIN;
+    const Rows *done = kind == FALLING ? lowest : highest;
+    for (size_t i = 0; i < sorter->uneven.count; i++) {
+        const Uneven uneven = sorter->uneven.at[kind == FALLING ? i : sorter->uneven.count - 1 - i];
+        if (uneven.bucket % BUCKET_KINDS != kind)
+            continue;
+        Rows *first = sorter->rows + uneven.origin;
+        scan(sorter, done, first, kind);
+        done = first;
+        spread_runs(sorter->spreader, sorter->dictionary, uneven.bucket / BUCKET_KINDS, first, step,
+                    (size_t)((sorter->rows + sorter->cursors[uneven.bucket] - first) * step));
+    }
+    scan(sorter, done, kind == FALLING ? highest : lowest, kind);
+}
+
+/* The rows that begin words are the upper level's, in the same order. */
+static RunArray collect_runs(const Sorter *sorter, RunArray *upper)
+{
+    RunArray lower = {0};
+    Run *run = upper->at;
+    for (const Rows *rows = sorter->rows; rows < sorter->rows + sorter->size; rows++) {
+        if (!rows->count || rows->count & IS_SEED)
+            continue;
+        if (rows->bucket != WORD_START) {
+            runs_append(&lower, (Run){rows->bucket / BUCKET_KINDS, rows->count});
+            continue;
+        }
+        for (uint64_t rest = rows->count; rest; run += !run->length) {
+            const uint64_t taken = min_u64(rest, run->length);
+            runs_append(&lower, (Run){run->value, taken});
+            run->length -= taken;
+            rest -= taken;
+        }
+    }
+    return lower;
+}
+
+void descend(Descent *descent, const Dictionary *dictionary, RunArray *runs)
+{
+    const size_t bucket_count = bucket_of(dictionary->alphabet.size, NO_BUCKET);
+    ARRAY_RESERVE(descent->cursors, bucket_count);
+    Sorter sorter = {
+        .dictionary = dictionary,
+        .alphabet = dictionary->alphabet,
+        .tokens = dictionary->tokens.at,
+        .cursors = memset(descent->cursors.at, 0, bucket_count * sizeof(uint32_t)),
+        .spreader = &descent->spreader,
+    };
+    count_rows(&sorter, runs);
+    lay_out_buckets(&sorter);
+    ARRAY_RESERVE(descent->rows, sorter.size);
+    sorter.rows = memset(descent->rows.at, 0, sorter.size * sizeof(Rows));
+    place_seeds(&sorter, runs);
+    induce(&sorter, FALLING);
+    induce(&sorter, RISING);
+    const RunArray lower = collect_runs(&sorter, runs);
+    ARRAY_FREE(sorter.uneven);
+    ARRAY_FREE(*runs);
+    *runs = lower;
+}
+
+void descent_free(Descent *descent)
+{
+    ARRAY_FREE(descent->rows);
+    ARRAY_FREE(descent->cursors);
+    ARRAY_FREE(descent->spreader.stack);
+}

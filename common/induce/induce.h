@@ -1,0 +1,10 @@
+/* The RLBWT straight from a grammar of either kind, by induced sorting on its rules. */
+#ifndef LZBWT_INDUCE_H
+#define LZBWT_INDUCE_H
+
+#include "common/grammar/grammar.h"
+
+/* Frees the grammar's rules, early, to make room. */
+void induce_bwt(Grammar *grammar, RunSink sink);
+
+#endif
