@@ -3,7 +3,7 @@
 #include "common/base/numbers.h"
 #include "common/parse/bytes.h"
 
-enum { SLOT_BITS = 14, SHORT_PREFIX = 3, LONG_PREFIX = 6 };
+enum { SLOT_BITS = 14, SHORT_PREFIX = 3, LONG_PREFIX = 6, MISSES_PER_SKIP = 32 };
 
 /* Files `offset` under the first `size` bytes there. Returns the offset that had its slot. */
 static size_t exchange(uint16_t *slots, const uint8_t *bytes, size_t offset, size_t size)
@@ -19,7 +19,7 @@ void near_copies_parse(const uint8_t *bytes, size_t size, uint64_t position, Phr
 {
     uint16_t by_short[1 << SLOT_BITS] = {0};
     uint16_t by_long[1 << SLOT_BITS] = {0};
-    for (size_t here = 0; here < size;) {
+    for (size_t here = 0, misses = 0; here < size;) {
         const size_t first = exchange(by_long, bytes, here, LONG_PREFIX);
         const size_t second = exchange(by_short, bytes, here, SHORT_PREFIX);
         const size_t limit = here ? size - here : 0;
@@ -28,8 +28,12 @@ void near_copies_parse(const uint8_t *bytes, size_t size, uint64_t position, Phr
         const Phrase copy = {position + (first_length > second_length ? first : second),
                              max_u64(first_length, second_length)};
         if (copy.length < SHORT_PREFIX) {
-            phrases.put(phrases.state, (Phrase){FIRST_LETTER + bytes[here++], 0});
+            /* The longer nothing is found, the fewer places are tried. */
+            const size_t end = min_u64(size, here + 1 + misses++ / MISSES_PER_SKIP);
+            for (; here < end; here++)
+                phrases.put(phrases.state, (Phrase){FIRST_LETTER + bytes[here], 0});
         } else {
+            misses = 0;
             phrases.put(phrases.state, copy);
             here += copy.length;
         }
