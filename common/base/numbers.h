@@ -47,15 +47,19 @@ static inline size_t lower_bound(const uint64_t *values, size_t count, uint64_t 
     return first + (count == 1 && values[first] < wanted);
 }
 
-/* Writes seven bits a byte, the lowest first, and returns how many bytes that took. */
 enum { MAX_NUMBER_SIZE = 10 };
+
+/* Writes seven bits a byte, the lowest first, and returns the size. It may change the next byte
+ * too: whether a number takes one byte or two is hard to predict, so that takes no branch. */
 static inline size_t encode_number(uint8_t *bytes, uint64_t number)
 {
     size_t size = 0;
-    for (; number >= 0x80; number >>= 7)
+    for (; number >= 1 << 14; number >>= 7)
         bytes[size++] = (uint8_t)(number | 0x80);
-    bytes[size++] = (uint8_t)number;
-    return size;
+    const size_t more = number >= 0x80;
+    bytes[size] = (uint8_t)(number | more << 7);
+    bytes[size + 1] = (uint8_t)(number >> 7);
+    return size + 1 + more;
 }
 
 /* Reads what encode_number() wrote, unchecked, and moves past it. */
