@@ -1,8 +1,8 @@
 #include "formats/restore.h"
 
 #include "common/base/progress.h"
+#include "common/grammar/avl.h"
 #include "common/grammar/expand.h"
-#include "common/grammar/recompress.h"
 #include "common/index/inverse.h"
 #include "formats/lz.h"
 #include "formats/rlbwt.h"
@@ -18,9 +18,9 @@ static void write_bytes(void *output, const uint8_t *bytes, size_t size)
 static Grammar grammar_of_parse(Reader *reader)
 {
     progress_phase("building a grammar");
-    Recompressor *builder = recompressor_create(0);
-    lz_read(reader, recompressor_sink(builder));
-    return recompressor_finish(builder, (Order)reader->fields.at[FIELD_ORDER]);
+    AvlBuilder *builder = avl_create();
+    lz_read(reader, avl_sink(builder));
+    return avl_finish(builder, (Order)reader->fields.at[FIELD_ORDER]);
 }
 
 static void restore_from_grammar(Reader *reader, Output *output)
