@@ -115,8 +115,8 @@ static size_t decode_batch(Loader *loader, Record *records)
         record->second = record->level ? reader_get(loader->reader) : 0;
         const uint64_t farther = known + count - max_u64(record->first, record->second);
         if (farther < known) {
-            __builtin_prefetch(&loader->grammar.rules.at[farther]);
-            __builtin_prefetch(&loader->grammar.levels.at[farther]);
+            prefetch(&loader->grammar.rules.at[farther]);
+            prefetch(&loader->grammar.levels.at[farther]);
         }
     }
     return count;

@@ -18,6 +18,14 @@ void *reallocate(void *block, size_t count, size_t size) NEVER_NULL;
 /* Names the phase and the amount, and exits. For allocations that a library makes. */
 _Noreturn void fail_out_of_memory(size_t count, size_t size);
 
+/* Asks for the memory at `address`, which need not be valid. Without the empty statement GCC drops
+ * the calls to any function that only prefetches. */
+static inline void prefetch(const void *address)
+{
+    __builtin_prefetch(address);
+    __asm__ volatile("");
+}
+
 /* A growing array; all zero is the empty one. The macros take the array itself, and evaluate it
  * more than once. */
 #define ARRAY(Type)                                                                                \

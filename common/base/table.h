@@ -13,6 +13,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "common/base/memory.h"
+
 /* The most things of one kind (rules, contexts, ...) that a program can number. */
 #define MAX_IDS (UINT32_C(3) << 30)
 #define NO_ID UINT32_MAX
@@ -54,7 +56,7 @@ static inline Probe table_probe(const Table *table, uint64_t hash)
 
 static inline void table_prefetch(const Table *table, uint64_t hash)
 {
-    __builtin_prefetch(&table->slots[table_probe(table, hash).slot]);
+    prefetch(&table->slots[table_probe(table, hash).slot]);
 }
 
 /* Moves to the next id that may have the key; false if there is none. */

@@ -33,7 +33,7 @@ static void descend_together(const Grammar *grammar, uint64_t *positions, size_t
         for (size_t i = 0; i < count; i++) {
             if (!is_leaf(&rules[places[i].rule])) {
                 places[i] = descend(grammar, places[i]);
-                __builtin_prefetch(&rules[places[i].rule]);
+                prefetch(&rules[places[i].rule]);
                 moved = true;
             }
         }

@@ -67,7 +67,7 @@ static inline RuleId intern(AvlBuilder *builder, Node pair)
         return builder->first_parents.at[newer] = id;
     }
     Probe probe = table_probe(&builder->other_parents, hash_pair(pair.left, pair.right));
-    __builtin_prefetch(&builder->other_parents.slots[probe.slot]);
+    prefetch(&builder->other_parents.slots[probe.slot]);
     if (has_children(builder, first, pair))
         return first;
     while (table_next(&builder->other_parents, &probe))
@@ -123,7 +123,7 @@ static void cover(AvlBuilder *builder, Tree tree, uint64_t from, uint64_t to)
         const Tree left = left_of(builder, tree);
         const Tree right = right_of(builder, tree);
         if (from < left.length && left.length < to) {
-            __builtin_prefetch(&builder->nodes.at[right.id]);
+            prefetch(&builder->nodes.at[right.id]);
             cover(builder, left, from, left.length);
             from = left.length;
         }
@@ -132,7 +132,7 @@ static void cover(AvlBuilder *builder, Tree tree, uint64_t from, uint64_t to)
         to -= in_left ? 0 : left.length;
         tree = in_left ? left : right;
     }
-    __builtin_prefetch(&builder->first_parents.at[tree.id]);
+    prefetch(&builder->first_parents.at[tree.id]);
     builder->pieces[builder->piece_count++] = tree;
 }
 
@@ -201,7 +201,7 @@ static RuleId add_rules(const AvlBuilder *builder, Tree tree, RuleId *rule_ids, 
     const Node *node = &builder->nodes.at[tree.id];
     Rule rule = {tree.length, node->left, node->right};
     if (tree.height) {
-        __builtin_prefetch(&rule_ids[rule.right]);
+        prefetch(&rule_ids[rule.right]);
         rule.left = add_rules(builder, left_of(builder, tree), rule_ids, grammar);
         rule.right = add_rules(builder, right_of(builder, tree), rule_ids, grammar);
     }

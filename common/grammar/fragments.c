@@ -32,7 +32,7 @@ static uint64_t append_range(const FragmentNames *names, uint64_t value, RuleId 
             from %= middle;
         }
         id = rule->left;
-        __builtin_prefetch(&names->prints[id]);
+        prefetch(&names->prints[id]);
         if (to <= middle)
             continue;
         if (from < middle)
@@ -67,7 +67,7 @@ void fragment_prefetch(const FragmentNames *names, uint64_t hash, uint32_t stage
     if (stage)
         grammar_prefetch(names->grammar, names->known.at[probe.id].place.rule, stage - 1);
     else
-        __builtin_prefetch(&names->known.at[probe.id]);
+        prefetch(&names->known.at[probe.id]);
 }
 
 uint32_t fragment_name(FragmentNames *names, Fragment fragment)

@@ -6,7 +6,7 @@ void grammar_prefetch(const Grammar *grammar, RuleId rule, uint32_t depth)
 {
     const Rule *parent = &grammar->rules.at[rule];
     if (!depth) {
-        __builtin_prefetch(parent);
+        prefetch(parent);
     } else if (is_pair(parent)) {
         grammar_prefetch(grammar, parent->left, depth - 1);
         grammar_prefetch(grammar, parent->right, depth - 1);
@@ -26,7 +26,7 @@ static RuleId copy_rule(const Grammar *from, RuleId id, RuleId *new_ids, Grammar
         return new_ids[id];
     Rule rule = from->rules.at[id];
     if (is_pair(&rule))
-        __builtin_prefetch(&new_ids[rule.right]);
+        prefetch(&new_ids[rule.right]);
     if (!is_leaf(&rule))
         rule.left = copy_rule(from, rule.left, new_ids, to);
     if (is_pair(&rule))

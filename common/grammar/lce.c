@@ -38,7 +38,7 @@ SPECIALISED Piece *seek(const Rule *rules, Piece *top, Place place, Direction di
         }
         const Rule *near = near_child(rules, rule, direction);
         const Rule *far = far_child(rules, rule, direction);
-        __builtin_prefetch(far);
+        prefetch(far);
         const bool inside_near = skip < near->length;
         top[1] = (Piece){far, 1};
         top += inside_near;

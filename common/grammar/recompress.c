@@ -180,7 +180,7 @@ static void cover(Recompressor *builder, RuleId id, uint64_t from, uint64_t to)
         id = rule->left;
         if (is_power(rule))
             continue;
-        __builtin_prefetch(node_of(builder, rule->right));
+        prefetch(node_of(builder, rule->right));
         *recent_slot(builder, id, rule->right) =
             (RecentPair){id, rule->right, (RuleId)((const Node *)rule - builder->nodes.at)};
         const uint64_t middle = node_of(builder, id)->rule.length;
@@ -240,7 +240,7 @@ SPECIALISED Piece peel(Recompressor *builder, uint32_t level, bool at_front)
         }
         *recent_slot(builder, rule->left, rule->right) = (RecentPair){rule->left, rule->right, id};
         *end = (Piece){at_front ? rule->right : rule->left, 1};
-        __builtin_prefetch(node_of(builder, end->node));
+        prefetch(node_of(builder, end->node));
         end += outward;
         *end = (Piece){at_front ? rule->left : rule->right, 1};
     }

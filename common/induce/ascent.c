@@ -148,12 +148,11 @@ static inline const Parts *parts_of(const Cutter *cutter, uint32_t production)
 static inline void look_ahead(const Cutter *cutter, size_t id)
 {
     const Production *far = &cutter->level->productions.at[id + 2 * LOOKAHEAD];
-    __builtin_prefetch(parts_of(cutter, far->left));
-    __builtin_prefetch(parts_of(cutter, far->right));
+    prefetch(parts_of(cutter, far->left));
+    prefetch(parts_of(cutter, far->right));
     const Production *near = &cutter->level->productions.at[id + LOOKAHEAD];
-    __builtin_prefetch(last_part(cutter, parts_of(cutter, near->left < id ? near->left : NO_ID)));
-    __builtin_prefetch(cutter->ends.at +
-                       parts_of(cutter, near->right < id ? near->right : NO_ID)->head);
+    prefetch(last_part(cutter, parts_of(cutter, near->left < id ? near->left : NO_ID)));
+    prefetch(cutter->ends.at + parts_of(cutter, near->right < id ? near->right : NO_ID)->head);
 }
 
 static void cut_productions(Cutter *cutter)

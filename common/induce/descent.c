@@ -59,7 +59,7 @@ static void count_rows(Sorter *sorter, const RunArray *upper)
     sorter->size = 2 * MARGIN;
     for (size_t word = 0; word < overlaps->count; word++) {
         if (word + LOOKAHEAD < overlaps->count)
-            __builtin_prefetch(sorter->tokens + overlaps->at[word + LOOKAHEAD] - 1);
+            prefetch(sorter->tokens + overlaps->at[word + LOOKAHEAD] - 1);
         sorter->size += count_word(sorter, overlaps->at[word], runs_of[word]);
     }
     next_id(sorter->size);
@@ -88,8 +88,8 @@ static void place_seeds(Sorter *sorter, RunArray *upper)
     const uint32_t *overlaps = sorter->dictionary->overlaps.at;
     for (size_t i = 0; i < upper->count; i++) {
         if (i + 2 * LOOKAHEAD < upper->count) {
-            __builtin_prefetch(&overlaps[upper->at[i + 2 * LOOKAHEAD].value]);
-            __builtin_prefetch(&sorter->tokens[overlaps[upper->at[i + LOOKAHEAD].value]]);
+            prefetch(&overlaps[upper->at[i + 2 * LOOKAHEAD].value]);
+            prefetch(&sorter->tokens[overlaps[upper->at[i + LOOKAHEAD].value]]);
         }
         Run *run = &upper->at[i];
         const uint32_t overlap = overlaps[run->value];
@@ -111,9 +111,9 @@ SPECIALISED void scan(const Sorter *sorter, const Rows *from, const Rows *to, Bu
 {
     const ptrdiff_t step = kind == FALLING ? 1 : -1;
     for (const Rows *rows = from; rows != to; rows += step) {
-        __builtin_prefetch(cursor_of(sorter, rows + 2 * LOOKAHEAD * step, kind));
-        __builtin_prefetch(&sorter->tokens[rows[LOOKAHEAD * step].before]);
-        __builtin_prefetch(&sorter->rows[*cursor_of(sorter, rows + LOOKAHEAD * step, kind)]);
+        prefetch(cursor_of(sorter, rows + 2 * LOOKAHEAD * step, kind));
+        prefetch(&sorter->tokens[rows[LOOKAHEAD * step].before]);
+        prefetch(&sorter->rows[*cursor_of(sorter, rows + LOOKAHEAD * step, kind)]);
         if (rows->bucket % BUCKET_KINDS != kind)
             continue;
         uint32_t *cursor = &sorter->cursors[rows->bucket];

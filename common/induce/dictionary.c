@@ -61,7 +61,7 @@ static uint32_t *sort_words(const Dictionary *dictionary, size_t count)
     for (size_t from = 0, to = 0; from < count; from = to) {
         for (; to < count && keys[to].key == keys[from].key; to++) {
             places[to] = keys[to].id;
-            __builtin_prefetch(tokens + keys[min_u64(to + 16, count - 1)].id);
+            prefetch(tokens + keys[min_u64(to + 16, count - 1)].id);
         }
         sort_ids(places + from, to - from, &spare, word_is_less, dictionary);
     }

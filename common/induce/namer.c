@@ -45,7 +45,7 @@ void namer_flush(Namer *namer)
         table_prefetch(&namer->table, hashes[i] = hash_word(word));
     for (size_t i = 0; i < count; i++) {
         const Slot slot = namer->table.slots[table_probe(&namer->table, hashes[i]).slot];
-        __builtin_prefetch(namer->dictionary->tokens.at + slot.id);
+        prefetch(namer->dictionary->tokens.at + slot.id);
     }
     ARRAY_RESERVE(namer->places, next_id(namer->count));
     word = namer->batch.at;

@@ -166,9 +166,9 @@ void sort_bwt(PlainText *text, IndexWidth least_width, RunSink sink)
     sink.put(sink.state, (Run){symbol_before(&encoding, size), 1});
     for (size_t row = 0; row < size; row++) {
         const size_t later = index_at(sorted, min_u64(row + LOOKAHEAD, size - 1));
-        __builtin_prefetch(encoding.bytes.at + later);
+        prefetch(encoding.bytes.at + later);
         if (encoding.is_digit)
-            __builtin_prefetch(encoding.is_digit + later / 64);
+            prefetch(encoding.is_digit + later / 64);
         if (!is_digit(&encoding, index_at(sorted, row)))
             sink.put(sink.state, (Run){symbol_before(&encoding, index_at(sorted, row)), 1});
     }

@@ -56,8 +56,8 @@ Origin chunks_origin(const Chunks *chunks, uint64_t offset);
 /* Starts to fetch the bytes at `offset`, and what chunks_origin() reads first. */
 static inline void chunks_prefetch(const Chunks *chunks, uint64_t offset)
 {
-    __builtin_prefetch(chunks->store.at + offset);
-    __builtin_prefetch(chunks->page_stretches.at + offset / STORE_PAGE_SIZE);
+    prefetch(chunks->store.at + offset);
+    prefetch(chunks->page_stretches.at + offset / STORE_PAGE_SIZE);
 }
 
 static inline size_t chunk_size(const Chunks *chunks, Name name)

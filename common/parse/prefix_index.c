@@ -41,7 +41,7 @@ void prefix_index_prepare(const PrefixIndex *index, const uint8_t *string, Prefi
         const uint64_t word = load_word(string + (size - 1) / 8 * 8) & UINT64_MAX >> unused_bits;
         const uint64_t hash =
             (whole_words + word) * (UINT64_C(0x9e3779b97f4a7c15) * (2 * size + 1));
-        __builtin_prefetch(slot_of(index, hash));
+        prefetch(slot_of(index, hash));
         key->hashes[i] = hash;
         if (!unused_bits)
             whole_words = hash ^ hash >> 32;

@@ -117,7 +117,7 @@ static void add_runs(Sorter *sorter, Keyed *items, size_t count, uint64_t depth)
     for (size_t from = 0, to = 0; from < count; from = to) {
         for (; to < count && items[to].key == items[from].key; to++)
             if (to + PREFETCH_DISTANCE < count)
-                __builtin_prefetch(&sorter->windows.at[items[to + PREFETCH_DISTANCE].id]);
+                prefetch(&sorter->windows.at[items[to + PREFETCH_DISTANCE].id]);
         const bool separated = items[from].key % (UINT64_C(1) << sorter->code_bits) == 0;
         if (share_their_symbol(sorter, items + from, to - from) || (!separated && !next_length)) {
             add_run(sorter, items + from, to - from);

@@ -171,9 +171,9 @@ static inline uint32_t core_of_walk(const void *survey, uint32_t walk)
 static void prefetch_walk(const Survey *survey, const uint32_t *walks)
 {
     const Walk *walk = &survey->walks.at[walks[0]];
-    __builtin_prefetch(&survey->walks.at[walks[PREFETCH_DISTANCE]]);
-    __builtin_prefetch(&survey->paths.at[walk->middle - walk->left]);
-    __builtin_prefetch(&survey->paths.at[walk->middle + walk->right - 1]);
+    prefetch(&survey->walks.at[walks[PREFETCH_DISTANCE]]);
+    prefetch(&survey->paths.at[walk->middle - walk->left]);
+    prefetch(&survey->paths.at[walk->middle + walk->right - 1]);
 }
 
 static void orderer_free(Orderer *orderer)

@@ -121,7 +121,7 @@ static void walk_atoms(AtomWalk *walk, RuleId id, uint64_t start)
                 walk_atoms(walk, rule->left, start);
             return;
         }
-        __builtin_prefetch(&rules[rule->right]);
+        prefetch(&rules[rule->right]);
         if (start + middle >= walk->from)
             walk_atoms(walk, rule->left, start);
         start += middle;

@@ -32,7 +32,7 @@ static void note_mark(void *state, Mark mark)
 {
     Surveyor *surveyor = state;
     ARRAY_PUSH(surveyor->found, mark);
-    __builtin_prefetch(&surveyor->survey.graph.steps.at[mark.core]);
+    prefetch(&surveyor->survey.graph.steps.at[mark.core]);
 }
 
 /* How far left of the mark the stretch must reach. The extra tau holds the next mark, or proves
