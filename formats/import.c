@@ -21,7 +21,7 @@ typedef struct {
     uint64_t earlier_symbols, earlier_separators; /* of the files before this one */
     Input *input;
     ParseChecker checker;
-    uint64_t record; /* the number of the current phrase or line, from 1 */
+    uint64_t record, line; /* the numbers of the current phrase and of its line, from 1 */
 } Import;
 
 typedef struct {
@@ -32,7 +32,8 @@ typedef struct {
 static _Noreturn void refuse(const Import *import, const char *cause)
 {
     if (import->layout == FROM_TEXT)
-        fail(input_name(import->input), "line %" PRIu64 ": %s", import->record, cause);
+        fail(input_name(import->input), "phrase %" PRIu64 ", line %" PRIu64 ": %s", import->record,
+             import->line, cause);
     fail(input_name(import->input), "phrase %" PRIu64 ": %s; is the layout %s?", import->record,
          cause, parse_layout_names[import->layout]);
 }
@@ -129,14 +130,16 @@ static void accept_line(Import *import, const ByteArray *line)
     if (!phrase.length && !parse_symbol(import->order, first.text, first.size, &symbol))
         refuse(import, "the literal is not a symbol: one character, \\xHH, $NUMBER or $");
     accept_phrase(import, phrase.length ? phrase : (Phrase){symbol, 0});
+    import->record++;
 }
 
 static void import_lines(Import *import)
 {
     LineReader lines = line_reader_open(import->input);
     ByteArray line = {0};
+    import->record = 1;
     for (LinePiece piece; line_reader_next(&lines, &piece);) {
-        import->record = lines.number;
+        import->line = lines.number;
         if (line.count + piece.size > LONGEST_LINE)
             refuse(import, "too long to be a phrase");
         ARRAY_RESERVE(line, line.count + piece.size);

@@ -1,52 +1,36 @@
 #include "formats/line_reader.h"
 
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "common/base/memory.h"
-#include "common/base/message.h"
 #include "common/base/numbers.h"
+#include "formats/foreign.h"
 
-enum { READ_SIZE = 1 << 17, SAMPLE_SIZE = 16 };
-
-typedef struct {
-    const char *start; /* ? stands for any byte but 0, and _ for 0 */
-    const char *name, *command;
-} ForeignForm;
-
-static const ForeignForm foreign_forms[] = {
-    {"\xff\xfe__", "UTF-32 text", "iconv -f UTF-32 -t UTF-8"},
-    {"__\xfe\xff", "UTF-32 text", "iconv -f UTF-32 -t UTF-8"},
-    {"\xff\xfe", "UTF-16 text", "iconv -f UTF-16 -t UTF-8"},
-    {"\xfe\xff", "UTF-16 text", "iconv -f UTF-16 -t UTF-8"},
-    {"?_?_?_?_", "UTF-16 text", "iconv -f UTF-16LE -t UTF-8"},
-    {"_?_?_?_?", "UTF-16 text", "iconv -f UTF-16BE -t UTF-8"},
-    {"\3757zXZ_", "xz data", "xz -dc"},
-    {"BZh?1AY&SY", "bzip2 data", "bzip2 -dc"},
-    {"PK\3\4", "a zip archive", "unzip -p"},
-};
-
-static bool starts_like(const uint8_t *bytes, size_t size, const char *start)
-{
-    for (size_t i = 0; start[i]; i++) {
-        const uint8_t wanted = start[i] == '_' ? 0 : (uint8_t)start[i];
-        if (i == size || (wanted == '?' ? bytes[i] == 0 : bytes[i] != wanted))
-            return false;
-    }
-    return true;
-}
+enum { READ_SIZE = 1 << 17, LONGEST_CAUSE = 256 };
 
 LineReader line_reader_open(Input *input)
 {
+    const ForeignForm *foreign = foreign_form(input);
+    if (foreign)
+        refuse_foreign_form(input, foreign);
+    uint8_t *block = allocate_zeroed(READ_SIZE + LINE_SLACK, 1);
     const uint8_t *bytes = NULL;
-    const size_t size = input_peek(input, SAMPLE_SIZE, &bytes);
-    for (size_t i = 0; i < COUNT_OF(foreign_forms); i++)
-        if (starts_like(bytes, size, foreign_forms[i].start))
-            fail(input_name(input), "this is %s; convert it with %s", foreign_forms[i].name,
-                 foreign_forms[i].command);
-    uint8_t *block = allocate(READ_SIZE, 1);
-    if (starts_like(bytes, size, "\xef\xbb\xbf"))
+    if (input_peek(input, 3, &bytes) == 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0)
         input_read(input, block, 3);
     return (LineReader){.input = input, .block = block};
+}
+
+void refuse_line(const LineReader *reader, const char *format, ...)
+{
+    char cause[LONGEST_CAUSE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    fail(input_name(reader->input), "line %" PRIu64 ": %s", reader->number, cause);
 }
 
 void line_reader_close(LineReader *reader)

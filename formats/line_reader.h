@@ -6,6 +6,10 @@
 #include <stdbool.h>
 
 #include "common/base/input.h"
+#include "common/base/message.h"
+
+/* So many bytes can be read after any piece. */
+enum { LINE_SLACK = 32 };
 
 typedef struct {
     Input *input;
@@ -29,5 +33,8 @@ void line_reader_close(LineReader *reader);
 
 /* False at the end of the input. Only a piece that ends its line can be empty. */
 bool line_reader_next(LineReader *reader, LinePiece *piece);
+
+/* Fails with the name of the file and the number of the last piece's line. */
+_Noreturn void refuse_line(const LineReader *reader, const char *format, ...) PRINTF_LIKE(2);
 
 #endif

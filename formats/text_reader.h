@@ -2,21 +2,29 @@
 #ifndef LZBWT_TEXT_READER_H
 #define LZBWT_TEXT_READER_H
 
-#include "common/base/input.h"
 #include "common/base/options.h"
-#include "common/parse/text_sink.h"
+#include "formats/records.h"
 
 typedef enum {
     TEXT_BYTES, /* after gzip or zstd is undone */
     TEXT_RAW,   /* nothing is detected or undone */
+    TEXT_LINES,
+    TEXT_FASTA,
 } TextForm;
 
 typedef struct {
     TextForm form;
+    Letters letters;  /* of a collection */
     uint64_t threads; /* with more than one, slow reading overlaps with the sink's work */
 } Reading;
 
-/* Appends the operands' texts to `sink`, and finishes it. `first` is the first one, open. */
+static inline bool is_collection(TextForm form)
+{
+    return form == TEXT_LINES || form == TEXT_FASTA;
+}
+
+/* Appends the operands' texts to `sink`, and finishes it. `first` is the first one, open.
+ * In a collection RECORD_END follows each record. */
 void read_text(Input *first, const Arguments *arguments, const Reading *reading, TextSink sink);
 
 #endif

@@ -35,6 +35,14 @@ mock_peer() {
     [[ ${lines[-1]} == *bigbwt*FAILED ]]
 }
 
+@test "a .fa file is a DNA collection, compared with ropebwt3's" {
+    printf '>a\nGAT\n>b\ntr\n' >a.fa
+    mock_peer "[ \$2 != -i ] || echo 'TNG\$A\$T'"
+    mv peers/bigbwt peers/ropebwt3
+    run -0 "$ROOT/scripts/bench/run" -c ropebwt3 a.fa
+    [[ ${lines[-1]} == *ropebwt3*same ]]
+}
+
 @test "check-corpus tells right rows from wrong and absent ones" {
     printf %s "$PAPER_TEXT" >paper
     printf '%s\t%s\t%s\t%s\n' file n z r paper 20 8 8 absent 1 1 1 >right.tsv

@@ -144,7 +144,7 @@ refuses() {
 }
 
 @test "a bad text parse is refused with its line's number" {
-    refuses "line 3: the copy's source" --from text <(printf 'a 0\r\n\r\n1 1\r\n')
+    refuses "phrase 2, line 3: the copy's source" --from text <(printf 'a 0\r\n\r\n1 1\r\n')
     refuses "line 2: expected" --from text <(printf 'a 0\n0,1\n')
     refuses "line 1: the literal is not a symbol" --from text <(echo '97 0')
     refuses "line 2: a phrase follows the terminator" --from text <(printf '$ 0\na 0\n')

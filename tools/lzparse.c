@@ -3,19 +3,25 @@
 
 #include "common/base/progress.h"
 #include "common/parse/greedy.h"
+#include "common/parse/separators.h"
 #include "common/parse/streaming.h"
 #include "formats/import.h"
 #include "formats/lz.h"
 #include "formats/phrase_source.h"
 #include "formats/text_reader.h"
 
-static const char *greedy, *from, *raw, *dna, *jobs;
+static const char *fasta, *lines, *dna, *both_strands, *keep_case, *raw, *greedy, *from, *jobs;
 
 static const Option options[] = {
+    {0, "fasta", NULL, "a collection of the FASTA or FASTQ sequences, in upper case", &fasta},
+    {0, "lines", NULL, "a collection of the lines", &lines},
+    {0, "dna", NULL, "as ropebwt3: any letter but ACGT is N, which sorts after T", &dna},
+    {0, "both-strands", NULL, "--dna, and each record's reverse complement after it",
+     &both_strands},
+    {0, "keep-case", NULL, "with --fasta: keep lower case", &keep_case},
+    {0, "raw", NULL, "the bytes exactly: do not undo gzip or zstd", &raw},
     {0, "greedy", NULL, "the exact LZ77 parse, by suffix sorting", &greedy},
     {0, "from", "LAYOUT", "import a parse: u64, u40, u32, triples32 or text", &from},
-    {0, "raw", NULL, "the bytes exactly: do not undo gzip or zstd", &raw},
-    {0, "dna", NULL, "with --from: N sorts after T", &dna},
     {'j', "jobs", "N", "use at most N threads (default: one a core; two help)", &jobs},
     {0},
 };
@@ -30,10 +36,34 @@ static const Program program = {
 
 static void check_options(void)
 {
-    if (from && (greedy || raw))
-        fail_usage("--from imports a parse as it is, so it excludes --greedy and --raw");
-    if (dna && !from)
-        fail_usage("--dna needs --from");
+    if (from && (fasta || lines || both_strands || keep_case || raw || greedy))
+        fail_usage("--from imports a parse as it is; of the ways to read, only --dna goes with it");
+    if (raw && (fasta || lines || dna || both_strands))
+        fail_usage("--raw takes the bytes exactly, so it excludes the options for collections");
+    if (fasta && lines)
+        fail_usage("give --fasta or --lines, not both");
+    if (keep_case && (dna || both_strands))
+        fail_usage("--dna and --both-strands have only ACGTN, so they exclude --keep-case");
+    if (keep_case && !fasta && !lines)
+        fail_usage("--keep-case needs --fasta");
+}
+
+static TextForm text_form(void)
+{
+    if (lines)
+        return TEXT_LINES;
+    if (fasta || dna || both_strands)
+        return TEXT_FASTA;
+    return raw ? TEXT_RAW : TEXT_BYTES;
+}
+
+static Letters letters(void)
+{
+    if (dna || both_strands)
+        return both_strands ? LETTERS_BOTH_STRANDS : LETTERS_DNA;
+    if (fasta)
+        return keep_case ? LETTERS_ANY_CASE : LETTERS_UPPER_CASE;
+    return LETTERS_EXACT;
 }
 
 static uint64_t thread_count(void)
@@ -44,9 +74,16 @@ static uint64_t thread_count(void)
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (uint64_t)CPU_COUNT(&cores) : 2;
 }
 
-static TextSink parser_for(PhraseSink phrases)
+static TextSink byte_parser(PhraseSink phrases)
 {
-    return greedy ? greedy_parser(phrases) : streaming_parser(DEFAULT_WINDOW, phrases);
+    return greedy ? greedy_parser(is_collection(text_form()), phrases)
+                  : streaming_parser(DEFAULT_WINDOW, phrases);
+}
+
+static TextSink parser_for(Order order, PhraseSink phrases)
+{
+    return is_collection(text_form()) ? collection_parser(byte_parser, order, phrases)
+                                      : byte_parser(phrases);
 }
 
 int main(int argc, char **argv)
@@ -55,14 +92,16 @@ int main(int argc, char **argv)
     check_options();
     const ParseLayout layout =
         from ? (ParseLayout)option_choice("--from", from, parse_layout_names) : 0;
-    const Reading reading = {raw ? TEXT_RAW : TEXT_BYTES, thread_count()};
-    const Order order = dna ? ORDER_DNA : ORDER_BYTES;
+    const Reading reading = {text_form(), letters(), thread_count()};
+    const Order order = dna || both_strands ? ORDER_DNA : ORDER_BYTES;
     for (size_t i = 0; i < arguments.count; i++)
         input_require(arguments.operands[i]);
 
     Output *output = output_open(&arguments, OUTPUT_BINARY);
     Input *first = from ? NULL : input_open(arguments.operands[0]);
     if (first && !raw && input_decompress(first) && is_lzbwt_file(first)) {
+        if (is_collection(reading.form))
+            fail(input_name(first), "already parsed; leave out the options for collections");
         join_parses(first, &arguments, output);
         output_close(output);
         return EXIT_SUCCESS;
@@ -72,7 +111,7 @@ int main(int argc, char **argv)
     if (from)
         import_parses(&arguments, layout, order, lz_sink(&lz));
     else
-        read_text(first, &arguments, &reading, parser_for(lz_sink(&lz)));
+        read_text(first, &arguments, &reading, parser_for(order, lz_sink(&lz)));
     lz_writer_close(&lz);
     output_close(output);
     return EXIT_SUCCESS;

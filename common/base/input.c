@@ -29,6 +29,8 @@ struct Input {
     bool inside_frame; /* the end of the file must not come now */
     ZSTD_DCtx *zstd;
     z_stream gzip;
+    gz_header member; /* the header of the last gzip member */
+    uint8_t member_extra[2];
     Buffer packed, peeked;
 };
 
@@ -120,6 +122,8 @@ static size_t decode_gzip(Input *input, uint8_t *bytes, size_t size)
         if (packed->next == packed->end)
             return 0;
         inflateReset(gzip);
+        input->member = (gz_header){.extra = input->member_extra, .extra_max = 2};
+        inflateGetHeader(gzip, &input->member);
     }
     gzip->next_in = packed->bytes + packed->next;
     gzip->avail_in = (uInt)(packed->end - packed->next);
@@ -133,6 +137,13 @@ static size_t decode_gzip(Input *input, uint8_t *bytes, size_t size)
     packed->next = packed->end - gzip->avail_in;
     input->inside_frame = result != Z_STREAM_END;
     return (size_t)(gzip->next_out - bytes);
+}
+
+/* A BGZF writer that dies leaves whole members. Only the empty one at the end is missing. */
+static bool lacks_bgzf_end(const Input *input)
+{
+    return input->member.extra && input->member.extra_len >= 2 &&
+           memcmp(input->member_extra, "BC", 2) == 0 && input->gzip.total_out;
 }
 
 /* At least one byte, or none at the end. */
@@ -155,6 +166,9 @@ static size_t produce(Input *input, uint8_t *bytes, size_t size)
         packed->end = read_some(input, packed->bytes, sizeof packed->bytes);
         if (!packed->end && input->inside_frame)
             fail(input->name, "cut short: the %s data is truncated", zstd ? "zstd" : "gzip");
+        if (!packed->end && lacks_bgzf_end(input))
+            fail(input->name, "cut short: the BGZF data lacks its end mark; "
+                              "if it is whole, pipe it through gzip -dc");
         if (!packed->end)
             return 0;
     }

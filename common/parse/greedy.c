@@ -7,9 +7,11 @@
 
 #include "common/base/numbers.h"
 #include "common/base/progress.h"
+#include "common/parse/bytes.h"
 
 typedef struct {
     ByteArray text;
+    bool is_collection;
     PhraseSink phrases;
 } Greedy;
 
@@ -31,26 +33,32 @@ static Indexes link_larger_neighbours(Indexes sorted, size_t size)
     return links;
 }
 
-static Phrase copy_from(const uint8_t *text, size_t size, size_t position, size_t suffix)
+static Phrase copy_from(const uint8_t *text, size_t end, size_t position, size_t suffix)
 {
-    size_t length = 0;
-    while (suffix && position + length < size &&
-           text[suffix - 1 + length] == text[position + length])
-        length++;
+    const size_t length =
+        suffix ? common_prefix(text + suffix - 1, text + position, end - position) : 0;
     return (Phrase){suffix - 1, length};
 }
 
-static Phrase longest_phrase(const uint8_t *text, size_t size, size_t position, size_t smaller,
+/* The longest that stops at or before `end`. */
+static Phrase longest_phrase(const uint8_t *text, size_t end, size_t position, size_t smaller,
                              size_t larger)
 {
-    const Phrase first = copy_from(text, size, position, smaller);
-    const Phrase second = copy_from(text, size, position, larger);
+    const Phrase first = copy_from(text, end, position, smaller);
+    const Phrase second = copy_from(text, end, position, larger);
     if (!first.length && !second.length)
         return (Phrase){FIRST_LETTER + text[position], 0};
     return first.length >= second.length ? first : second;
 }
 
-void greedy_parse(const uint8_t *text, size_t size, IndexWidth width, PhraseSink phrases)
+static size_t end_of_record(const uint8_t *text, size_t size, size_t position)
+{
+    const uint8_t *end = memchr(text + position, RECORD_END, size - position);
+    return end ? (size_t)(end - text) : size;
+}
+
+void greedy_parse(const uint8_t *text, size_t size, bool is_collection, IndexWidth width,
+                  PhraseSink phrases)
 {
     if (!size)
         return;
@@ -60,6 +68,7 @@ void greedy_parse(const uint8_t *text, size_t size, IndexWidth width, PhraseSink
     const Indexes links = link_larger_neighbours(sorted, size);
     free(sorted.at);
 
+    size_t end = is_collection ? end_of_record(text, size, 0) : size;
     /* Once a suffix is in the list, its link leads to its smaller neighbour instead. */
     for (size_t position = 0, phrase_end = 0; position < size; position++) {
         const size_t larger = index_at(links, position + 1);
@@ -67,7 +76,9 @@ void greedy_parse(const uint8_t *text, size_t size, IndexWidth width, PhraseSink
         set_index(links, position + 1, smaller);
         set_index(links, larger, position + 1);
         if (position == phrase_end) {
-            const Phrase phrase = longest_phrase(text, size, position, smaller, larger);
+            if (position > end)
+                end = end_of_record(text, size, position);
+            const Phrase phrase = longest_phrase(text, end, position, smaller, larger);
             phrases.put(phrases.state, phrase);
             phrase_end += phrase_span(phrase);
             progress_update(position, size);
@@ -88,14 +99,15 @@ static void finish(void *state)
 {
     Greedy *greedy = state;
     const size_t size = greedy->text.count;
-    greedy_parse(greedy->text.at, size, index_width(size), greedy->phrases);
+    greedy_parse(greedy->text.at, size, greedy->is_collection, index_width(size), greedy->phrases);
     free(greedy->text.at);
     free(greedy);
 }
 
-TextSink greedy_parser(PhraseSink phrases)
+TextSink greedy_parser(bool is_collection, PhraseSink phrases)
 {
     Greedy *greedy = allocate_zeroed(1, sizeof *greedy);
+    greedy->is_collection = is_collection;
     greedy->phrases = phrases;
     return (TextSink){append, finish, greedy};
 }

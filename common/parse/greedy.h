@@ -7,10 +7,12 @@
 #include "common/base/text.h"
 #include "common/parse/text_sink.h"
 
-/* Parses text[0..size), without the terminator, in two arrays of `size` indexes. */
-void greedy_parse(const uint8_t *text, size_t size, IndexWidth width, PhraseSink phrases);
+/* Parses text[0..size), without the terminator, in two arrays of `size` indexes. In a collection
+ * no copy holds RECORD_END. */
+void greedy_parse(const uint8_t *text, size_t size, bool is_collection, IndexWidth width,
+                  PhraseSink phrases);
 
 /* Keeps the text, and parses it when it is finished. */
-TextSink greedy_parser(PhraseSink phrases);
+TextSink greedy_parser(bool is_collection, PhraseSink phrases);
 
 #endif

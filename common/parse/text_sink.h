@@ -5,6 +5,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* The byte that stands for every separator of a collection; see separators.h. */
+enum { RECORD_END = '\n' };
+
 /* Takes a text from left to right. What it makes of it does not depend on how the text is cut. */
 typedef struct {
     void (*append)(void *state, const uint8_t *bytes, size_t size);

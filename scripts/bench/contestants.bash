@@ -9,6 +9,10 @@ is_parse() {
     [[ $input == *.u64 ]]
 }
 
+is_fasta() {
+    [[ $input == *.fa ]]
+}
+
 is_ours() {
     [[ $1 =~ ^(lzbwt|rounds|from-parse)$ ]]
 }
@@ -25,9 +29,11 @@ obstacle() {
         return
     elif is_parse; then
         echo "takes no parse"
+    elif is_fasta && [[ $1 != ropebwt3 ]]; then
+        echo "is not compared on FASTA"
     elif ! command -v "$program" > /dev/null; then
         echo "$program is not on PATH"
-    elif [[ $1 == ropebwt3 ]] && ! begins_with_only 'ACGTN\n'; then
+    elif [[ $1 == ropebwt3 ]] && ! is_fasta && ! begins_with_only 'ACGTN\n'; then
         echo "takes only DNA"
     elif [[ $1 == divbwt ]] && ! fits_in_memory; then
         echo "needs more memory than is available"
@@ -66,6 +72,12 @@ run_grlbwt() {
     timed grlbwt-cli "$input" -t "$threads" -T . -o lines && mv lines.* out.other
 }
 
+# It is timed while it writes its run-length format, which it then spells out for the comparison.
 run_ropebwt3() {
-    timed ropebwt3 build -L -R -d -t "$threads" -o out.other "$input"
+    if is_fasta; then
+        timed ropebwt3 build -R -d -t "$threads" -o out.fmd "$input" &&
+            ropebwt3 build -i out.fmd | tr -d '\n' > out.bwt
+    else
+        timed ropebwt3 build -L -R -d -t "$threads" -o out.other "$input"
+    fi
 }

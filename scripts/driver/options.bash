@@ -4,7 +4,7 @@ readonly VERSION=@VERSION@
 readonly MAX_JOBS=4096 MAX_SEED=18446744073709551615
 
 # lzparse's own options, in the notation of getopt(1).
-readonly PARSE_OPTIONS=greedy,from:,raw,dna
+readonly PARSE_OPTIONS=fasta,lines,dna,both-strands,keep-case,raw,greedy,from:
 
 inputs=()
 parse_options=()
@@ -25,10 +25,14 @@ Build the run-length BWT (.rlbwt) of the concatenated files: texts, parses or gr
       --rounds DIR        work in doubling rounds; keep their files in DIR, and resume from them
       --seed N            vary the random choices of the rounds (default 0)
   -j, --jobs N            run up to N threads, or stages of the rounds, at once (default: the cores)
+      --fasta             a collection of the FASTA or FASTQ sequences, in upper case
+      --lines             a collection of the lines
+      --dna               as ropebwt3: any letter but ACGT is N, which sorts after T
+      --both-strands      --dna, and each record's reverse complement after it
+      --keep-case         with --fasta: keep lower case
+      --raw               the bytes exactly: do not undo gzip or zstd
       --greedy            the exact LZ77 parse, by suffix sorting
       --from LAYOUT       import a parse: u64, u40, u32, triples32 or text
-      --raw               the bytes exactly: do not undo gzip or zstd
-      --dna               with --from: N sorts after T
   -o, --output FILE       write to FILE, whole or not at all
   -q, --quiet             no hints and no progress
   -v, --verbose           log phases, counts, time and peak memory

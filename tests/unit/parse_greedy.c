@@ -23,7 +23,7 @@ static size_t longest_earlier_match(ByteArray text, size_t position)
 static void check_greedy(ByteArray text, IndexWidth width)
 {
     PhraseArray phrases = {0};
-    greedy_parse(text.at, text.count, width, collecting_sink(&phrases));
+    greedy_parse(text.at, text.count, false, width, collecting_sink(&phrases));
     check_spells(phrases, text);
     for (size_t i = 0, position = 0; i < phrases.count; position += phrase_span(phrases.at[i++]))
         CHECK(phrases.at[i].length == longest_earlier_match(text, position));

@@ -44,7 +44,7 @@ static size_t check_parse(ByteArray text, size_t window, uint64_t seed)
 static size_t greedy_count(ByteArray text)
 {
     PhraseArray phrases = {0};
-    greedy_parse(text.at, text.count, INDEX_32_BITS, collecting_sink(&phrases));
+    greedy_parse(text.at, text.count, false, INDEX_32_BITS, collecting_sink(&phrases));
     free(phrases.at);
     return phrases.count;
 }

@@ -1,0 +1,102 @@
+#include "common/parse/separators.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "common/base/message.h"
+#include "common/base/numbers.h"
+
+typedef struct {
+    TextSink parser;
+    PhraseSink phrases;
+    Order order;
+    uint64_t appended, parsed; /* positions */
+    U64Array ends;             /* of the records; those before `next` have been parsed */
+    size_t next;
+    uint64_t records; /* parsed in all */
+} Collection;
+
+static void put(Collection *collection, Phrase phrase)
+{
+    collection->parsed += phrase_span(phrase);
+    collection->phrases.put(collection->phrases.state, phrase);
+}
+
+static void put_separator(Collection *collection)
+{
+    collection->next++;
+    put(collection, (Phrase){++collection->records, 0});
+}
+
+static uint64_t rest_of_record(const Collection *collection)
+{
+    const U64Array *ends = &collection->ends;
+    return collection->next < ends->count ? ends->at[collection->next] - collection->parsed
+                                          : UINT64_MAX;
+}
+
+/* A copy equals its source, so a part without a record's end has none in its source either. */
+static void put_copy(Collection *collection, Phrase copy)
+{
+    while (copy.length) {
+        const Phrase part = {copy.source, min_u64(copy.length, rest_of_record(collection))};
+        if (part.length)
+            put(collection, part);
+        else
+            put_separator(collection);
+        copy.source += phrase_span(part);
+        copy.length -= phrase_span(part);
+    }
+}
+
+static void put_phrase(void *state, Phrase phrase)
+{
+    Collection *collection = state;
+    if (phrase.length)
+        put_copy(collection, phrase);
+    else if (phrase.source == FIRST_LETTER + RECORD_END)
+        put_separator(collection);
+    else
+        put(collection, (Phrase){letter_of_byte(collection->order, (uint8_t)phrase.source), 0});
+}
+
+static void forget_parsed_ends(Collection *collection)
+{
+    U64Array *ends = &collection->ends;
+    if (collection->next <= ends->count / 2)
+        return;
+    ends->count -= collection->next;
+    memmove(ends->at, ends->at + collection->next, ends->count * sizeof *ends->at);
+    collection->next = 0;
+}
+
+static void append(void *state, const uint8_t *bytes, size_t size)
+{
+    Collection *collection = state;
+    forget_parsed_ends(collection);
+    const uint8_t *const stop = bytes + size;
+    for (const uint8_t *end = bytes; (end = memchr(end, RECORD_END, (size_t)(stop - end))); end++)
+        ARRAY_PUSH(collection->ends, collection->appended + (uint64_t)(end - bytes));
+    if (collection->records + collection->ends.count - collection->next > MAX_SEPARATORS)
+        fail(NULL, "the collection has more than the limit of %u records", MAX_SEPARATORS);
+    collection->appended += size;
+    collection->parser.append(collection->parser.state, bytes, size);
+}
+
+static void finish(void *state)
+{
+    Collection *collection = state;
+    collection->parser.finish(collection->parser.state);
+    report("%" PRIu64 " records", collection->records);
+    ARRAY_FREE(collection->ends);
+    free(collection);
+}
+
+TextSink collection_parser(ParserMaker *make_parser, Order order, PhraseSink phrases)
+{
+    Collection *collection = allocate(1, sizeof *collection);
+    *collection = (Collection){.parser = make_parser((PhraseSink){put_phrase, collection}),
+                               .phrases = phrases,
+                               .order = order};
+    return (TextSink){append, finish, collection};
+}

@@ -1,0 +1,14 @@
+/* Lets a parser of bytes parse a collection. It sees each record followed by RECORD_END, which no
+ * record holds. Its phrases are then cut at those bytes, which become the numbered separators. */
+#ifndef LZBWT_SEPARATORS_H
+#define LZBWT_SEPARATORS_H
+
+#include "common/base/text.h"
+#include "common/parse/text_sink.h"
+
+typedef TextSink ParserMaker(PhraseSink phrases);
+
+/* The letters of the phrases are ranked by `order`. */
+TextSink collection_parser(ParserMaker *make_parser, Order order, PhraseSink phrases);
+
+#endif

@@ -1,0 +1,221 @@
+#!/usr/bin/env bats
+# Collections: FASTA, FASTQ and lines, as people save them.
+
+load stages
+
+setup() {
+    set -o pipefail
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# genomes COUNT LENGTH: lines that differ from one random line in a few places.
+genomes() {
+    awk -v count="$1" -v size="$2" 'BEGIN {
+        srand(1)
+        for (i = 0; i < size; i++) base = base substr("ACGT", 1 + int(4 * rand()), 1)
+        for (i = 0; i < count; i++) {
+            at = int(size * rand())
+            print substr(base, 1 + i % 3, at) substr("NNACT", 1, i % 6) substr(base, at + 4)
+        }
+    }'
+}
+
+# as_fasta WIDTH
+as_fasta() {
+    fold -w "$1" <(sed 's/^/>\n/')
+}
+
+# The BWT of the lines by its definition. A separator is a 0 and its record's number, and N is Z.
+dna_bwt_by_sorting() {
+    tr N Z | awk '{
+        for (i = 1; i <= length($0) + 1; i++)
+            printf "%s0%06d %s\n", substr($0, i), NR, (i > 1 ? substr($0, i - 1, 1) : "$")
+    }' | LC_ALL=C sort | cut -d ' ' -f 2 | tr -d '\n' | tr Z N
+}
+
+with_reverse_complements() {
+    local line
+    while read -r line; do
+        echo "$line"
+        rev <<<"$line" | tr ACGT TGCA
+    done
+}
+
+# records_of BYTES OPTION...: the records that lzparse finds, each ended by a comma.
+records_of() {
+    printf %b "$1" | lzparse "${@:2}" | lzbwt-cat | tr '\n' ,
+}
+
+# bgzf_block TEXT
+bgzf_block() {
+    printf %b "$1" | gzip -n | tail -c +11 >deflated
+    printf '\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0%b\0' \
+        "\\x$(printf %x $(($(wc -c <deflated) + 17)))"
+    cat deflated
+}
+
+@test "every route gives the BWT of the records, on one strand and on both" {
+    { genomes 12 90 && printf '\nN\nAAAAAAAAAAAA\nAAAAAAAAAAAA\n\n'; } >lines
+    as_fasta 60 <lines >genomes.fa
+    dna_bwt_by_sorting <lines >expected--dna
+    with_reverse_complements <lines | dna_bwt_by_sorting >expected--both-strands
+    for strands in --dna --both-strands; do
+        for route in '--method induce' '--method sort' --greedy '--rounds rounds'; do
+            # shellcheck disable=SC2086 # they are words
+            lzbwt -q --fasta "$strands" $route genomes.fa | rlbwt-export --to plain |
+                cmp - "expected$strands"
+        done
+        lzbwt --lines "$strands" lines | rlbwt-export --to plain | cmp - "expected$strands"
+    done
+}
+
+@test "the options choose the letters" {
+    local fasta='>x\nacGT-n*\nRy.\n'
+    [ "$(records_of "$fasta" --fasta)" = 'ACGT-N*RY.,' ]
+    [ "$(records_of "$fasta" --fasta --keep-case)" = 'acGT-n*Ry.,' ]
+    [ "$(records_of "$fasta" --dna)" = ACGTNNNNNN, ]
+    [ "$(records_of "$fasta" --both-strands)" = ACGTNNNNNN,NNNNNNACGT, ]
+    [ "$(records_of 'a c \n\n\xff>\n' --lines)" = $'a c ,,\xff>,' ]
+    [ "$(records_of 'a c \n\nu' --lines --dna)" = AC,,N, ]
+}
+
+@test "vector and portable code spell every printable character alike" {
+    { echo '>' && printf A && printf %b "$(printf '\\x%x' {33..61} {63..126})"; } >all.fa
+    for option in --fasta --keep-case --dna; do
+        LZBWT_PORTABLE=1 lzparse --fasta "$option" all.fa | cmp - <(lzparse --fasta "$option" all.fa)
+    done
+}
+
+@test "FASTA and FASTQ may be saved in many ways" {
+    for form in '>a\nACGT\n>b\n>c\nGG\n' '>a\r\nAC\r\nGT\r\n>b\r\n>c\r\nGG' '>a\rACGT\r>b\r>c\rGG\r' \
+        '\xef\xbb\xbf>a\nACGT\n\xef\xbb\xbf>b\n>c\nGG' '\n\n >a\nac gt \t\n\n>b\n \n>c\ng\ng\n\n' \
+        ';note\n>a>b @\xe9\nACGT\n;note\n>\n>\nGG' '@a\nACGT\n+\n@+>I\n@b\n\n+\n\n@c\nGG\n+c\n#;' \
+        '@a\r\nAC\r\nGT\r\n+\r\nII \r\n@I\r\n\r\n@b\r\n+\r\n>c\r\nGG\r\n'; do
+        [ "$(records_of "$form" --fasta)" = ACGT,,GG, ]
+    done
+    [ "$(records_of '' --fasta)$(records_of '\n' --fasta)$(records_of '>' --fasta)" = , ]
+}
+
+@test "lines may be saved in many ways" {
+    for form in 'a\n\nb\n' 'a\r\n\r\nb\r\n' 'a\r\rb\r' '\xef\xbb\xbfa\n\nb'; do
+        [ "$(records_of "$form" --lines)" = a,,b, ]
+    done
+}
+
+@test "the parse of long records does not depend on widths, threads or compression" {
+    genomes 3 150000 >lines
+    lzparse -j 1 --lines --both-strands lines -o expected.lz
+    lzbwt-cat expected.lz | cmp - <(with_reverse_complements <lines)
+    for width in 1 31 60 131071 1000000; do
+        as_fasta "$width" <lines | sed 's/$/\r/' | lzparse -j 2 --both-strands | cmp - expected.lz
+    done
+    as_fasta 80 <lines | tr ACGT acgt >genomes.fa
+    LZBWT_PORTABLE=1 lzparse --both-strands genomes.fa | cmp - expected.lz
+    zstd -q <genomes.fa | lzparse --both-strands | cmp - expected.lz
+    split -n 3 --filter=gzip genomes.fa | lzparse --both-strands | cmp - expected.lz
+}
+
+@test "a record ends with its file" {
+    printf '>a\nAC' >first
+    printf '>b\nGT' >second
+    [ "$(lzparse --fasta first second | lzbwt-cat | xargs)" = 'AC GT' ]
+    [ "$(lzparse -q --lines first second | lzbwt-cat | xargs)" = '>a AC >b GT' ]
+    is_refused 'line 2: a > within a sequence' lzparse --fasta <(cat first second)
+}
+
+@test "BGZF is read, and refused without its end mark" {
+    { bgzf_block '>a\nAC' && bgzf_block 'GT\n'; } >cut.gz
+    { cat cut.gz && bgzf_block ''; } >whole.gz
+    [ "$(cat whole.gz whole.gz | lzparse --fasta | lzbwt-cat | xargs)" = 'ACGT ACGT' ]
+    is_refused 'cut short: the BGZF' lzparse --fasta cut.gz
+    is_refused 'cut short: the gzip' lzparse --fasta <(head -c -3 whole.gz)
+}
+
+@test "other encodings and formats are named, with the command that converts them" {
+    printf '>a\nACGT\n' >a.fa
+    for option in --fasta --lines; do
+        is_refused 'UTF-16*iconv' lzparse "$option" <(iconv -t UTF-16 a.fa)
+        is_refused 'UTF-16*iconv -f UTF-16BE' lzparse "$option" <(iconv -t UTF-16BE a.fa | gzip)
+        is_refused 'xz -dc' lzparse "$option" <(printf '\xfd7zXZ\0\0')
+        is_refused 'bzip2 -dc' lzparse "$option" <(printf 'BZh91AY&SY')
+        is_refused 'tar archive' lzparse "$option" <(tar -cz a.fa)
+    done
+    is_refused 'table*cut -f 2' lzparse --fasta <(printf 'name\tsequence\na\tACGT\n')
+    is_refused 'table*cut -d , -f 2' lzparse --fasta <(printf 'a,ACGT\n')
+    is_refused 'table*with tr' lzparse --fasta <(paste - - <a.fa)
+    is_refused 'SAM file*samtools' lzparse --fasta <(printf '@HD\tVN:1.6\n')
+    is_refused 'line 2: not FASTA*--lines' lzparse --dna <(printf '\nACGT\t\n')
+    says 0 '*looks like xz data*' lzparse -o out.lz <(printf '\xfd7zXZ\0\0')
+}
+
+@test "damaged records are refused with their line" {
+    is_refused 'line 3: byte ?x00' lzparse --fasta <(printf '>a\nAC\nG\0T\n')
+    is_refused 'line 2: byte ?xc2' lzparse --dna <(printf '>a\nAC\xc2\xa0\n')
+    is_refused 'line 1 is cut short' lzparse --fasta <(printf '@a\nAC')
+    is_refused 'line 5 has 2 letters but fewer' lzparse --fasta <(printf '@\nA\n+\nI\n@\nAC\n+\nI')
+    is_refused 'line 4: *more qualities' lzparse --fasta <(printf '@a\nAC\n+\nIII\n')
+    is_refused 'line 5: expected the @' lzparse --fasta <(printf '@a\nAC\n+\nII\nGT\n')
+    is_refused 'line 3: a + line' lzparse --fasta <(printf '>a\nAC\n+\nII\n')
+}
+
+@test "FASTA gets its hint however it is saved, once, and also under --lines" {
+    printf '\xef\xbb\xbf\r>a\r\rACGT \r' >a.fa
+    says 0 '*a.fa: *--fasta*' lzparse -o out.lz a.fa a.fa
+    says 0 '*a.fa: *--fasta*' lzparse --lines -o out.lz a.fa
+    says 0 '' lzparse --fasta -o out.lz a.fa
+}
+
+@test "options that contradict each other are wrong usage" {
+    for options in '--fasta --lines' '--raw --fasta' '--raw --dna' --keep-case '--dna --keep-case' \
+        '--from text --lines' '--from u64 --both-strands'; do
+        # shellcheck disable=SC2086 # they are words
+        says 2 'lzparse: *--help*' lzparse $options /dev/null
+    done
+    is_refused 'already parsed' lzparse --both-strands <(echo ACGT | lzparse --lines)
+}
+
+@test "the folder of the rounds is not trusted under other options" {
+    printf '>a\nacgtNRT\n' >a.fa
+    lzbwt -q --rounds rounds -o out a.fa
+    for options in --lines --fasta '--fasta --keep-case' --dna --both-strands; do
+        # shellcheck disable=SC2086 # they are words
+        lzbwt -q $options --rounds rounds a.fa | cmp - <(lzbwt -q $options a.fa)
+    done
+}
+
+@test "more records than two bytes can number keep their order" {
+    use_plain_build
+    seq 70000 | sed y,0123456789,ACGTNACGTA, >lines
+    dna_bwt_by_sorting <lines >expected
+    for route in '--method induce' '--method sort' '--rounds rounds'; do
+        # shellcheck disable=SC2086 # they are words
+        lzbwt --lines --dna $route lines | rlbwt-export --to plain | cmp - expected
+    done
+}
+
+@test "a text parsed in ten parts gives the bytes of one run" {
+    genomes 40 500 >lines
+    split -n l/10 lines records.
+    split -n 10 lines bytes.
+    for part in records.??; do lzparse --lines --dna "$part" -o "$part.lz"; done
+    for part in bytes.??; do lzparse "$part" -o "$part.lz"; done
+    lzbwt --lines --dna lines -o records
+    lzbwt lines -o bytes
+    for kind in records bytes; do
+        lzbwt "$kind".??.lz | cmp - "$kind"
+        mkslp "$kind".??.lz | lzbwt --rounds "rounds-$kind" | cmp - "$kind"
+    done
+}
+
+@test "records that are added cost the grammar only what is new in them" {
+    genomes 22 20000 >all
+    head -n 20 all | lzparse --lines -o old.lz
+    tail -n 2 all | lzparse --lines -o new.lz
+    mkslp old.lz -o old.slp
+    mkslp new.lz -o new.slp
+    mkslp old.lz new.lz -o both.slp
+    lzparse --lines all | mkslp | cmp - both.slp
+    mkslp old.slp new.lz | cmp - both.slp
+    local added=$(($(field both.slp rules) - $(field old.slp rules)))
+    ((added > 0 && added < $(field new.slp rules) / 10))
+}
