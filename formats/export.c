@@ -1,40 +1,155 @@
 #include "formats/export.h"
 
+#include <inttypes.h>
+#include <string.h>
+
+#include "common/base/numbers.h"
 #include "common/base/progress.h"
-#include "formats/rlbwt.h"
+#include "formats/byte_runs.h"
 
-const char *const layout_names[] = {"plain", NULL};
+enum { LENGTH_WIDTH = 5, BRE_USUAL_WIDTH = 2, BRE_DNA_ALPHABET = 2 };
 
-/* The runs as bytes, still maximal. A collection loses the terminator's row, row 0. */
-static RunArray read_byte_runs(Reader *reader, int32_t terminator)
+/* ropebwt3's letters. Their codes count from 1, since 0 is the separator. */
+static const char bre_letters[] = {'A', 'C', 'G', 'T', 'N'};
+
+/* The bytes that `value` needs. */
+static size_t width_of(uint64_t value)
 {
-    const TextIdentity text = text_of_fields(&reader->fields);
-    if (terminator == USUAL_TERMINATOR)
-        terminator = text.separators ? '$' : 0;
-    RunArray runs = {0};
-    for (RlbwtReader rlbwt = rlbwt_reader_start(reader); rlbwt_next(&rlbwt);) {
-        const Symbol symbol = (Symbol)rlbwt.run.value;
-        const uint8_t byte =
-            is_letter(symbol) ? byte_of_letter(text.order, symbol) : (uint8_t)terminator;
-        if (is_letter(symbol) && byte == terminator)
-            fail(reader->name,
-                 "the text holds the terminator's byte, %d; name another with --terminator",
-                 terminator);
-        runs_append(&runs, (Run){byte, rlbwt.run.length - (text.separators && !rlbwt.row)});
-    }
-    return runs;
+    return (bit_width(value) + 7) / 8;
 }
+
+static void put_integer(Output *output, uint64_t value, size_t width)
+{
+    uint8_t bytes[sizeof value];
+    for (size_t i = 0; i < sizeof bytes; i++)
+        bytes[i] = (uint8_t)(value >> 8 * i);
+    output_write(output, bytes, width);
+}
+
+static void require_distinct_terminator(const ByteRuns *bwt)
+{
+    if (byte_runs_hold(bwt, bwt->terminator))
+        fail(bwt->name, "the text holds the terminator's byte, %d; name another with --terminator",
+             bwt->terminator);
+}
+
+/* The file is right in any order, but an index that is built on it takes the order of bytes. */
+static void advise_byte_order(const ByteRuns *bwt)
+{
+    if (bwt->letter_count && bwt->letters[0] < bwt->terminator)
+        hint(bwt->name,
+             "other tools expect the terminator's byte, %d, to be the least, but the text holds "
+             "%d; name another with --terminator",
+             bwt->terminator, bwt->letters[0]);
+    for (size_t i = 1; i < bwt->letter_count; i++)
+        if (bwt->letters[i] < bwt->letters[i - 1])
+            hint(bwt->name, "N sorts after T here, but readers of this layout expect the order of "
+                            "bytes; build it without --dna");
+}
+
+static void write_plain(const ByteRuns *bwt, Output *output)
+{
+    require_distinct_terminator(bwt);
+    for (size_t i = 0; i < bwt->runs.count; i++) {
+        output_repeat(output, (uint8_t)bwt->runs.at[i].value, bwt->runs.at[i].length);
+        progress_update(i, bwt->runs.count);
+    }
+}
+
+static void write_heads(const ByteRuns *bwt, Output *output)
+{
+    require_distinct_terminator(bwt);
+    advise_byte_order(bwt);
+    for (size_t i = 0; i < bwt->runs.count; i++)
+        output_byte(output, (uint8_t)bwt->runs.at[i].value);
+}
+
+static void write_lengths(const ByteRuns *bwt, Output *output)
+{
+    require_distinct_terminator(bwt);
+    if (width_of(bwt->longest) > LENGTH_WIDTH)
+        fail(bwt->name, "a run of %" PRIu64 " rows does not fit in five bytes; --to grl holds it",
+             bwt->longest);
+    for (size_t i = 0; i < bwt->runs.count; i++)
+        put_integer(output, bwt->runs.at[i].length, LENGTH_WIDTH);
+}
+
+static void write_grl(const ByteRuns *bwt, Output *output)
+{
+    require_distinct_terminator(bwt);
+    advise_byte_order(bwt);
+    const size_t width = width_of(bwt->longest);
+    put_integer(output, 1, sizeof(uint64_t));
+    put_integer(output, width, sizeof(uint64_t));
+    for (size_t i = 0; i < bwt->runs.count; i++) {
+        output_byte(output, (uint8_t)bwt->runs.at[i].value);
+        put_integer(output, bwt->runs.at[i].length, width);
+    }
+}
+
+/* 0 for any byte but ropebwt3's letters. */
+static uint8_t bre_code(uint8_t byte)
+{
+    const char *found = memchr(bre_letters, byte, sizeof bre_letters);
+    return found ? (uint8_t)(found - bre_letters + 1) : 0;
+}
+
+static void require_dna(const ByteRuns *bwt)
+{
+    for (size_t i = 0; i < bwt->letter_count; i++)
+        if (!bre_code(bwt->letters[i]))
+            fail(bwt->name,
+                 "the text holds the byte %d, but bre has only A, C, G, T and N; build it with "
+                 "--dna",
+                 bwt->letters[i]);
+    for (size_t i = 1; i < bwt->letter_count; i++)
+        if (bre_code(bwt->letters[i]) < bre_code(bwt->letters[i - 1]))
+            fail(bwt->name, "N sorts before T here, but after it in bre; build it with --dna");
+}
+
+static void write_bre(const ByteRuns *bwt, Output *output)
+{
+    require_dna(bwt);
+    /* ropebwt3's own width, unless a run would fall into too many records */
+    const size_t width = bwt->longest > UINT32_MAX ? width_of(bwt->longest) : BRE_USUAL_WIDTH;
+    const uint64_t most = UINT64_MAX >> (64 - 8 * width);
+    const uint8_t header[] = {'B', 'R', 'E', 1, 1, (uint8_t)width, BRE_DNA_ALPHABET, 0};
+    output_write(output, header, sizeof header);
+    put_integer(output, 1 + sizeof bre_letters, sizeof(uint64_t));
+    put_integer(output, 0, sizeof(uint64_t));
+
+    uint64_t records = 0;
+    for (size_t i = 0; i < bwt->runs.count; i++) {
+        const Run run = bwt->runs.at[i];
+        for (uint64_t done = 0; done < run.length; done += min_u64(run.length - done, most)) {
+            output_byte(output, bre_code((uint8_t)run.value));
+            put_integer(output, min_u64(run.length - done, most), width);
+            records++;
+        }
+    }
+    output_repeat(output, 0, 1 + width);
+    put_integer(output, records, sizeof(uint64_t));
+    put_integer(output, bwt->rows, sizeof(uint64_t));
+    put_integer(output, bwt->runs.count, sizeof(uint64_t));
+}
+
+const char *const layout_names[] = {"plain", "heads", "lengths", "bre", "grl", NULL};
+
+static const struct {
+    void (*write)(const ByteRuns *bwt, Output *output);
+    uint8_t separator; /* the usual terminator of a collection */
+} layouts[] = {
+    [LAYOUT_PLAIN] = {write_plain, '$'},     [LAYOUT_HEADS] = {write_heads, '$'},
+    [LAYOUT_LENGTHS] = {write_lengths, '$'}, [LAYOUT_BRE] = {write_bre, 0},
+    [LAYOUT_GRL] = {write_grl, '\n'},
+};
 
 void export_rlbwt(Reader *reader, Layout layout, int32_t terminator, Output *output)
 {
-    (void)layout;
-    rlbwt_require_finished(reader);
-    progress_phase("reading the runs");
-    RunArray runs = read_byte_runs(reader, terminator); /* a refusal comes before any output */
+    if (terminator == USUAL_TERMINATOR)
+        terminator = reader->fields.at[FIELD_SEPARATORS] ? layouts[layout].separator : 0;
+    ByteRuns bwt = byte_runs_read(reader, (uint8_t)terminator);
     progress_phase("writing");
-    for (size_t i = 0; i < runs.count; i++) {
-        output_repeat(output, (uint8_t)runs.at[i].value, runs.at[i].length);
-        progress_update(i, runs.count);
-    }
-    ARRAY_FREE(runs);
+    layouts[layout].write(&bwt, output);
+    ARRAY_FREE(bwt.runs);
 }

@@ -13,9 +13,9 @@ static const Program program = {
     "--to LAYOUT [OPTION]... [RLBWT]",
     "Write a finished RLBWT in the layout of another tool.",
     (const Option[]){
-        {0, "to", "LAYOUT", "plain: one byte a row", &to},
-        {0, "terminator", "BYTE", "a number, character or \\xHH (default 0; $ in a collection)",
-         &terminator},
+        {0, "to", "LAYOUT", "plain, heads, lengths, bre or grl", &to},
+        {0, "terminator", "BYTE",
+         "a number, character or \\xHH (default 0; for records $, in grl \\x0a)", &terminator},
         {0},
     },
     1,
@@ -43,6 +43,8 @@ int main(int argc, char **argv)
     if (!to)
         fail_usage("give --to LAYOUT");
     const Layout layout = (Layout)option_choice("--to", to, layout_names);
+    if (terminator && layout == LAYOUT_BRE)
+        fail_usage("--to bre has a fixed terminator; drop --terminator");
     const int32_t terminator_byte = chosen_terminator();
     Output *output = output_open(&arguments, OUTPUT_BINARY);
     Reader *reader = reader_open(input_open(arguments.operands[0]), KIND_BIT(KIND_RLBWT));
