@@ -1,16 +1,18 @@
 #include "formats/import.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "common/base/numbers.h"
 #include "common/base/progress.h"
 #include "common/parse/checker.h"
 #include "formats/container.h"
+#include "formats/foreign.h"
 #include "formats/line_reader.h"
 #include "formats/symbol_text.h"
 
-enum { TRIPLE_SIZE = 9, RECORDS_PER_READ = 4096, LONGEST_LINE = 4096 };
+enum { TRIPLE_SIZE = 9, RECORDS_PER_READ = 4096, LONGEST_LINE = 4096, LONGEST_QUOTE = 40 };
 
 const char *const parse_layout_names[] = {"u64", "u40", "u32", "triples32", "text", NULL};
 
@@ -20,6 +22,7 @@ typedef struct {
     PhraseSink sink;
     uint64_t earlier_symbols, earlier_separators; /* of the files before this one */
     Input *input;
+    const ForeignForm *foreign; /* a likeness that counts only if the first phrase is bad */
     ParseChecker checker;
     uint64_t record, line; /* the numbers of the current phrase and of its line, from 1 */
 } Import;
@@ -31,6 +34,8 @@ typedef struct {
 
 static _Noreturn void refuse(const Import *import, const char *cause)
 {
+    if (import->foreign && import->record == 1)
+        refuse_foreign_form(import->input, import->foreign);
     if (import->layout == FROM_TEXT)
         fail(input_name(import->input), "phrase %" PRIu64 ", line %" PRIu64 ": %s", import->record,
              import->line, cause);
@@ -114,6 +119,15 @@ static Word next_word(const ByteArray *line, size_t *next)
     return (Word){(const char *)line->at + first, *next - first};
 }
 
+static _Noreturn void refuse_word(const Import *import, Word word, const char *expected)
+{
+    char cause[160];
+    snprintf(cause, sizeof cause, "expected %s, but found '%.*s%s'", expected,
+             (int)min_u64(word.size, LONGEST_QUOTE), word.text,
+             word.size > LONGEST_QUOTE ? "..." : "");
+    refuse(import, cause);
+}
+
 static void accept_line(Import *import, const ByteArray *line)
 {
     size_t next = 0;
@@ -123,12 +137,15 @@ static void accept_line(Import *import, const ByteArray *line)
         return;
     Phrase phrase = {0};
     Symbol symbol = 0;
-    if (next_word(line, &next).size || !parse_decimal(second.text, second.size, &phrase.length))
-        refuse(import, "expected SOURCE LENGTH or SYMBOL 0, with a tab or blanks between");
+    if (!second.size || next_word(line, &next).size)
+        refuse_word(import, (Word){(const char *)line->at, line->count},
+                    "SOURCE LENGTH or SYMBOL 0, with a tab or blanks between");
+    if (!parse_decimal(second.text, second.size, &phrase.length))
+        refuse_word(import, second, "a length in plain digits, below 2^64");
     if (phrase.length && !parse_decimal(first.text, first.size, &phrase.source))
-        refuse(import, "the copy's source is not a position; a literal has length 0");
+        refuse_word(import, first, "a copy's source in plain digits (a literal has length 0)");
     if (!phrase.length && !parse_symbol(import->order, first.text, first.size, &symbol))
-        refuse(import, "the literal is not a symbol: one character, \\xHH, $NUMBER or $");
+        refuse_word(import, first, "a literal's symbol (one character, \\xHH, $NUMBER or $)");
     accept_phrase(import, phrase.length ? phrase : (Phrase){symbol, 0});
     import->record++;
 }
@@ -163,6 +180,7 @@ static void import_file(Import *import, const char *path)
     input_decompress(import->input);
     if (is_lzbwt_file(import->input))
         fail(input_name(import->input), "already an lzbwt file; leave out --from");
+    import->foreign = foreign_form(import->input);
     if (import->layout == FROM_TEXT)
         import_lines(import);
     else

@@ -18,7 +18,10 @@ LineReader line_reader_open(Input *input)
         refuse_foreign_form(input, foreign);
     uint8_t *block = allocate_zeroed(READ_SIZE + LINE_SLACK, 1);
     const uint8_t *bytes = NULL;
-    if (input_peek(input, 3, &bytes) == 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0)
+    const size_t size = input_peek(input, 3, &bytes);
+    if (!size)
+        hint(input_name(input), "is empty, so it adds nothing");
+    if (size == 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0)
         input_read(input, block, 3);
     return (LineReader){.input = input, .block = block};
 }

@@ -165,6 +165,13 @@ bgzf_block() {
     says 0 '' lzparse --fasta -o out.lz a.fa
 }
 
+@test "an empty file, as a failed download leaves, is pointed out" {
+    printf '>a\nAC\n' >a.fa
+    gzip </dev/null >b.fa.gz
+    says 0 '*b.fa.gz: is empty*' lzparse --fasta -o out.lz a.fa b.fa.gz
+    [ "$(lzbwt-cat out.lz)" = AC ]
+}
+
 @test "options that contradict each other are wrong usage" {
     for options in '--fasta --lines' '--raw --fasta' '--raw --dna' --keep-case '--dna --keep-case' \
         '--from text --lines' '--from u64 --both-strands'; do
@@ -203,8 +210,24 @@ bgzf_block() {
     lzbwt lines -o bytes
     for kind in records bytes; do
         lzbwt "$kind".??.lz | cmp - "$kind"
+        mkslp --avl "$kind".??.lz | bwtinduce | cmp - "$kind"
         mkslp "$kind".??.lz | lzbwt --rounds "rounds-$kind" | cmp - "$kind"
     done
+}
+
+@test "old records may come as either grammar, and the separators go on from theirs" {
+    printf 'GATTACA\n\nGATT\n' | tee old | lzparse --lines -o old.lz
+    printf 'GATT\nTACA\n' | tee new | lzparse --lines -o new.lz
+    lzbwt --lines old new -o expected
+    mkslp old.lz -o recompressed.slp
+    mkslp --avl old.lz -o avl.slp
+    for old in recompressed.slp avl.slp; do
+        mkslp "$old" new.lz | bwtinduce | cmp - expected
+        mkslp --avl "$old" new.lz | bwtinduce | cmp - expected
+    done
+    [ "$(lzbwt-dump expected | grep -o '^[$][0-9]*' | sort | xargs)" = "\$ \$1 \$2 \$3 \$4 \$5" ]
+    lzbwt-cat expected | cmp - <(cat old new)
+    is_refused 'parse both with --dna' mkslp old.lz <(lzparse --lines --dna new)
 }
 
 @test "records that are added cost the grammar only what is new in them" {

@@ -128,6 +128,9 @@ refuses() {
     refuses "phrase 2: the literal is not a byte" --from u40 <(little_endian 5 97 0 256 0)
     refuses "phrase 2: the file ends inside it" --from u32 <(little_endian 4 97 0 0)
     refuses "phrase 2: the text would be longer" --from u64 <(little_endian 8 97 0 0 -1)
+    for layout in u64 u40 u32 triples32; do
+        refuses "xz -dc" --from "$layout" <(printf '\xfd7zXZ\0\0\4%020d' 0)
+    done
 }
 
 @test "a dump is read back" {
@@ -145,8 +148,11 @@ refuses() {
 
 @test "a bad text parse is refused with its line's number" {
     refuses "phrase 2, line 3: the copy's source" --from text <(printf 'a 0\r\n\r\n1 1\r\n')
-    refuses "line 2: expected" --from text <(printf 'a 0\n0,1\n')
-    refuses "line 1: the literal is not a symbol" --from text <(echo '97 0')
+    refuses "line 2: expected SOURCE LENGTH or SYMBOL 0, with a tab or blanks between, but found '0,1'" \
+        --from text <(printf 'a 0\n0,1\n')
+    refuses "line 1: expected a literal's symbol" --from text <(echo '97 0')
+    refuses "length in plain digits, below 2^64, but found '1e+06'" --from text <(echo '0 1e+06')
+    refuses "(a literal has length 0), but found 'a'" --from text <(echo 'a 1')
     refuses "line 2: a phrase follows the terminator" --from text <(printf '$ 0\na 0\n')
     refuses "line 2: the copy holds a separator" --from text <(printf '%s\n' "\$1 0" '0 1')
     refuses "iconv -f UTF-16" --from text <(echo 'a 0' | iconv -t UTF-16)
