@@ -1,4 +1,4 @@
-# Builds into $(BUILD). Targets: all, check, lint, typecheck, install, uninstall, clean, dist.
+# Builds into $(BUILD). Targets: all, check, fuzz, lint, typecheck, install, uninstall, clean, dist.
 
 VERSION := 0.1.0
 
@@ -15,14 +15,20 @@ DIALECT := -std=c11 -D_GNU_SOURCE -DLZBWT_VERSION='"$(VERSION)"' -I. -pthread
 LIBRARIES := -Wl,--as-needed -lzstd -lz -ldivsufsort -ldivsufsort64 -lm
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
+# Processor time for each family of readers.
+FUZZ_SECONDS ?= 60
+FUZZ_SEED ?= 1
+FUZZ_RUNS := fuzz-formats fuzz-parses fuzz-texts
+
 LIBRARY_SOURCES := $(wildcard common/*/*.c formats/*.c)
 TOOL_SOURCES := $(wildcard tools/*.c)
 TEST_SOURCES := $(wildcard tests/unit/*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
+FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
 BENCH_SOURCES := $(wildcard scripts/bench/*.c)
 SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES)
-ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(BENCH_SOURCES)
-HEADERS := $(wildcard common/*/*.h formats/*.h tests/support/*.h)
+ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(FUZZ_SOURCES) $(BENCH_SOURCES)
+HEADERS := $(wildcard common/*/*.h formats/*.h tests/*/*.h)
 DRIVER_PARTS := $(wildcard scripts/driver/*.bash)
 SHELL_SOURCES := $(wildcard .ci/run scripts/check scripts/quickstart scripts/install-packages \
     scripts/run-tests scripts/bench/run scripts/bench/check-corpus scripts/bench/*.bash \
@@ -34,10 +40,10 @@ LIBRARY := $(BUILD)/liblzbwt.a
 TOOLS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
 DRIVER := $(BUILD)/bin/lzbwt
 BENCH_PROGRAMS := $(BENCH_SOURCES:scripts/bench/%.c=$(BUILD)/bench/%)
-TEST_PROGRAMS := $(TEST_SOURCES:tests/unit/%.c=$(BUILD)/tests/%)
+TEST_PROGRAMS := $(TEST_SOURCES:tests/unit/%.c=$(BUILD)/tests/%) $(BUILD)/tests/fuzz
 
 .PHONY: all test-programs bench-programs sanitized check lint lint-format lint-shell lint-manuals \
-    typecheck install uninstall clean dist
+    fuzz $(FUZZ_RUNS) typecheck install uninstall clean dist
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -58,6 +64,16 @@ $(BUILD)/bin/%: $(BUILD)/objects/tools/%.o $(LIBRARY)
 $(BUILD)/tests/%: $(BUILD)/objects/tests/unit/%.o $(SUPPORT_SOURCES:%.c=$(BUILD)/objects/%.o) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+# The fuzzer holds every program, and finds each by the name of its main().
+$(BUILD)/objects/mains/%.o: $(BUILD)/objects/tools/%.o
+	@mkdir -p $(@D)
+	objcopy --redefine-sym main=main-$* $< $@
+
+$(BUILD)/tests/fuzz: $(patsubst %.c,$(BUILD)/objects/%.o,$(FUZZ_SOURCES) $(SUPPORT_SOURCES)) \
+    $(TOOL_SOURCES:tools/%.c=$(BUILD)/objects/mains/%.o) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) -pthread -rdynamic $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -ldl
 
 $(BUILD)/bench/%: $(BUILD)/objects/scripts/bench/%.o $(LIBRARY)
 	@mkdir -p $(@D)
@@ -80,6 +96,11 @@ sanitized:
 
 check: all bench-programs sanitized
 	@scripts/run-tests $(BUILD)
+
+fuzz: $(FUZZ_RUNS)
+
+$(FUZZ_RUNS): fuzz-%: sanitized
+	$(BUILD)/sanitized/tests/fuzz $* $(FUZZ_SECONDS) $(FUZZ_SEED)
 
 lint: lint-format lint-shell lint-manuals $(ALL_SOURCES:%.c=$(BUILD)/tidy/%.ok)
 

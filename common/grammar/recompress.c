@@ -8,13 +8,9 @@
 
 #include "common/base/message.h"
 #include "common/grammar/levels.h"
+#include "common/grammar/node.h"
 
-enum { LEVEL_BITS = 16, RECENT_SIZE = 1 << 12, DEQUE_SIZE = 8 * MAX_LEVEL };
-
-typedef struct {
-    Rule rule;
-    uint64_t tag; /* a hash of the content, above the level */
-} Node;
+enum { RECENT_SIZE = 1 << 12, DEQUE_SIZE = 8 * MAX_LEVEL };
 
 /* `count` copies of a node; none if 0. */
 typedef struct {
@@ -39,21 +35,9 @@ struct Recompressor {
     Piece *front, *back;
 };
 
-static inline uint32_t level_of(const Node *node)
-{
-    return (uint16_t)node->tag;
-}
-
 static inline const Node *node_of(const Recompressor *builder, RuleId id)
 {
     return &builder->nodes.at[id];
-}
-
-/* Whether the node is on the left in the pairs of `level`. */
-static inline bool goes_left(const Node *node, uint32_t level)
-{
-    const uint64_t mixed = (node->tag + level) * UINT64_C(0x9e3779b97f4a7c15);
-    return ((mixed ^ mixed >> 31) * UINT64_C(0xd6e8feb86659fd93)) >> 63;
 }
 
 /* Nodes */
@@ -61,7 +45,7 @@ static inline bool goes_left(const Node *node, uint32_t level)
 static RuleId add_node(Recompressor *builder, Rule rule, uint64_t hash, uint32_t level)
 {
     const RuleId id = next_id(builder->nodes.count);
-    ARRAY_PUSH(builder->nodes, (Node){rule, hash << LEVEL_BITS | level});
+    ARRAY_PUSH(builder->nodes, node_at_level(rule, hash, level));
     return id;
 }
 
@@ -70,7 +54,7 @@ static RuleId leaf_of(Recompressor *builder, Symbol symbol)
     if (is_letter(symbol) && builder->letters[symbol - FIRST_LETTER] != NO_ID)
         return builder->letters[symbol - FIRST_LETTER];
     const RuleId leaf =
-        add_node(builder, (Rule){1, symbol, RULE_LEAF}, hash_pair(builder->seed, symbol), 0);
+        add_node(builder, (Rule){1, symbol, RULE_LEAF}, hash_of_leaf(builder->seed, symbol), 0);
     if (is_letter(symbol))
         builder->letters[symbol - FIRST_LETTER] = leaf;
     return leaf;
@@ -100,7 +84,7 @@ static inline RuleId pair_of(Recompressor *builder, RuleId left, RuleId right, u
         const Node *second = node_of(builder, right);
         const Rule pair = {first->rule.length + second->rule.length, left, right};
         *recent = (RecentPair){left, right,
-                               intern(builder, pair, hash_pair(first->tag, second->tag), level)};
+                               intern(builder, pair, hash_of_pair(first, second), level)};
     }
     return recent->parent;
 }
@@ -111,7 +95,7 @@ static inline RuleId power_of(Recompressor *builder, Piece piece, uint32_t level
         return piece.node;
     const Node *base = node_of(builder, piece.node);
     const Rule power = {base->rule.length * piece.count, piece.node, RULE_POWER};
-    return intern(builder, power, hash_pair(~base->tag, piece.count), level);
+    return intern(builder, power, hash_of_power(base, piece.count), level);
 }
 
 /* The pipeline */

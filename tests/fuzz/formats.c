@@ -1,0 +1,109 @@
+/* Our five kinds of files, and all that works on one that its reader has accepted. */
+#include <inttypes.h>
+
+#include "common/base/numbers.h"
+#include "formats/export.h"
+#include "tests/fuzz/forgery.h"
+#include "tests/fuzz/fuzz.h"
+#include "tests/fuzz/mutate.h"
+#include "tests/fuzz/trial.h"
+
+enum { FORGERIES = 8 }; /* of each file of a sample */
+
+static void make_sample(Random *random)
+{
+    PhraseArray parse = random_parse(random);
+    ByteArray text = parse_as_text(&parse);
+    save_file("parse", &text);
+    ARRAY_FREE(text);
+    ARRAY_FREE(parse);
+    const uint64_t ell = 16 + random_below(random, 48);
+    must_accept("lzparse --from text parse -o text.lz");
+    must_accept("mkslp text.lz -o text.slp");
+    must_accept("mkslp --avl text.lz -o avl.slp");
+    must_accept("bwtinduce text.lz -o finished.rlbwt");
+    must_accept("bwtround --base -l %" PRIu64 " text.slp -o open.rlbwt", ell);
+    must_accept("mksss -l %" PRIu64 " text.slp -o round.sss", ell);
+    must_accept("bwtround text.slp open.rlbwt round.sss -o round.patch");
+}
+
+/* An accepted parse or grammar is that of some text, so what is made of it must be sound. */
+static void check_product(bool is_made)
+{
+    if (is_made)
+        must_accept("lzbwt-dump --header made");
+}
+
+static void try_parse_or_grammar(Random *random)
+{
+    static const char *const commands[] = {
+        "lzparse forged forged", "mkslp forged",     "mkslp --avl forged",
+        "bwtinduce forged",      "bwtinduce forged forged",
+    };
+    static const char *const printers[] = {"lzbwt-dump", "lzbwt-dump --peek", "lzbwt-cat"};
+    if (one_in(random, 3))
+        accepts("%s forged", ONE_OF(random, printers));
+    else
+        check_product(accepts("%s -o made", ONE_OF(random, commands)));
+}
+
+static void try_grammar(Random *random)
+{
+    const uint64_t ell = 3 + random_below(random, UINT64_C(32) << random_below(random, 4));
+    switch (random_below(random, 6)) {
+    case 0:
+        check_product(accepts("bwtround --base -l %" PRIu64 " forged -o made", ell - 2));
+        break;
+    case 1:
+        accepts("bwtround forged open.rlbwt round.sss");
+        break;
+    case 2:
+        accepts("mksss --list -l %" PRIu64 " forged", ell);
+        break;
+    case 3:
+        check_product(
+            accepts("mksss -l %" PRIu64 " forged -o made", ell << random_below(random, 52)));
+        break;
+    default:
+        check_product(accepts("mksss -l %" PRIu64 " forged -o made", ell));
+    }
+}
+
+static void try_finished_runs(Random *random)
+{
+    if (!accepts("lzbwt-dump forged"))
+        return;
+    accepts("lzbwt-cat forged");
+    accepts("rlbwt-export --to %s forged", layout_names[random_name(random, layout_names)]);
+}
+
+static void try_round(Random *random, const char *runs, const char *set)
+{
+    if (one_in(random, 4))
+        accepts("lzbwt-dump forged");
+    if (one_in(random, 8))
+        accepts("bwtround --shard 2/3 text.slp %s %s", runs, set);
+    else if (accepts("bwtround text.slp %s %s -o made", runs, set))
+        accepts("rlbwt-merge %s made", runs);
+}
+
+void fuzz_formats(Random *random)
+{
+    static const char *const texts[] = {"text.lz", "text.slp", "avl.slp"};
+    make_sample(random);
+    for (size_t i = 0; i < FORGERIES; i++) {
+        forge(random, ONE_OF(random, texts), "forged");
+        try_parse_or_grammar(random);
+        forge(random, one_in(random, 8) ? "avl.slp" : "text.slp", "forged");
+        try_grammar(random);
+        forge(random, "finished.rlbwt", "forged");
+        try_finished_runs(random);
+        forge(random, "open.rlbwt", "forged");
+        try_round(random, "forged", "round.sss");
+        accepts("rlbwt-merge forged round.patch");
+        forge(random, "round.sss", "forged");
+        try_round(random, "open.rlbwt", "forged");
+        forge(random, "round.patch", "forged");
+        accepts(one_in(random, 4) ? "lzbwt-dump forged" : "rlbwt-merge open.rlbwt forged");
+    }
+}
