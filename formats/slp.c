@@ -1,6 +1,7 @@
 #include "formats/slp.h"
 
 #include "common/base/progress.h"
+#include "common/grammar/conformity.h"
 #include "common/grammar/levels.h"
 
 void slp_write(Output *output, const Grammar *grammar)
@@ -171,9 +172,15 @@ Grammar slp_load(const char *path)
     return grammar;
 }
 
-void slp_require_recompression(const Reader *reader)
+Grammar slp_read_recompression(Reader *reader)
 {
     if (reader->fields.at[FIELD_GRAMMAR] == GRAMMAR_AVL)
         fail(reader->name, "is an AVL grammar, but the recompression grammar is needed; "
                            "convert it with mkslp, without --avl");
+    const Grammar grammar = slp_read(reader);
+    progress_phase("checking the grammar");
+    if (!grammar_conforms(&grammar))
+        fail(reader->name, "is not the recompression grammar of its text and seed; "
+                           "convert it with mkslp");
+    return grammar;
 }

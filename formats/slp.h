@@ -14,7 +14,7 @@ Grammar slp_read(Reader *reader);
 /* Opens, reads and closes one. */
 Grammar slp_load(const char *path);
 
-/* Fails unless the open file holds a recompression grammar. */
-void slp_require_recompression(const Reader *reader);
+/* As slp_read(), but fails unless equal strings are parsed alike. */
+Grammar slp_read_recompression(Reader *reader);
 
 #endif

@@ -37,8 +37,7 @@ int main(int argc, char **argv)
     const uint64_t ell = chosen_ell();
     Output *output = output_open(&arguments, list ? OUTPUT_TEXT : OUTPUT_BINARY);
     Reader *reader = reader_open(input_open(arguments.operands[0]), KIND_BIT(KIND_SLP));
-    slp_require_recompression(reader);
-    Grammar grammar = slp_read(reader);
+    Grammar grammar = slp_read_recompression(reader);
     reader_close(reader);
 
     if (list) {
