@@ -25,9 +25,11 @@ TOOL_SOURCES := $(wildcard tools/*.c)
 TEST_SOURCES := $(wildcard tests/unit/*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
+MOCK_SOURCES := $(wildcard tests/mocks/*.c)
 BENCH_SOURCES := $(wildcard scripts/bench/*.c)
 SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES)
-ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(FUZZ_SOURCES) $(BENCH_SOURCES)
+ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(FUZZ_SOURCES) $(MOCK_SOURCES) \
+    $(BENCH_SOURCES)
 HEADERS := $(wildcard common/*/*.h formats/*.h tests/*/*.h)
 DRIVER_PARTS := $(wildcard scripts/driver/*.bash)
 SHELL_SOURCES := $(wildcard .ci/run scripts/check scripts/quickstart scripts/install-packages \
@@ -42,7 +44,7 @@ DRIVER := $(BUILD)/bin/lzbwt
 BENCH_PROGRAMS := $(BENCH_SOURCES:scripts/bench/%.c=$(BUILD)/bench/%)
 TEST_PROGRAMS := $(TEST_SOURCES:tests/unit/%.c=$(BUILD)/tests/%) $(BUILD)/tests/fuzz
 
-.PHONY: all test-programs bench-programs sanitized check lint lint-format lint-shell lint-manuals \
+.PHONY: all test-programs bench-programs mocks sanitized check lint lint-format lint-shell lint-manuals \
     fuzz $(FUZZ_RUNS) typecheck install uninstall clean dist
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -75,6 +77,10 @@ $(BUILD)/tests/fuzz: $(patsubst %.c,$(BUILD)/objects/%.o,$(FUZZ_SOURCES) $(SUPPO
 	@mkdir -p $(@D)
 	$(CC) -pthread -rdynamic $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -ldl
 
+$(BUILD)/mocks/%.so: tests/mocks/%.c
+	@mkdir -p $(@D)
+	$(CC) $(DIALECT) $(WARNINGS) -shared -fPIC -o $@ $<
+
 $(BUILD)/bench/%: $(BUILD)/objects/scripts/bench/%.o $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
@@ -91,10 +97,12 @@ test-programs: $(TEST_PROGRAMS)
 
 bench-programs: $(BENCH_PROGRAMS)
 
+mocks: $(MOCK_SOURCES:tests/%.c=$(BUILD)/%.so)
+
 sanitized:
 	$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)' all test-programs
 
-check: all bench-programs sanitized
+check: all bench-programs mocks sanitized
 	@scripts/run-tests $(BUILD)
 
 fuzz: $(FUZZ_RUNS)

@@ -23,7 +23,7 @@ lzbwt_bin := $(shell self=$(call lzbwt_quote,$(lzbwt_self)); \
     tool=$$(command -v mksss) || tool=$${self%/*/*/*}/bin/mksss; realpath -m -- "$${tool%/*}")
 lzbwt_tool = $(call lzbwt_quote,$(lzbwt_bin)/$1)
 lzbwt_files = -o $(call lzbwt_quote,$@) -- $(call lzbwt_quote,$<)
-lzbwt_rounds = $(call lzbwt_quote,$(abspath $*).rounds)
+lzbwt_rounds = $(call lzbwt_quote,$(if $(filter /%,$(firstword $*)),,./)$*.rounds)
 
 # The tools write a file whole or not at all, so make need never delete one.
 .PRECIOUS: %.lz %.slp %.rlbwt

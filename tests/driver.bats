@@ -26,21 +26,6 @@ rounds_are() {
     diff -r -x .lzbwt-origin -x text -x finished.rlbwt rounds "$1/"
 }
 
-# spy CODE [PROGRAM]...: makes spies/lzbwt, a driver whose stages (and the other PROGRAMs, if spies
-# is on PATH) first add their name to the file `calls` and run the shell code.
-spy() {
-    local path
-    mkdir spies
-    : >calls
-    cp "$PLAIN_BUILD/bin/lzbwt" spies
-    for path in "$PLAIN_BUILD"/bin/* $(type -P "${@:2}"); do
-        [[ $path != */lzbwt ]] || continue
-        printf '#!/bin/sh\nname=%s\necho %s >>calls\n%s\nexec %s "$@"\n' \
-            "${path##*/}" "${path##*/}" "$1" "${path@Q}" >"spies/${path##*/}"
-    done
-    chmod +x spies/*
-}
-
 # The stages that have run since the last call of this, apart from mksss, which may run ahead.
 stages_run() {
     grep -vxE 'lzbwt-dump|mksss' calls | sort | xargs
@@ -133,7 +118,7 @@ stages_run() {
     # shellcheck disable=SC2016 # the spy expands it
     spy '[ $name != rlbwt-merge ] || kill -s KILL $$'
     mkdir rounds
-    is_refused '32.rlbwt: its stage was killed by SIGKILL' spies/lzbwt --rounds rounds good/text
+    is_refused '32.rlbwt: rlbwt-merge was killed by SIGKILL' spies/lzbwt --rounds rounds good/text
     lzbwt --rounds rounds -o out good/text
     rounds_are good
 }
@@ -198,7 +183,19 @@ stages_run() {
     # shellcheck disable=SC2016 # the spy expands it
     spy '[ $name != rlbwt-merge ] || timeout 20 sh -c "until grep -q 32.rlbwt screen; do sleep 0.1; done"'
     on_terminal spies/lzbwt --rounds rounds -o out good/text >screen
-    grep 'lzbwt: working on .*32.rlbwt.*, [0-9]* s' screen
+    grep 'lzbwt: .*working on 32.rlbwt.*, [0-9]* s' screen
     [[ $(<screen) == *$'\r\033[K' ]]
     cmp out good/finished.rlbwt
+}
+
+@test "on a terminal both routes show how much of the input has been parsed" {
+    # The next stage reads nothing, so the parser stalls at a full pipe until that has been seen.
+    # shellcheck disable=SC2016 # the spy expands it
+    spy 'case $name in mkslp | bwtinduce)
+        timeout 20 sh -c "until grep -q % screen; do sleep 0.1; done"; exit 1 ;; esac'
+    seq 2000000 >long
+    for route in --method=auto --rounds=rounds; do
+        on_terminal spies/lzbwt "$route" -o out long long long long >screen || true
+        grep -E 'lzbwt: text.lz: parsing, [1-9][0-9]?%.*, [0-9]+ s' screen
+    done
 }

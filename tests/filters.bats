@@ -51,11 +51,6 @@ setup() {
     export TMPDIR=$PWD/tmp
 }
 
-# out/old is as it was made, and nothing else is left.
-nothing_changed() {
-    [ "$(find out tmp -mindepth 1)" = out/old ] && [ "$(<out/old)" = old ]
-}
-
 @test "the table has every program" {
     for source in "$ROOT"/tools/*.c; do
         [[ "${CALLS[*]} " == *" $(basename "$source" .c) "* ]]

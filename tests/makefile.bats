@@ -82,3 +82,15 @@ results_are_right() {
     run -2 make short.rlbwt
     [[ $output == *'short: cut short'* && $(echo short*) == short ]]
 }
+
+@test "names with blanks, \$ # % : and a leading dash stay text" {
+    # shellcheck disable=SC2016 # it is a name
+    for name in '-n' 'a  b' '$(shell touch made)$HOME' '#1%:,x' 'in here/one'; do
+        mkdir -p 'in here'
+        cp -- one "$name"
+        make -- "$name.bwt"
+        lzbwt one | rlbwt-export --to plain | cmp -- - "$name.bwt"
+        [ -f "$name.rounds/64.rlbwt" ]
+    done
+    [ ! -e made ]
+}

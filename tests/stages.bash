@@ -5,6 +5,8 @@ load helpers
 # The build without sanitizers, for tests that are about a script and start many programs.
 PLAIN_BUILD=${LZBWT_PLAIN_BUILD:-$BUILD}
 # shellcheck disable=SC2034 # the tests use it
+POOR_MACHINE=$PLAIN_BUILD/mocks/poor_machine.so
+# shellcheck disable=SC2034 # the tests use it
 PAPER_TEXT=bbabaababababaababa
 
 use_plain_build() {
@@ -65,4 +67,35 @@ with_flipped_byte() {
     head -c "$2" "$1"
     printf %b "\\x$(printf %x $(($(od -An -tu1 -j "$2" -N 1 "$1") ^ 255)))"
     tail -c "+$(($2 + 2))" "$1"
+}
+
+# spy CODE [PROGRAM]...: makes spies/lzbwt, a driver whose stages (and the other PROGRAMs, if spies
+# is on PATH) first add their name to the file `calls` and run the shell code.
+spy() {
+    local path
+    mkdir spies
+    : >calls
+    cp "$PLAIN_BUILD/bin/lzbwt" spies
+    for path in "$PLAIN_BUILD"/bin/* $(type -P "${@:2}"); do
+        [[ $path != */lzbwt ]] || continue
+        printf '#!/bin/sh\nname=%s\necho %s >>calls\n%s\nexec %s "$@"\n' \
+            "${path##*/}" "${path##*/}" "$1" "${path@Q}" >"spies/${path##*/}"
+    done
+    chmod +x spies/*
+}
+
+# Makes an older output, out/old, and an empty TMPDIR.
+keep_watch() {
+    mkdir out tmp
+    echo old >out/old
+    export TMPDIR=$PWD/tmp
+}
+
+# out/old is as it was made, and nothing else is left.
+nothing_changed() {
+    [ "$(find out tmp -mindepth 1)" = out/old ] && [ "$(<out/old)" = old ]
+}
+
+has_no_scratch() {
+    ! compgen -G "$1/.lzbwt-[wd]*"
 }

@@ -13,6 +13,7 @@
 #include "common/base/memory.h"
 #include "common/base/message.h"
 #include "common/base/numbers.h"
+#include "common/base/progress.h"
 
 enum { PIPE_SIZE = 1 << 20, GZIP_ONLY = 16 + MAX_WBITS, LARGEST_ZSTD_WINDOW_LOG = 31 };
 
@@ -28,6 +29,7 @@ struct Input {
     Compression compression;
     bool inside_frame; /* the end of the file must not come now */
     ZSTD_DCtx *zstd;
+    uint64_t zstd_window; /* of the current frame */
     z_stream gzip;
     gz_header member; /* the header of the last gzip member */
     uint8_t member_extra[2];
@@ -89,8 +91,10 @@ static size_t read_some(Input *input, uint8_t *bytes, size_t size)
 {
     while (!input->exhausted) {
         const ssize_t got = read(input->descriptor, bytes, size);
-        if (got > 0)
+        if (got > 0) {
+            progress_count_input((uint64_t)got);
             return (size_t)got;
+        }
         if (got < 0 && errno != EINTR)
             fail(input->name, "%s", strerror(errno));
         input->exhausted = got == 0;
@@ -98,13 +102,26 @@ static size_t read_some(Input *input, uint8_t *bytes, size_t size)
     return 0;
 }
 
+/* The memory that the frame at `bytes` needs, by its header; the most if that is not in view. */
+static uint64_t zstd_window(const uint8_t *bytes, size_t size)
+{
+    enum { FLAGS = 4, WINDOW = 5, SINGLE_SEGMENT = 0x20 };
+    uint64_t window = UINT64_C(1) << LARGEST_ZSTD_WINDOW_LOG;
+    if (size > WINDOW && !(bytes[FLAGS] & SINGLE_SEGMENT))
+        window = (UINT64_C(128) << bytes[WINDOW] / 8) * (8U + bytes[WINDOW] % 8);
+    return max_u64(min_u64(window, ZSTD_getFrameContentSize(bytes, size)), 1);
+}
+
 static size_t decode_zstd(Input *input, void *bytes, size_t size)
 {
-    ZSTD_inBuffer from = {input->packed.bytes, input->packed.end, input->packed.next};
+    const Buffer *packed = &input->packed;
+    if (!input->inside_frame)
+        input->zstd_window = zstd_window(packed->bytes + packed->next, packed->end - packed->next);
+    ZSTD_inBuffer from = {packed->bytes, packed->end, packed->next};
     ZSTD_outBuffer to = {bytes, size, 0};
     const size_t result = ZSTD_decompressStream(input->zstd, &to, &from);
     if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation)
-        fail(input->name, "out of memory while reading: its zstd window takes up to 2148 MB");
+        fail_out_of_memory_for(input->name, "its zstd window", (double)input->zstd_window);
     if (ZSTD_isError(result))
         fail(input->name, "damaged zstd data (%s)", ZSTD_getErrorName(result));
     input->packed.next = from.pos;

@@ -1,6 +1,7 @@
 #include "common/base/memory.h"
 
 #include <malloc.h>
+#include <math.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -40,10 +41,16 @@ void memory_setup(void)
     mallopt(M_TOP_PAD, LARGE_BLOCK);
 }
 
+void fail_out_of_memory_for(const char *subject, const char *purpose, double bytes)
+{
+    const bool large = bytes >= 1e6;
+    fail(subject, "out of memory while %s: %.0f %s more were needed%s%s", progress_current_phase(),
+         ceil(bytes / (large ? 1e6 : 1e3)), large ? "MB" : "kB", *purpose ? " for " : "", purpose);
+}
+
 void fail_out_of_memory(size_t count, size_t size)
 {
-    fail(NULL, "out of memory while %s: %.1f MB more were needed", progress_current_phase(),
-         (double)count * (double)size / 1e6);
+    fail_out_of_memory_for(NULL, "", (double)count * (double)size);
 }
 
 static size_t total_size(size_t count, size_t size)

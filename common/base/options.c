@@ -5,6 +5,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "common/base/memory.h"
 #include "common/base/message.h"
@@ -105,6 +107,21 @@ static void check_operands(const Program *program, const Arguments *arguments)
         fail_usage("only one operand may be -, standard input");
 }
 
+/* 0 unless all operands are regular files. */
+static uint64_t input_size(const Arguments *arguments)
+{
+    uint64_t size = 0;
+    for (size_t i = 0; i < arguments->count; i++) {
+        const char *path = arguments->operands[i];
+        struct stat status;
+        if ((strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &status) : stat(path, &status)) != 0 ||
+            !S_ISREG(status.st_mode))
+            return 0;
+        size += (uint64_t)status.st_size;
+    }
+    return size;
+}
+
 Arguments program_start(const Program *program, int argc, char **argv)
 {
     static const char *const standard_input[] = {"-"};
@@ -146,7 +163,7 @@ Arguments program_start(const Program *program, int argc, char **argv)
     if (quiet || verbose)
         message_setup(program->name, quiet ? VERBOSITY_QUIET : VERBOSITY_VERBOSE);
     memory_setup();
-    progress_start();
+    progress_start(input_size(&arguments));
     return arguments;
 }
 

@@ -1,19 +1,24 @@
 #include "common/base/progress.h"
 
+#include <fcntl.h>
 #include <inttypes.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "common/base/message.h"
 
+enum { STATUS_SIZE = 96, MILLION = 1000000 };
+
 static const char starting[] = "starting";
 static const char *_Atomic phase = starting;
-static _Atomic uint64_t phase_done, phase_total;
+static _Atomic uint64_t phase_done, phase_total, input_done;
+static uint64_t input_total;
 static double program_began, phase_began;
 static pthread_mutex_t status_lock = PTHREAD_MUTEX_INITIALIZER;
 
@@ -24,25 +29,47 @@ static double seconds_now(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-static void *tick(void *unused)
+static void describe_phase(char text[STATUS_SIZE])
+{
+    const bool by_input = !phase_total && input_done < input_total;
+    const uint64_t done = by_input ? input_done : phase_done;
+    const uint64_t total = by_input ? input_total : phase_total;
+    if (total)
+        snprintf(text, STATUS_SIZE, "%s, %d%%", phase, (int)(100.0 * (double)done / (double)total));
+    else if (done >= MILLION)
+        snprintf(text, STATUS_SIZE, "%s, %" PRIu64 " M", phase, done / MILLION);
+    else
+        snprintf(text, STATUS_SIZE, "%s", phase);
+}
+
+static void *tick_on_terminal(void *unused)
 {
     for (;;) {
         sleep(1);
-        const uint64_t done = phase_done;
-        const uint64_t total = phase_total;
-        char amount[32] = "";
-        if (total)
-            snprintf(amount, sizeof amount, ", %.0f%%", 100.0 * (double)done / (double)total);
-        else if (done)
-            snprintf(amount, sizeof amount, ", %" PRIu64 " M", done / 1000000);
-        char status[128];
-        snprintf(status, sizeof status, "%s%s, %.0f s", phase, amount,
-                 seconds_now() - program_began);
+        char text[STATUS_SIZE];
+        char status[2 * STATUS_SIZE];
+        describe_phase(text);
+        snprintf(status, sizeof status, "%s, %.0f s", text, seconds_now() - program_began);
         pthread_mutex_lock(&status_lock);
         show_status(status);
         pthread_mutex_unlock(&status_lock);
     }
     return unused;
+}
+
+/* The driver shows the lines of all its stages as one. */
+static void *tick_in_file(void *path)
+{
+    const int file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    for (bool written = file >= 0; written;) {
+        usleep(MILLION / 4);
+        char text[STATUS_SIZE];
+        describe_phase(text);
+        const size_t size = strlen(text);
+        text[size] = '\n';
+        written = pwrite(file, text, size + 1, 0) > 0;
+    }
+    return NULL;
 }
 
 static void finish(void)
@@ -56,14 +83,22 @@ static void finish(void)
            (double)usage.ru_maxrss * 1024 / 1e6);
 }
 
-void progress_start(void)
+void progress_start(uint64_t input_size)
 {
+    input_total = input_size;
     program_began = phase_began = seconds_now();
     atexit(finish);
     pthread_t ticker;
-    if (message_verbosity() != VERBOSITY_QUIET && isatty(STDERR_FILENO) &&
-        pthread_create(&ticker, NULL, tick, NULL) == 0)
+    char *path = getenv("LZBWT_STATUS");
+    const bool to_file = path && *path;
+    if (message_verbosity() != VERBOSITY_QUIET && (to_file || isatty(STDERR_FILENO)) &&
+        pthread_create(&ticker, NULL, to_file ? tick_in_file : tick_on_terminal, path) == 0)
         pthread_detach(ticker);
+}
+
+void progress_count_input(uint64_t bytes)
+{
+    atomic_fetch_add_explicit(&input_done, bytes, memory_order_relaxed);
 }
 
 void progress_phase(const char *name)

@@ -5,8 +5,12 @@
 #include <stdint.h>
 
 /* Starts the clock and, if standard error is a terminal, the status line.
- * At exit the log gets the time and the peak memory. */
-void progress_start(void);
+ * If the environment has LZBWT_STATUS, the status goes to the first line of that file instead.
+ * At exit the log gets the time and the peak memory. `input_size` is in bytes, or 0 if unknown. */
+void progress_start(uint64_t input_size);
+
+/* A phase that does not know its total shows how much of the input has been read. */
+void progress_count_input(uint64_t bytes);
 
 /* Ends the current phase and begins one. `name` is a literal such as "sorting contexts". */
 void progress_phase(const char *name);

@@ -13,9 +13,10 @@ void induce_bwt(Grammar *grammar, RunSink sink)
     Level level = level_of_grammar(grammar, &meanings);
     grammar_free(grammar);
     ARRAY(Dictionary) dictionaries = {0};
+    const size_t productions = level.productions.count;
     while (level.alphabet_size > 1) {
         ARRAY_PUSH(dictionaries, ascend(&level, (uint32_t)dictionaries.count));
-        progress_update(dictionaries.count, 0);
+        progress_update(minus_or_zero(productions, level.productions.count), productions);
     }
     level_free(&level);
     report("%zu levels", dictionaries.count);

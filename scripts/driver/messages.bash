@@ -15,8 +15,9 @@ shows_progress() {
     [[ $verbosity != quiet && -t $messages ]]
 }
 
+# A line that wrapped could not be redrawn, so wrapping is off while it is written.
 show_status() {
-    printf '\rlzbwt: %s, %d s\033[K' "$1" "$SECONDS" >&"$messages"
+    printf '\r\033[?7llzbwt: %s, %d s\033[K\033[?7h' "$1" "$SECONDS" >&"$messages"
     status_shown=yes
 }
 

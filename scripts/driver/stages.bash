@@ -3,6 +3,7 @@
 
 declare -A stage_pid=() stage_pipe=() # of the running stages
 declare -A stage_status=() stage_said=() # of those that have ended
+declare -A stage_program=()
 declare -A private_descriptors=() # no stage inherits these
 ticker=''
 
@@ -37,11 +38,14 @@ start_stage() {
     open_pipe
     become "$@" <&0 2> "/dev/fd/$pipe" &
     stage_pid[$name]=$!
+    stage_program[$name]=${1##*/}
     stage_pipe[$name]=$pipe
 }
 
 # start_tool NAME TOOL ARGUMENT...
 start_tool() {
+    local -x LZBWT_STATUS=''
+    shows_progress && LZBWT_STATUS=$scratch/$1.status
     start_stage "$1" "$tools/$2" "${stage_options[@]}" "${@:3}"
 }
 
@@ -59,10 +63,22 @@ collect_stage() {
     unset "stage_pid[$1]" "stage_pipe[$1]"
 }
 
+# Each tool keeps its phase, and how far that is, in a file. The earliest stage comes first.
+show_stages() {
+    local name status parts=() line
+    for name in "${!stage_pid[@]}"; do
+        [[ $name == tee ]] && continue
+        parts[${stage_pid[$name]}]="working on $name"
+        read -r status < "$scratch/$name.status" && parts[${stage_pid[$name]}]="$name: $status"
+    done
+    printf -v line '%s; ' "${parts[@]}"
+    show_status "${line%; }"
+}
+
 # The ticker ends each second, and so wakes the driver to redraw the status line.
 tick() {
     [[ $ticker ]] && kill -0 "$ticker" && return
-    [[ $ticker ]] && show_status "working on ${!stage_pid[*]}"
+    [[ $ticker ]] && show_stages
     become sleep 1 &
     ticker=$!
 }
@@ -91,10 +107,10 @@ accept_stage() {
     local status=${stage_status[$1]}
     relay "${stage_said[$1]}"
     ((status == 0)) && return
-    ((status > 128)) && fail "$1: its stage was killed by SIG$(kill -l "$status")$(
-        ((status == 137)) && echo '; if memory ran out, try -j 1'
+    ((status > 128)) && fail "$1: ${stage_program[$1]} was killed by SIG$(kill -l "$status")$(
+        ((status == 137)) && echo ", as when memory runs out${folder:+; try -j 1}"
     )"
-    [[ ${stage_said[$1]} ]] || fail "$1: its stage failed with status $status"
+    [[ ${stage_said[$1]} ]] || fail "$1: ${stage_program[$1]} failed with status $status"
     exit $((status == 2 ? 2 : 1))
 }
 

@@ -1,0 +1,55 @@
+#!/usr/bin/env bats
+# Tiny and vast texts, zero bytes and odd names, by every route.
+
+load stages
+
+ROUTES=(--method={auto,induce,sort} --rounds=rounds)
+
+setup() {
+    set -o pipefail
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# has_runs RUNS ARGUMENT...
+has_runs() {
+    lzbwt "${@:2}" -o result
+    diff <(echo "$1") <(lzbwt-dump result | tr '\t\n' '  ' | sed 's/ $/\n/')
+}
+
+@test "no byte, one byte and zero bytes, with more threads than symbols" {
+    for route in "${ROUTES[@]}"; do
+        has_runs '$ 1' -q -j 64 "$route" < <(:)
+        has_runs 'x 1 $ 1' -q -j 64 "$route" < <(printf x)
+        has_runs '\x00 1 $ 1' -q -j 64 "$route" < <(printf '\0' | gzip)
+        has_runs '\x00 1 a 1 \x00 1 $ 1 \x00 1' -q -j 64 "$route" < <(printf '\0a\0\0' | zstd -q)
+    done
+}
+
+@test "a text of more than 2^32 symbols, by both routes" {
+    use_plain_build
+    half=$(((1 << 32) + 1))
+    printf '%s\n' 'a 0' 'b 0' "0 $((2 * half - 2))" 'c 0' >parse
+    for route in --method=auto --rounds=rounds; do
+        has_runs "c 1 \$ 1 b $((half - 1)) a $half b 1" "$route" --from text parse
+    done
+    [ "$(field result n)" = $((2 * half + 2)) ]
+}
+
+@test "names with blanks, \$ # % : and a leading dash stay text" {
+    use_plain_build
+    sample_text >text
+    lzbwt text -o expected
+    # shellcheck disable=SC2016 # it is a name
+    for name in '-n' 'a  b' '$(touch made) $HOME' '#1%s:*' $'it\'s\n'; do
+        mkdir -- "$name.tmp"
+        cp -- text "$name"
+        TMPDIR=$name.tmp lzbwt -o "$name.out" -- "$name"
+        cmp -- "$name.out" expected
+        for _ in start resume; do
+            lzbwt --rounds "$name.rounds" -o "$name.rounds/$name" -- "$name"
+            cmp -- "$name.rounds/$name" expected
+        done
+        rmdir -- "$name.tmp"
+    done
+    [ ! -e made ]
+}
