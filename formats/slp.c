@@ -36,7 +36,7 @@ enum {
 
 enum { BATCH_SIZE = 64 };
 
-/* A record as it stands in the file. */
+/* A record as it stands in the file, but a leaf's `first` is its symbol. */
 typedef struct {
     uint64_t level, first, second;
 } Record;
@@ -49,15 +49,16 @@ typedef struct {
     uint64_t limits[MAX_LEVEL + 1];
 } Loader;
 
+/* The reader is up to a batch ahead, and perhaps at the end. */
 static _Noreturn void refuse_rule(Loader *loader, const char *cause)
 {
     loader->reader->records = loader->grammar.rules.count + 1;
+    loader->reader->ended = false;
     reader_refuse(loader->reader, "%s", cause);
 }
 
-static void add_leaf(Loader *loader, uint64_t code)
+static void add_leaf(Loader *loader, Symbol symbol)
 {
-    const Symbol symbol = reader_symbol(loader->reader, code, loader->grammar.text.separators);
     if (is_separator(symbol) && symbol != ++loader->separators)
         refuse_rule(loader, "the separators are out of order");
     ARRAY_PUSH(loader->flags, is_letter(symbol) ? 0 : symbol ? HAS_SEPARATOR : HAS_TERMINATOR);
@@ -113,7 +114,12 @@ static size_t decode_batch(Loader *loader, Record *records)
         Record *record = &records[count];
         record->level = reader_get(loader->reader);
         record->first = reader_get(loader->reader);
-        record->second = record->level ? reader_get(loader->reader) : 0;
+        if (!record->level) {
+            record->first =
+                reader_symbol(loader->reader, record->first, loader->grammar.text.separators);
+            continue;
+        }
+        record->second = reader_get(loader->reader);
         const uint64_t farther = known + count - max_u64(record->first, record->second);
         if (farther < known) {
             prefetch(&loader->grammar.rules.at[farther]);
@@ -156,7 +162,7 @@ Grammar slp_read(Reader *reader)
             if (records[i].level)
                 add_inner(&loader, &records[i]);
             else
-                add_leaf(&loader, records[i].first);
+                add_leaf(&loader, (Symbol)records[i].first);
         }
     }
     check_root(&loader);

@@ -21,7 +21,7 @@ has_runs() {
         has_runs '$ 1' -q -j 64 "$route" < <(:)
         has_runs 'x 1 $ 1' -q -j 64 "$route" < <(printf x)
         has_runs '\x00 1 $ 1' -q -j 64 "$route" < <(printf '\0' | gzip)
-        has_runs '\x00 1 a 1 \x00 1 $ 1 \x00 1' -q -j 64 "$route" < <(printf '\0a\0\0' | zstd -q)
+        has_runs '\x00 2 a 1 $ 1 \x00 1' -q -j 64 "$route" < <(printf '\0a\0\0' | zstd -q)
     done
 }
 

@@ -23,6 +23,16 @@ finds_nothing() {
     finds_nothing texts 4
 }
 
+@test "a signal ends the run early, with its counts" {
+    mkdir tmp
+    TMPDIR=tmp "$BUILD/tests/fuzz" parses 1000 1 >log 3>&- &
+    until compgen -G 'tmp/*/said'; do sleep 0.05; done
+    kill $!
+    wait $!
+    grep -E 'nothing found in [0-9]{1,2} s; [0-9]+ refused' log
+    rmdir tmp
+}
+
 @test "a finding ends the run, and leaves the command with its files" {
     ASAN_OPTIONS+=:max_allocation_size_mb=1 TMPDIR=. run -1 "$BUILD/tests/fuzz" texts 4 1
     [[ ${lines[-1]} =~ ^fuzz:\ too\ much\ memory:\ in\ (.*),\ run:\ lzparse ]]

@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # Signals, stages that die, closed pipes and other runs: the driver on both routes, and the filters
 # on a file system without nameless files.
+# shellcheck disable=SC2317 # each_stage runs the functions
 
 load stages
 
@@ -117,7 +118,7 @@ ends_with() {
 }
 
 @test "a reader that leaves ends either route quietly" {
-    seq 200000 | zstd -q | od -An >rough # its result is larger than a pipe
+    seq 200000 | gzip -1 | tail -c 300000 >rough # its result is larger than a pipe
     for route in --method=auto --rounds=rounds; do
         start lzbwt "$route" rough > >(head -c 1 >/dev/null)
         ends_with 141

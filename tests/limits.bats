@@ -55,6 +55,11 @@ GRAMMAR_READERS=(lzbwt-cat mkslp 'mksss -l 16' 'bwtround --base -l 16' bwtinduce
     done
 }
 
+@test "a leaf with a symbol that the text lacks is refused by its number" {
+    spell 2 '1 3 5 1' '0 97  0 1<<40  2 2 1  0 256  4 2 1' 5
+    all_refuse 'record 2: *symbol that the text does not have' "${GRAMMAR_READERS[@]}"
+}
+
 @test "a length that overflows is refused" {
     spell 1 '' '0 97  -1 1  0 256' 3 '1 1'
     all_refuse 'record 2: *limit of 2^60' lzbwt-cat mkslp bwtinduce lzbwt

@@ -34,7 +34,8 @@ static void discard_and_die(int signal_number)
 
 static void discard_on_any_exit(void)
 {
-    static const int fatal[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGALRM, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
+    static const int fatal[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE, SIGALRM,
+                                SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
     for (size_t i = 0; i < COUNT_OF(fatal); i++)
         if (signal(fatal[i], discard_and_die) == SIG_IGN) /* as under nohup */
             signal(fatal[i], SIG_IGN);

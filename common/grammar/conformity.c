@@ -42,7 +42,7 @@ static bool has_twins(const Grammar *grammar)
 static inline bool would_join(const Node *left, const Node *right, uint32_t level)
 {
     return is_power_level(level) ? left == right
-                                 : goes_left(left, level) & !goes_left(right, level);
+                                 : goes_left(left, level) && !goes_left(right, level);
 }
 
 /* Whether the node's children meet at its level, and no sooner. */
@@ -75,8 +75,8 @@ bool grammar_conforms(const Grammar *grammar)
     Node *nodes = allocate(grammar->rules.count, sizeof *nodes);
     for (RuleId id = 0; id <= grammar->root && conforms; id++) {
         const Rule *rule = &grammar->rules.at[id];
-        nodes[id] = node_at_level(*rule, hash_of_rule(nodes, rule, grammar->seed),
-                                  grammar->levels.at[id]);
+        nodes[id] =
+            node_at_level(*rule, hash_of_rule(nodes, rule, grammar->seed), grammar->levels.at[id]);
         conforms = is_leaf(rule) || is_timely(nodes, &nodes[id], limits);
     }
     free(nodes);

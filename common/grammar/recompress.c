@@ -83,8 +83,8 @@ static inline RuleId pair_of(Recompressor *builder, RuleId left, RuleId right, u
         const Node *first = node_of(builder, left);
         const Node *second = node_of(builder, right);
         const Rule pair = {first->rule.length + second->rule.length, left, right};
-        *recent = (RecentPair){left, right,
-                               intern(builder, pair, hash_of_pair(first, second), level)};
+        *recent =
+            (RecentPair){left, right, intern(builder, pair, hash_of_pair(first, second), level)};
     }
     return recent->parent;
 }

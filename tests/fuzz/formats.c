@@ -37,8 +37,8 @@ static void check_product(bool is_made)
 static void try_parse_or_grammar(Random *random)
 {
     static const char *const commands[] = {
-        "lzparse forged forged", "mkslp forged",     "mkslp --avl forged",
-        "bwtinduce forged",      "bwtinduce forged forged",
+        "lzparse forged forged",   "mkslp forged", "mkslp --avl forged", "bwtinduce forged",
+        "bwtinduce forged forged",
     };
     static const char *const printers[] = {"lzbwt-dump", "lzbwt-dump --peek", "lzbwt-cat"};
     if (one_in(random, 3))

@@ -1,6 +1,8 @@
 /* usage: fuzz FAMILY SECONDS SEED
- * The seed fixes the sequence of trials, and SECONDS of processor time say where it ends. */
+ * The seed fixes the sequence of trials, and SECONDS of processor time say where it ends.
+ * SIGINT or SIGTERM ends it sooner, with its counts. */
 #include <inttypes.h>
+#include <signal.h>
 #include <stdio.h>
 #include <sys/times.h>
 #include <unistd.h>
@@ -13,6 +15,13 @@
 
 static const char *const family_names[] = {"formats", "parses", "texts", NULL};
 static void (*const families[])(Random *) = {fuzz_formats, fuzz_parses, fuzz_texts};
+
+static volatile sig_atomic_t stopped;
+
+static void stop(int signal_number)
+{
+    stopped = signal_number;
+}
 
 static uint64_t seconds_used(void)
 {
@@ -30,12 +39,14 @@ int main(int argc, char **argv)
     const size_t family = option_choice("FAMILY", argv[1], family_names);
     const uint64_t seconds = option_number("SECONDS", argv[2], 1, UINT32_MAX);
     const uint64_t seed = option_number("SEED", argv[3], 0, UINT64_MAX);
+    signal(SIGINT, stop);
+    signal(SIGTERM, stop);
     trials_begin();
-    for (uint64_t sample = 0; seconds_used() < seconds; sample++)
+    for (uint64_t sample = 0; !stopped && seconds_used() < seconds; sample++)
         families[family](&(Random){hash_pair(seed, sample)});
     const TrialCounts counts = trials_end();
     printf("%s, seed %" PRIu64 ": nothing found in %" PRIu64 " s; %" PRIu64 " refused, %" PRIu64
            " accepted\n",
-           family_names[family], seed, seconds, counts.refused, counts.accepted);
+           family_names[family], seed, seconds_used(), counts.refused, counts.accepted);
     return EXIT_SUCCESS;
 }

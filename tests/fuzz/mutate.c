@@ -136,8 +136,8 @@ static void change_bytes(Random *random, ByteArray *bytes)
     /* clang-format on */
     const size_t reach = one_in(random, 4) ? min_u64(bytes->count, 24) : bytes->count;
     const size_t place = random_below(random, reach + 1);
-    const size_t size = min_u64(1 + random_below(random, one_in(random, 2) ? 2 : MAX_SLICE),
-                                bytes->count - place);
+    const size_t size =
+        min_u64(1 + random_below(random, one_in(random, 2) ? 2 : MAX_SLICE), bytes->count - place);
     const size_t one = min_u64(size, 1);
     const uint8_t byte = (uint8_t)mutate_number(random, one ? bytes->at[place] : 0);
     const char *token = ONE_OF(random, tokens);
@@ -188,8 +188,7 @@ static void append_gzip(ByteArray *packed, const void *bytes, size_t size)
     deflateEnd(&gzip);
 }
 
-static void save_packed(Random *random, const char *path, ByteArray *bytes,
-                        Packer append_frame,
+static void save_packed(Random *random, const char *path, ByteArray *bytes, Packer append_frame,
                         uint64_t spoil_one_in)
 {
     ByteArray packed = {0};

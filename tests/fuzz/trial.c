@@ -83,6 +83,8 @@ static _Noreturn void become(char *command, int messages)
     setrlimit(RLIMIT_CPU, &(struct rlimit){MAX_BUSY_SECONDS, MAX_BUSY_SECONDS + 1});
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     alarm(MAX_IDLE_SECONDS);
+    signal(SIGINT, SIG_IGN); /* these stop the fuzzer, and are no finding */
+    signal(SIGTERM, SIG_IGN);
 
     char *words[MAX_WORDS + 1] = {strsep(&command, " "), (char[]){"-q"}};
     int count = 2;

@@ -22,7 +22,8 @@ static void change_rule(Grammar *grammar, Random *random)
     if (is_leaf(&old)) {
         rules[id].left = FIRST_LETTER + 'a' + (Symbol)choice;
     } else if (choice == 0) {
-        grammar->levels.at[id] = (uint16_t)(grammar->levels.at[id] + 4 * random_below(random, 2) - 2);
+        grammar->levels.at[id] =
+            (uint16_t)(grammar->levels.at[id] + 4 * random_below(random, 2) - 2);
     } else if (choice == 1 && is_pair(&old)) {
         rules[id] = (Rule){old.length, old.right, old.left};
     } else {
