@@ -182,6 +182,7 @@ bgzf_block() {
 }
 
 @test "the folder of the rounds is not trusted under other options" {
+    use_plain_build
     printf '>a\nacgtNRT\n' >a.fa
     lzbwt -q --rounds rounds -o out a.fa
     for options in --lines --fasta '--fasta --keep-case' --dna --both-strands; do
@@ -201,6 +202,7 @@ bgzf_block() {
 }
 
 @test "a text parsed in ten parts gives the bytes of one run" {
+    use_plain_build
     genomes 40 500 >lines
     split -n l/10 lines records.
     split -n 10 lines bytes.
@@ -241,4 +243,7 @@ bgzf_block() {
     mkslp old.slp new.lz | cmp - both.slp
     local added=$(($(field both.slp rules) - $(field old.slp rules)))
     ((added > 0 && added < $(field new.slp rules) / 10))
+    mkslp --avl old.lz -o old.slp
+    mkslp --avl old.lz new.lz -o both.slp
+    (($(field both.slp rules) < $(field old.slp rules) * 5 / 4))
 }

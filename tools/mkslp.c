@@ -19,14 +19,6 @@ static const Program program = {
     SIZE_MAX,
 };
 
-static Grammar build_avl(const Arguments *arguments)
-{
-    AvlBuilder *builder = avl_create();
-    const Order order = read_phrases(open_first_phrases(arguments), arguments, avl_sink(builder));
-    progress_phase("ordering the rules");
-    return avl_finish(builder, order);
-}
-
 static Grammar recompress(const Arguments *arguments, uint64_t seed_number)
 {
     Recompressor *builder = recompressor_create(seed_number);
@@ -36,6 +28,28 @@ static Grammar recompress(const Arguments *arguments, uint64_t seed_number)
     return recompressor_finish(builder, order);
 }
 
+/* Texts that were parsed apart share no copies. Only recompression finds what they have in common.
+ */
+static Order read_joined(const Arguments *arguments, uint64_t seed_number, PhraseSink sink)
+{
+    if (arguments->count == 1)
+        return read_phrases(open_first_phrases(arguments), arguments, sink);
+    Grammar joined = recompress(arguments, seed_number);
+    const Order order = joined.text.order;
+    progress_phase("balancing the grammar");
+    grammar_to_phrases(&joined, sink);
+    grammar_free(&joined);
+    return order;
+}
+
+static Grammar build_avl(const Arguments *arguments, uint64_t seed_number)
+{
+    AvlBuilder *builder = avl_create();
+    const Order order = read_joined(arguments, seed_number, avl_sink(builder));
+    progress_phase("ordering the rules");
+    return avl_finish(builder, order);
+}
+
 int main(int argc, char **argv)
 {
     const Arguments arguments = program_start(&program, argc, argv);
@@ -43,7 +57,8 @@ int main(int argc, char **argv)
     Output *output = output_open(&arguments, OUTPUT_BINARY);
 
     progress_phase("building the grammar");
-    Grammar grammar = avl ? build_avl(&arguments) : recompress(&arguments, seed_number);
+    Grammar grammar =
+        avl ? build_avl(&arguments, seed_number) : recompress(&arguments, seed_number);
     report("%zu rules, %u levels", grammar.rules.count, grammar.levels.at[grammar.root]);
 
     slp_write(output, &grammar);
