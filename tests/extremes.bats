@@ -25,6 +25,29 @@ has_runs() {
     done
 }
 
+@test "no record, and one empty record" {
+    use_plain_build
+    for route in "${ROUTES[@]}"; do
+        has_runs '$ 1' -q -j 64 --fasta "$route" < <(:)
+        # shellcheck disable=SC2016 # it is a separator
+        has_runs '$1 1 $ 1' -q -j 64 --fasta "$route" < <(printf '>')
+    done
+}
+
+@test "the parser copies from beyond position 2^32" {
+    use_plain_build
+    zeros=$((1 << 32))
+    head -c $((zeros >> 8)) /dev/zero | zstd -q >part
+    for _ in {1..256}; do echo part; done | xargs cat >long.zst
+    seq 2000 >once
+    cat once once | zstd -q >>long.zst
+    lzparse long.zst -o long.lz
+    lzbwt-dump long.lz | awk -v far="$zeros" '$1 >= far && $2 > 8000 { found = 1 } END { exit !found }'
+    printf '%s\n' '\x00 0' "0 $((zeros - 1))" | lzparse --from text -o zeros.lz
+    lzparse once once -o end.lz
+    lzbwt long.lz | cmp - <(lzbwt zeros.lz end.lz)
+}
+
 @test "a text of more than 2^32 symbols, by both routes" {
     use_plain_build
     half=$(((1 << 32) + 1))

@@ -134,6 +134,23 @@ ends_with() {
     nothing_changed
 }
 
+@test "a folder or an older file without write permission is found before any input is read" {
+    bound=()
+    ((EUID)) || bound=(unshare --user) # root may write anywhere
+    "${bound[@]}" true || skip "root cannot give up its rights here"
+    mkfifo stalled
+    mkdir -m 555 closed
+    chmod 444 out/old
+    for program in lzparse lzbwt 'lzbwt --rounds rounds'; do
+        for output in closed/new out/old; do
+            # shellcheck disable=SC2086 # they are words
+            says 1 "*: $output: cannot write: Permission denied" \
+                timeout 20 "${bound[@]}" $program stalled -o "$output"
+        done
+    done
+    nothing_changed
+}
+
 @test "two runs with one folder, TMPDIR and output name leave one whole result" {
     mkfifo first
     for program in lzbwt lzparse; do

@@ -85,6 +85,17 @@ listed_options() {
     done
 }
 
+@test "lzbwt(1) states the limits, the memory, and enough disk for a result" {
+    render lzbwt.1 | tr -s ' \n' ' ' >page
+    grep -q 'LIMITS .* up to 2^60 symbols' page
+    [[ $(<page) =~ 'The result takes 1 to '([0-9]+)' bytes a run' ]]
+    seq 1000 9000 >text
+    lzbwt text text text -o result
+    runs=$(lzbwt-dump result | wc -l)
+    (($(stat -c %s result) <= BASH_REMATCH[1] * runs))
+    grep -qE 'MEMORY AND DISK .* Expect [0-9]+ MB and [0-9]+ bytes a run' page
+}
+
 @test "the README's table has every page" {
     for page in "$ROOT"/man/*.[157]; do
         grep -F "(man/${page##*/})" "$ROOT/README.md"

@@ -12,6 +12,8 @@ setup_file() {
     cd "$BATS_FILE_TMPDIR/samples" || return
     seq 30000 >numbers
     gzip -k numbers
+    printf '>%s\nGATTACA\n' one two >genomes.fa
+    lzbwt --dna genomes.fa -o genomes.rlbwt
     lzbwt numbers -o numbers.rlbwt
 }
 
@@ -45,6 +47,8 @@ starve() {
         starve "${call[@]}" >said
         [ -s said ]
     done <<'END'
+lzparse --both-strands genomes.fa
+lzparse --greedy --lines text
 mkslp text.lz
 mksss -l 16 text.slp
 bwtround --base -l 16 text.slp
@@ -52,6 +56,7 @@ bwtround text.slp 16.rlbwt 16.sss
 rlbwt-merge 16.rlbwt 32.patch
 bwtinduce text.slp
 rlbwt-export --to plain finished.rlbwt
+rlbwt-export --to bre genomes.rlbwt
 lzbwt-dump 16.sss
 lzbwt-cat finished.rlbwt
 END

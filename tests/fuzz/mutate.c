@@ -132,6 +132,7 @@ static void change_bytes(Random *random, ByteArray *bytes)
     static const char *const tokens[] = {
         "\n", "\r", "\r\n", "\n\n", " ", "\t", ">", "\n>", "@", "\n@", "+", "\n+\n", ";", "$", "$1",
         "\\x", "0", "18446744073709551616", "\xef\xbb\xbf", "\xff\xfe", "\x1f\x8b\x08", "BZh9",
+        "#", ",", "@HD\t", "LOCUS ", "PK\3\4", "\xfe\xff",
         "\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18", "\xff\xff\xff\xff\xff\xff\xff\xff\xff\x01"};
     /* clang-format on */
     const size_t reach = one_in(random, 4) ? min_u64(bytes->count, 24) : bytes->count;
