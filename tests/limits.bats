@@ -44,7 +44,7 @@ GRAMMAR_READERS=(lzbwt-cat mkslp 'mksss -l 16' 'bwtround --base -l 16' bwtinduce
     all_refuse 'fewer contexts than its header says'
     spell 2 '1 1<<60 2 (1<<31)-1 5 1' '0 256' 1
     all_refuse 'not the text that the header describes' "${GRAMMAR_READERS[@]}"
-    spell 5 '1 1<<60 2 (1<<31)-1' '1<<61 97' 1
+    spell 5 '1 1<<60 2 (1<<31)-1' '2 256+(1<<31)-1  (1<<61)-2 97' 2
     all_refuse 'separator is missing' lzbwt-cat 'rlbwt-export --to plain'
 }
 
