@@ -59,8 +59,7 @@ records_of_bre() {
 
 # The finished BWT of the lines on standard input, as a collection. The arguments go to lzbwt.
 collection() {
-    awk '{ for (i = 1; i <= length; i++) print substr($0, i, 1), 0; print "$" NR, 0 }' |
-        "$PLAIN_BUILD/bin/lzbwt" --from text "$@"
+    "$PLAIN_BUILD/bin/lzbwt" --lines "$@"
 }
 
 # The multi-string BWT of the lines, with N after T, by sorting their suffixes.
