@@ -37,6 +37,7 @@ SHELL_SOURCES := $(wildcard .ci/run scripts/check scripts/quickstart scripts/ins
     scripts/refresh-examples tests/*.bash tests/*.bats tests/files/regenerate \
     tests/support/replay tests/support/second-reader)
 MANUALS := $(wildcard man/*.[157])
+DATA_FILES := scripts/lzbwt.mk scripts/lzbwt.smk $(wildcard formats/*.md)
 
 LIBRARY := $(BUILD)/liblzbwt.a
 TOOLS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
@@ -138,14 +139,14 @@ install uninstall: export MAN = $(DESTDIR)$(mandir)
 install: all
 	mkdir -p "$$BIN" "$$DATA"
 	install -m 755 $(TOOLS) $(DRIVER) "$$BIN"
-	install -m 644 scripts/lzbwt.mk $(wildcard formats/*.md) "$$DATA"
+	install -m 644 $(DATA_FILES) "$$DATA"
 	for page in $(notdir $(MANUALS)); do \
 	    install -D -m 644 "man/$$page" "$$MAN/man$${page##*.}/$$page" || exit; \
 	done
 
 uninstall:
 	for name in $(notdir $(TOOLS) $(DRIVER)); do rm -f "$$BIN/$$name" || exit; done
-	for name in lzbwt.mk $(notdir $(wildcard formats/*.md)); do rm -f "$$DATA/$$name" || exit; done
+	for name in $(notdir $(DATA_FILES)); do rm -f "$$DATA/$$name" || exit; done
 	for page in $(notdir $(MANUALS)); do rm -f "$$MAN/man$${page##*.}/$$page" || exit; done
 	[ ! -d "$$DATA" ] || rmdir --ignore-fail-on-non-empty "$$DATA"
 

@@ -48,6 +48,10 @@ installation_works() {
     [ ! -e "$BATS_FILE_TMPDIR/apt.log" ]
     rm -rf sources
     installation_works "$PWD/my prefix"
+    echo text >parts.txt
+    as_user XDG_CACHE_HOME="$PWD/cache" snakemake -s "my prefix/share/lzbwt/lzbwt.smk" --cores 1 \
+        --scheduler greedy --config parts=parts.txt
+    cmp lzbwt/text.rlbwt result
 }
 
 @test "installed from the tarball, it works without its sources" {

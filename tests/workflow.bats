@@ -1,0 +1,108 @@
+#!/usr/bin/env bats
+# lzbwt.smk, under Snakemake on this machine.
+
+load stages
+
+use_plain_build
+
+setup() {
+    set -o pipefail
+    mkdir "$BATS_TEST_TMPDIR/it's here"
+    cd "$BATS_TEST_TMPDIR/it's here" || return
+    export XDG_CACHE_HOME=$BATS_TEST_TMPDIR/cache
+    snakemake=(snakemake -s "$ROOT/scripts/lzbwt.smk" --cores 2 --scheduler greedy --nocolor)
+    sample_text >one
+    echo short >two
+    printf '%s\n' one two >parts.txt
+}
+
+# workflow [SETTING]... [OPTION]...: runs it, and sets `made` to the outputs of its jobs.
+workflow() {
+    "${snakemake[@]}" --config parts=parts.txt "$@" 2>&1 | tee log || return
+    made=$(sed -n 's|^ *output: lzbwt/||p' log | LC_ALL=C sort | xargs)
+}
+
+# The arguments go to lzbwt.
+result_is_right() {
+    local parts
+    mapfile -t parts <parts.txt
+    lzbwt "$@" -- "${parts[@]/#/./}" | cmp - lzbwt/text.rlbwt
+}
+
+@test "ten parts with odd names, and three shards, give the bytes of one plain run" {
+    # shellcheck disable=SC2016 # they are names
+    local names=('a b' '$(touch x)' '#1' 100% c:d '{part}' '{}' -v - "it's \"é\" *")
+    sample_text >whole
+    split -n 10 -d whole piece
+    for i in "${!names[@]}"; do
+        mv "piece0$i" "./${names[i]}"
+    done
+    printf '%s\n' "${names[@]}" >parts.txt
+    workflow shards=3 sets=1
+    lzbwt whole | cmp - lzbwt/text.rlbwt
+    [ "$(echo lzbwt/*.{sss,patch})" = "$(echo lzbwt/{16,32}.sss lzbwt/{32,64}.{1..3}of3.patch)" ]
+    [ ! -e x ]
+
+    echo more >>'{part}'
+    workflow shards=3 sets=1
+    [[ $made == *".rlbwt parts/6.lz text.rlbwt text.slp" ]]
+    result_is_right
+}
+
+@test "it redoes what a changed part, list or option outdates, and nothing else" {
+    workflow
+    result_is_right
+    workflow
+    [ -z "$made" ]
+
+    echo brief >one
+    workflow
+    [ "$made" = "16.rlbwt parts/1.lz text.rlbwt text.slp" ]
+    result_is_right
+
+    printf '>%s\n%s\n' a GATTACAGATTACAGATTACAR empty '' | gzip >one
+    printf '>b\nGATTACAGATTACAGATTACAT' >two
+    workflow
+    result_is_right
+    workflow options='--fasta --both-strands'
+    result_is_right --fasta --both-strands
+}
+
+@test "submitted jobs give the same bytes, and a part's name stays text in them" {
+    mv one "it's \$(touch x)"
+    echo it* >parts.txt
+    cp -R . ../plain
+    cd ../plain
+    # sh stands in for the queue. With CI set, Snakemake polls each second.
+    CI=true workflow options='--lines -q' sets=2 --cluster-sync sh --jobs 4
+    [[ -e lzbwt/64.rlbwt && ! -e x ]]
+    result_is_right --lines
+}
+
+@test "killed in a round and started again, it goes on to the same bytes" {
+    mkdir mocks
+    # This shard kills Snakemake's process group, which is the one that setsid makes below.
+    printf '#!/bin/sh\ncase $* in *64.2of2*) kill -KILL 0 ;; esac\nexec "%s" "$@"\n' \
+        "$(command -v bwtround)" >mocks/bwtround
+    chmod +x mocks/bwtround
+    PATH=$PWD/mocks:$PATH run ! setsid --fork --wait "${snakemake[@]}" --config parts=parts.txt shards=2
+    [[ -e lzbwt/32.rlbwt && ! -e lzbwt/64.rlbwt && ! -e lzbwt/text.rlbwt ]]
+
+    workflow shards=2 --unlock
+    workflow shards=2 --rerun-incomplete
+    [[ $made =~ ^(64.1of2.patch )?'64.2of2.patch 64.rlbwt text.rlbwt'$ ]]
+    result_is_right
+}
+
+@test "a wrong setting, a missing part or a failing job is named, and leaves no result" {
+    run -1 workflow option=--raw
+    [[ $output == *"no setting 'option'"* ]]
+    run -1 workflow shards=0
+    [[ $output == *'shards takes a whole number'* ]]
+    gzip <one | head -c 30 >two
+    run -1 workflow
+    [[ $output == *'two: cut short'* ]]
+    rm two
+    run -1 workflow
+    [[ $output == *'two: not a file'* && ! -e lzbwt/text.rlbwt ]]
+}
