@@ -1,6 +1,7 @@
 #include "formats/phrase_source.h"
 
 #include "common/base/progress.h"
+#include "common/grammar/recompress.h"
 #include "formats/lz.h"
 #include "formats/slp.h"
 
@@ -62,11 +63,22 @@ Order read_phrases(Reader *first, const Arguments *arguments, PhraseSink sink)
     return text.order;
 }
 
-void join_parses(Input *first, const Arguments *arguments, Output *output)
+Grammar recompress_operands(Reader *first, const Arguments *arguments, uint64_t seed)
 {
-    progress_phase("joining parses");
-    Reader *reader = reader_open(first, PHRASE_KINDS);
-    LzWriter lz = lz_writer_open(output, (Order)reader->fields.at[FIELD_ORDER]);
-    read_phrases(reader, arguments, lz_sink(&lz));
-    lz_writer_close(&lz);
+    progress_phase("building the grammar");
+    Recompressor *builder = recompressor_create(seed);
+    const Order order = read_phrases(first, arguments, recompressor_sink(builder));
+    progress_phase("ordering the rules");
+    return recompressor_finish(builder, order);
+}
+
+Grammar read_recompression_grammar(const Arguments *arguments)
+{
+    Reader *first = open_first_phrases(arguments);
+    if (arguments->count > 1 || first->kind != KIND_SLP ||
+        first->fields.at[FIELD_GRAMMAR] != GRAMMAR_RECOMPRESSION)
+        return recompress_operands(first, arguments, 0);
+    const Grammar grammar = slp_read_recompression(first);
+    reader_close(first);
+    return grammar;
 }

@@ -2,6 +2,7 @@
 #ifndef LZBWT_PHRASE_SOURCE_H
 #define LZBWT_PHRASE_SOURCE_H
 
+#include "common/grammar/grammar.h"
 #include "formats/container.h"
 
 #define PHRASE_KINDS (KIND_BIT(KIND_LZ) | KIND_BIT(KIND_SLP))
@@ -24,7 +25,10 @@ Reader *open_first_phrases(const Arguments *arguments);
 /* Passes on the phrases of all operands, and returns their order of letters. */
 Order read_phrases(Reader *first, const Arguments *arguments, PhraseSink sink);
 
-/* Writes the operands, parses or grammars, as one .lz file. `first` is the first of them, open. */
-void join_parses(Input *first, const Arguments *arguments, Output *output);
+/* Builds the recompression grammar of all operands. */
+Grammar recompress_operands(Reader *first, const Arguments *arguments, uint64_t seed);
+
+/* The same with any seed, so a single operand that is such a grammar is just read. */
+Grammar read_recompression_grammar(const Arguments *arguments);
 
 #endif

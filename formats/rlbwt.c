@@ -11,12 +11,23 @@ RlbwtWriter rlbwt_writer_open(Output *output, const TextIdentity *text, uint64_t
     return (RlbwtWriter){.writer = writer_open(output, KIND_RLBWT, &header)};
 }
 
+RlbwtWriter rlbwt_sampled_writer_open(Output *output, const TextIdentity *text)
+{
+    Fields header = fields_of_text(text);
+    header.at[FIELD_SAMPLES] = 1;
+    return (RlbwtWriter){.writer = writer_open(output, KIND_RLBWT, &header), .has_samples = true};
+}
+
 void rlbwt_flush_run(RlbwtWriter *rlbwt)
 {
     if (!rlbwt->pending.length)
         return;
     writer_begin_record(rlbwt->writer);
     put_run(rlbwt->writer, rlbwt->pending);
+    if (rlbwt->has_samples)
+        writer_put(rlbwt->writer, rlbwt->samples.first);
+    if (rlbwt->has_samples && rlbwt->pending.length > 1)
+        writer_put(rlbwt->writer, rlbwt->samples.last);
     rlbwt->open += is_open(rlbwt->pending);
     rlbwt->pending.length = 0;
 }
@@ -29,14 +40,18 @@ void rlbwt_writer_close(RlbwtWriter *rlbwt)
     writer_close(rlbwt->writer, &trailer);
 }
 
-static void write_run(void *rlbwt, Run run)
+static void write_run(void *state, Run run, Samples samples)
 {
+    RlbwtWriter *rlbwt = state;
     rlbwt_write(rlbwt, run);
+    if (rlbwt->pending.length == run.length)
+        rlbwt->samples.first = samples.first;
+    rlbwt->samples.last = samples.last;
 }
 
 RunSink rlbwt_sink(RlbwtWriter *rlbwt)
 {
-    return (RunSink){write_run, rlbwt};
+    return (RunSink){write_run, rlbwt, rlbwt->has_samples};
 }
 
 void rlbwt_save(Output *output, const TextIdentity *text, uint64_t ell, const RunArray *runs)
@@ -53,8 +68,10 @@ void rlbwt_save(Output *output, const TextIdentity *text, uint64_t ell, const Ru
 
 RlbwtReader rlbwt_reader_start(Reader *reader)
 {
-    if (reader->fields.at[FIELD_SAMPLES])
-        fail(reader->name, "holds suffix array samples; use a newer lzbwt");
+    if (reader->fields.at[FIELD_SAMPLES] > 1)
+        fail(reader->name, "holds an unknown kind of samples; use a newer lzbwt");
+    if (reader->fields.at[FIELD_SAMPLES] && reader->fields.at[FIELD_ELL])
+        reader_refuse(reader, "it has samples, but is not finished");
     return (RlbwtReader){.reader = reader, .ell = reader->fields.at[FIELD_ELL]};
 }
 
@@ -69,6 +86,15 @@ static void check_end(const RlbwtReader *rlbwt)
         reader_refuse(reader, "the terminator or a separator is missing or repeated");
 }
 
+static Samples get_samples(Reader *reader, Run run)
+{
+    const uint64_t first = reader_get(reader);
+    const uint64_t last = run.length > 1 ? reader_get(reader) : first;
+    if (max_u64(first, last) >= reader->fields.at[FIELD_N])
+        reader_refuse(reader, "a sample lies outside the text");
+    return (Samples){first, last};
+}
+
 bool rlbwt_next(RlbwtReader *rlbwt)
 {
     Reader *reader = rlbwt->reader;
@@ -80,6 +106,8 @@ bool rlbwt_next(RlbwtReader *rlbwt)
         return false;
     }
     rlbwt->run = get_run(reader, reader->fields.at[FIELD_N] - rlbwt->row, rlbwt->ell);
+    if (reader->fields.at[FIELD_SAMPLES])
+        rlbwt->samples = get_samples(reader, rlbwt->run);
     if (previous.length && previous.value == rlbwt->run.value)
         reader_refuse(reader, "a run is not maximal");
     rlbwt->open += is_open(rlbwt->run);
@@ -92,4 +120,10 @@ void rlbwt_require_finished(const Reader *reader)
     if (reader->fields.at[FIELD_ELL])
         fail(reader->name, "not finished: BWT modulo %" PRIu64 " has open runs; run more rounds",
              reader->fields.at[FIELD_ELL]);
+}
+
+void rlbwt_require_samples(const Reader *reader)
+{
+    if (!reader->fields.at[FIELD_SAMPLES])
+        fail(reader->name, "has no suffix array samples; make it with lzbwt --samples");
 }

@@ -31,10 +31,14 @@ typedef struct {
     Writer *writer;
     Run pending;
     uint64_t open;
+    bool has_samples;
+    Samples samples; /* of the pending run */
 } RlbwtWriter;
 
 /* `ell` is 0 if no run will be open. */
 RlbwtWriter rlbwt_writer_open(Output *output, const TextIdentity *text, uint64_t ell);
+/* For a finished file with samples, which is written through rlbwt_sink(). */
+RlbwtWriter rlbwt_sampled_writer_open(Output *output, const TextIdentity *text);
 void rlbwt_flush_run(RlbwtWriter *rlbwt);
 void rlbwt_writer_close(RlbwtWriter *rlbwt);
 
@@ -58,6 +62,7 @@ typedef struct {
     uint64_t ell; /* 0 in a finished file */
     uint64_t row; /* where `run` begins */
     Run run;
+    Samples samples; /* if the file has them */
     uint64_t open, specials;
 } RlbwtReader;
 
@@ -68,5 +73,8 @@ bool rlbwt_next(RlbwtReader *rlbwt);
 
 /* Fails if the open file still has open runs. */
 void rlbwt_require_finished(const Reader *reader);
+
+/* Fails unless it has suffix array samples. */
+void rlbwt_require_samples(const Reader *reader);
 
 #endif

@@ -100,7 +100,7 @@ refuses() {
 
 @test "wrong usage exits with 2" {
     run -2 lzparse --from u16
-    run -2 lzparse --from u64 --greedy
+    run -2 lzparse --from u64 --raw
     run -2 lzparse -j 0
 }
 

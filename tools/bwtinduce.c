@@ -7,7 +7,7 @@
 #include "formats/slp.h"
 
 static const char *const method_names[] = {"auto", "induce", "sort", NULL};
-static const char *method_name = "auto";
+static const char *method_name = "auto", *samples;
 
 static const Program program = {
     "bwtinduce",
@@ -16,16 +16,22 @@ static const Program program = {
     (const Option[]){
         {0, "method", "NAME", "induce, sort (for little repetition) or auto (default)",
          &method_name},
+        {0, "samples", NULL, "also the suffix array at both ends of each run", &samples},
         {0},
     },
     SIZE_MAX,
 };
 
+static RlbwtWriter open_result(Output *output, const TextIdentity *text)
+{
+    return samples ? rlbwt_sampled_writer_open(output, text) : rlbwt_writer_open(output, text, 0);
+}
+
 static void transform_grammar(Reader *reader, Output *output)
 {
     Grammar grammar = slp_read(reader);
     reader_close(reader);
-    RlbwtWriter rlbwt = rlbwt_writer_open(output, &grammar.text, 0);
+    RlbwtWriter rlbwt = open_result(output, &grammar.text);
     induce_bwt(&grammar, rlbwt_sink(&rlbwt));
     rlbwt_writer_close(&rlbwt);
 }
@@ -37,7 +43,7 @@ static void transform_phrases(Reader *first, const Arguments *arguments, Method 
     Route *route = route_create(method);
     const Order order = read_phrases(first, arguments, route_sink(route));
     const TextIdentity text = route_choose(route, order);
-    RlbwtWriter rlbwt = rlbwt_writer_open(output, &text, 0);
+    RlbwtWriter rlbwt = open_result(output, &text);
     route_finish(route, rlbwt_sink(&rlbwt));
     rlbwt_writer_close(&rlbwt);
 }

@@ -2,7 +2,7 @@
 #include <sched.h>
 
 #include "common/base/progress.h"
-#include "common/parse/greedy.h"
+#include "common/index/exact_parse.h"
 #include "common/parse/separators.h"
 #include "common/parse/streaming.h"
 #include "formats/import.h"
@@ -20,7 +20,7 @@ static const Option options[] = {
      &both_strands},
     {0, "keep-case", NULL, "with --fasta: keep lower case", &keep_case},
     {0, "raw", NULL, "the bytes exactly: do not undo gzip or zstd", &raw},
-    {0, "greedy", NULL, "the exact LZ77 parse, by suffix sorting", &greedy},
+    {0, "greedy", NULL, "the exact LZ77 parse; also of a parse or a grammar", &greedy},
     {0, "from", "LAYOUT", "import a parse: u64, u40, u32, triples32 or text", &from},
     {'j', "jobs", "N", "use at most N threads (default: one a core; two help)", &jobs},
     {0},
@@ -36,7 +36,7 @@ static const Program program = {
 
 static void check_options(void)
 {
-    if (from && (fasta || lines || both_strands || keep_case || raw || greedy))
+    if (from && (fasta || lines || both_strands || keep_case || raw))
         fail_usage("--from imports a parse as it is; of the ways to read, only --dna goes with it");
     if (raw && (fasta || lines || dna || both_strands))
         fail_usage("--raw takes the bytes exactly, so it excludes the options for collections");
@@ -76,14 +76,23 @@ static uint64_t thread_count(void)
 
 static TextSink byte_parser(PhraseSink phrases)
 {
-    return greedy ? greedy_parser(is_collection(text_form()), phrases)
-                  : streaming_parser(DEFAULT_WINDOW, phrases);
+    return streaming_parser(DEFAULT_WINDOW, phrases);
 }
 
 static TextSink parser_for(Order order, PhraseSink phrases)
 {
     return is_collection(text_form()) ? collection_parser(byte_parser, order, phrases)
                                       : byte_parser(phrases);
+}
+
+/* The first operand as one of our files, or NULL if it is a text. */
+static Reader *open_if_parsed(Input *first)
+{
+    if (raw || !input_decompress(first) || !is_lzbwt_file(first))
+        return NULL;
+    if (is_collection(text_form()))
+        fail(input_name(first), "already parsed; leave out the options for collections");
+    return reader_open(first, PHRASE_KINDS);
 }
 
 int main(int argc, char **argv)
@@ -93,25 +102,27 @@ int main(int argc, char **argv)
     const ParseLayout layout =
         from ? (ParseLayout)option_choice("--from", from, parse_layout_names) : 0;
     const Reading reading = {text_form(), letters(), thread_count()};
-    const Order order = dna || both_strands ? ORDER_DNA : ORDER_BYTES;
     for (size_t i = 0; i < arguments.count; i++)
         input_require(arguments.operands[i]);
 
     Output *output = output_open(&arguments, OUTPUT_BINARY);
     Input *first = from ? NULL : input_open(arguments.operands[0]);
-    if (first && !raw && input_decompress(first) && is_lzbwt_file(first)) {
-        if (is_collection(reading.form))
-            fail(input_name(first), "already parsed; leave out the options for collections");
-        join_parses(first, &arguments, output);
-        output_close(output);
-        return EXIT_SUCCESS;
-    }
+    Reader *parsed = first ? open_if_parsed(first) : NULL;
+    const Order order = parsed                ? (Order)parsed->fields.at[FIELD_ORDER]
+                        : dna || both_strands ? ORDER_DNA
+                                              : ORDER_BYTES;
     LzWriter lz = lz_writer_open(output, order);
-    progress_phase(from ? "importing" : greedy ? "reading" : "parsing");
+    PhraseLog log = {0};
+    const PhraseSink phrases = greedy ? log_sink(&log) : lz_sink(&lz);
+    progress_phase(from ? "importing" : parsed ? "joining parses" : "parsing");
     if (from)
-        import_parses(&arguments, layout, order, lz_sink(&lz));
+        import_parses(&arguments, layout, order, phrases);
+    else if (parsed)
+        read_phrases(parsed, &arguments, phrases);
     else
-        read_text(first, &arguments, &reading, parser_for(order, lz_sink(&lz)));
+        read_text(first, &arguments, &reading, parser_for(order, phrases));
+    if (greedy)
+        exact_parse_of_log(&log, lz_sink(&lz));
     lz_writer_close(&lz);
     output_close(output);
     return EXIT_SUCCESS;

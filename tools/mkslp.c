@@ -1,7 +1,6 @@
 /* mkslp: from parses to the grammar of their concatenated texts. */
 #include "common/base/progress.h"
 #include "common/grammar/avl.h"
-#include "common/grammar/recompress.h"
 #include "formats/phrase_source.h"
 #include "formats/slp.h"
 
@@ -21,11 +20,7 @@ static const Program program = {
 
 static Grammar recompress(const Arguments *arguments, uint64_t seed_number)
 {
-    Recompressor *builder = recompressor_create(seed_number);
-    const Order order =
-        read_phrases(open_first_phrases(arguments), arguments, recompressor_sink(builder));
-    progress_phase("ordering the rules");
-    return recompressor_finish(builder, order);
+    return recompress_operands(open_first_phrases(arguments), arguments, seed_number);
 }
 
 /* Texts that were parsed apart share no copies. Only recompression finds what they have in common.

@@ -3,7 +3,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -119,6 +121,16 @@ void output_repeat(Output *output, uint8_t byte, uint64_t times)
 void output_text(Output *output, const char *text)
 {
     output_write(output, text, strlen(text));
+}
+
+void output_format(Output *output, const char *format, ...)
+{
+    char text[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    output_text(output, text);
 }
 
 void output_number(Output *output, uint64_t number, char after)

@@ -5,6 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "common/base/message.h"
 #include "common/base/options.h"
 
 typedef enum { OUTPUT_TEXT, OUTPUT_BINARY } OutputKind;
@@ -19,6 +20,9 @@ void output_write(Output *output, const void *bytes, size_t size);
 void output_byte(Output *output, uint8_t byte);
 void output_repeat(Output *output, uint8_t byte, uint64_t times);
 void output_text(Output *output, const char *text);
+
+/* For a few lines of words and numbers: at most 511 bytes. */
+void output_format(Output *output, const char *format, ...) PRINTF_LIKE(2);
 
 /* The number in decimal, then the byte `after`. */
 void output_number(Output *output, uint64_t number, char after);

@@ -19,6 +19,7 @@ static const char starting[] = "starting";
 static const char *_Atomic phase = starting;
 static _Atomic uint64_t phase_done, phase_total, input_done;
 static uint64_t input_total;
+static bool status_hidden; /* under the lock */
 static double program_began, phase_began;
 static pthread_mutex_t status_lock = PTHREAD_MUTEX_INITIALIZER;
 
@@ -51,7 +52,7 @@ static void *tick_on_terminal(void *unused)
         describe_phase(text);
         snprintf(status, sizeof status, "%s, %.0f s", text, seconds_now() - program_began);
         pthread_mutex_lock(&status_lock);
-        show_status(status);
+        show_status(status_hidden ? NULL : status);
         pthread_mutex_unlock(&status_lock);
     }
     return unused;
@@ -114,6 +115,14 @@ void progress_phase(const char *name)
 const char *progress_current_phase(void)
 {
     return phase;
+}
+
+void progress_hide(bool hidden)
+{
+    pthread_mutex_lock(&status_lock);
+    status_hidden = hidden;
+    show_status(NULL);
+    pthread_mutex_unlock(&status_lock);
 }
 
 void progress_update(uint64_t done, uint64_t total)

@@ -2,6 +2,7 @@
 #ifndef LZBWT_PROGRESS_H
 #define LZBWT_PROGRESS_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* Starts the clock and, if standard error is a terminal, the status line.
@@ -15,6 +16,9 @@ void progress_count_input(uint64_t bytes);
 /* Ends the current phase and begins one. `name` is a literal such as "sorting contexts". */
 void progress_phase(const char *name);
 const char *progress_current_phase(void);
+
+/* Takes the status line away, or lets it return, around a wait for what a person types. */
+void progress_hide(bool hidden);
 
 /* Cheap enough for a loop over blocks. A `total` of 0 means that it is unknown. */
 void progress_update(uint64_t done, uint64_t total);

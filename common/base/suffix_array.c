@@ -10,8 +10,9 @@ Indexes indexes_create(size_t count, IndexWidth width)
     return (Indexes){allocate(count, width == INDEX_64_BITS ? 8 : 4), width};
 }
 
-Indexes sort_suffixes(const uint8_t *text, size_t size, IndexWidth width)
+Indexes sort_suffixes(const uint8_t *text, size_t size, IndexWidth least_width)
 {
+    const IndexWidth width = size < INT32_MAX ? least_width : INDEX_64_BITS;
     const Indexes sorted = indexes_create(size, width);
     if (size && (width == INDEX_64_BITS ? divsufsort64(text, sorted.at, (saidx64_t)size)
                                         : divsufsort(text, sorted.at, (saidx_t)size)))

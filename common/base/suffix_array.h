@@ -13,11 +13,6 @@ typedef struct {
     IndexWidth width;
 } Indexes;
 
-static inline IndexWidth index_width(size_t text_size)
-{
-    return text_size < INT32_MAX ? INDEX_32_BITS : INDEX_64_BITS;
-}
-
 Indexes indexes_create(size_t count, IndexWidth width);
 
 static inline size_t index_at(Indexes indexes, size_t i)
@@ -34,7 +29,8 @@ static inline void set_index(Indexes indexes, size_t i, size_t value)
         ((uint32_t *)indexes.at)[i] = (uint32_t)value;
 }
 
-/* The `size` suffixes that are not empty. Requires at least index_width(size). */
-Indexes sort_suffixes(const uint8_t *text, size_t size, IndexWidth width);
+/* The `size` suffixes that are not empty. The indexes are wider than `least_width` if they must be.
+ */
+Indexes sort_suffixes(const uint8_t *text, size_t size, IndexWidth least_width);
 
 #endif

@@ -97,10 +97,19 @@ static inline uint64_t open_position(Run run)
     return run.value - OPEN_RUN;
 }
 
-/* Takes the runs of a BWT, from the first row on. Neighbours may be equal. */
+/* The suffix array at the first and the last row of a run. */
 typedef struct {
-    void (*put)(void *state, Run run);
+    uint64_t first, last;
+} Samples;
+
+typedef ARRAY(Samples) SamplesArray;
+
+/* Takes the runs of a BWT, from the first row on. Neighbours may be equal. The samples are computed
+ * only if it wants them. */
+typedef struct {
+    void (*put)(void *state, Run run, Samples samples);
     void *state;
+    bool wants_samples;
 } RunSink;
 
 /* Keeps the runs maximal: joins `run` to an equal last one, and drops it if it is empty. */
@@ -110,6 +119,14 @@ static inline void runs_append(RunArray *runs, Run run)
         ARRAY_LAST(*runs).length += run.length;
     else if (run.length)
         ARRAY_PUSH(*runs, run);
+}
+
+/* Follows runs_append(): the samples go to the last of `run_count` runs, be it new or longer. */
+static inline void samples_append(SamplesArray *all, size_t run_count, Samples samples)
+{
+    if (!all->count || all->count < run_count)
+        ARRAY_PUSH(*all, samples);
+    ARRAY_LAST(*all).last = samples.last;
 }
 
 #endif

@@ -4,21 +4,21 @@
 
 enum { PARALLEL_DESCENTS = 32 };
 
-/* The same position, in the child that holds it. */
-static inline Place descend(const Grammar *grammar, Place place)
+Place grammar_holder(const Grammar *grammar, Place place, uint64_t length)
 {
-    const Rule *rule = &grammar->rules.at[place.rule];
-    const uint64_t middle = rule_length(grammar, rule->left);
-    if (is_power(rule))
-        return (Place){rule->left, place.offset % middle};
-    const bool right = place.offset >= middle;
-    return (Place){right ? rule->right : rule->left, place.offset - (right ? middle : 0)};
+    while (!is_leaf(&grammar->rules.at[place.rule])) {
+        const Place child = grammar_descend(grammar, place);
+        if (child.offset + length > rule_length(grammar, child.rule))
+            break;
+        place = child;
+    }
+    return place;
 }
 
 Symbol grammar_symbol(const Grammar *grammar, Place place)
 {
     while (!is_leaf(&grammar->rules.at[place.rule]))
-        place = descend(grammar, place);
+        place = grammar_descend(grammar, place);
     return grammar->rules.at[place.rule].left;
 }
 
@@ -32,7 +32,7 @@ static void descend_together(const Grammar *grammar, uint64_t *positions, size_t
         moved = false;
         for (size_t i = 0; i < count; i++) {
             if (!is_leaf(&rules[places[i].rule])) {
-                places[i] = descend(grammar, places[i]);
+                places[i] = grammar_descend(grammar, places[i]);
                 prefetch(&rules[places[i].rule]);
                 moved = true;
             }

@@ -4,6 +4,20 @@
 
 #include "common/grammar/grammar.h"
 
+/* The same position, in the child that holds it. */
+static inline Place grammar_descend(const Grammar *grammar, Place place)
+{
+    const Rule *rule = &grammar->rules.at[place.rule];
+    const uint64_t middle = rule_length(grammar, rule->left);
+    if (is_power(rule))
+        return (Place){rule->left, place.offset % middle};
+    const bool right = place.offset >= middle;
+    return (Place){right ? rule->right : rule->left, place.offset - (right ? middle : 0)};
+}
+
+/* The same position, in the lowest rule that holds the `length` symbols from it on. */
+Place grammar_holder(const Grammar *grammar, Place place, uint64_t length);
+
 Symbol grammar_symbol(const Grammar *grammar, Place place);
 
 /* Replaces each text position by the symbol there. Several descents wait for memory at once. */

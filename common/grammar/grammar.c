@@ -48,6 +48,19 @@ void grammar_finish(Grammar *grammar)
     *grammar = finished;
 }
 
+uint32_t grammar_number_letters(const Grammar *grammar, uint16_t codes[256])
+{
+    memset(codes, 0, 256 * sizeof *codes);
+    for (size_t id = 0; id <= grammar->root; id++)
+        if (is_leaf(&grammar->rules.at[id]) && is_letter(grammar->rules.at[id].left))
+            codes[grammar->rules.at[id].left - FIRST_LETTER] = 1;
+    uint16_t used = 0;
+    for (size_t rank = 0; rank < 256; rank++)
+        if (codes[rank])
+            codes[rank] = ++used;
+    return used;
+}
+
 Fingerprint *grammar_fingerprints(const Grammar *grammar, uint64_t max_length)
 {
     Fingerprint *prints = allocate(grammar->rules.count, sizeof *prints);

@@ -65,6 +65,12 @@ static inline RuleId grammar_add(Grammar *grammar, Rule rule, uint32_t level)
     return id;
 }
 
+/* Drops the scratch rules that were added after the first `count` rules. */
+static inline void grammar_keep_rules(Grammar *grammar, size_t count)
+{
+    grammar->rules.count = grammar->levels.count = count;
+}
+
 /* Asks for the rules `depth` pairs below `rule`; those above should have been asked for before. */
 void grammar_prefetch(const Grammar *grammar, RuleId rule, uint32_t depth);
 
@@ -75,6 +81,9 @@ RuleId grammar_add_pair(Grammar *grammar, RuleId left, RuleId right);
  * completes them, and sets the text's identity but for the order of letters. Equal derivations so
  * become equal arrays, and neighbours in the text lie close in memory. */
 void grammar_finish(Grammar *grammar);
+
+/* Gives the letters in use the codes 1, 2, ... by rank, and the others 0. Returns how many are. */
+uint32_t grammar_number_letters(const Grammar *grammar, uint16_t codes[256]);
 
 /* The fingerprint of each rule of at most `max_length` symbols; the other entries are not set. */
 Fingerprint *grammar_fingerprints(const Grammar *grammar, uint64_t max_length);

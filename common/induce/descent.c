@@ -17,6 +17,8 @@ typedef struct {
     Alphabet alphabet; /* a copy, which stores to the rows cannot change */
     const Token *tokens;
     Rows *rows;
+    Samples *samples; /* beside them, or NULL */
+    uint64_t n;
     uint32_t *cursors;
     size_t size;
     ARRAY(Uneven) uneven;
@@ -83,8 +85,9 @@ static void lay_out_buckets(Sorter *sorter)
 }
 
 /* Also replaces each word in the upper runs by its last symbol. */
-static void place_seeds(Sorter *sorter, RunArray *upper)
+static void place_seeds(Sorter *sorter, LevelBwt *bwt)
 {
+    const RunArray *upper = &bwt->runs;
     const uint32_t *overlaps = sorter->dictionary->overlaps.at;
     for (size_t i = 0; i < upper->count; i++) {
         if (i + 2 * LOOKAHEAD < upper->count) {
@@ -95,8 +98,10 @@ static void place_seeds(Sorter *sorter, RunArray *upper)
         const uint32_t overlap = overlaps[run->value];
         const uint32_t symbol = token_symbol(&sorter->alphabet, sorter->tokens[overlap]);
         const uint32_t bucket = bucket_at(sorter, overlap - 1, symbol);
-        sorter->rows[sorter->cursors[bucket_of(symbol, SEEDS)]++] =
-            (Rows){run->length | IS_SEED, overlap - 1, bucket};
+        const uint32_t place = sorter->cursors[bucket_of(symbol, SEEDS)]++;
+        sorter->rows[place] = (Rows){run->length | IS_SEED, overlap - 1, bucket};
+        if (sorter->samples)
+            sorter->samples[place] = bwt->samples.at[i];
         run->value = bucket / BUCKET_KINDS;
     }
 }
@@ -104,6 +109,14 @@ static void place_seeds(Sorter *sorter, RunArray *upper)
 static inline uint32_t *cursor_of(const Sorter *sorter, const Rows *rows, BucketKind kind)
 {
     return &sorter->cursors[rows->bucket % BUCKET_KINDS == kind ? rows->bucket : FALLING];
+}
+
+/* The samples one token to the left of the rows, around the circle. */
+static inline Samples samples_before(const Sorter *sorter, const Rows *rows)
+{
+    const uint64_t width = token_width(sorter->dictionary, sorter->tokens[rows->before]);
+    const Samples samples = moved_samples(sorter->samples[rows - sorter->rows], -width);
+    return samples.first < sorter->n ? samples : moved_samples(samples, sorter->n);
 }
 
 /* Places the rows that those in [from, to) lead to, if they are of this kind. */
@@ -122,8 +135,12 @@ SPECIALISED void scan(const Sorter *sorter, const Rows *from, const Rows *to, Bu
         const uint64_t count = rows->count & ~IS_SEED;
         if (next[-step].before == before) {
             next[-step].count += count;
+            if (sorter->samples)
+                join_samples(&sorter->samples[*cursor - step], samples_before(sorter, rows), step);
         } else {
             *next = (Rows){count, before, bucket_at(sorter, before, rows->bucket / BUCKET_KINDS)};
+            if (sorter->samples)
+                sorter->samples[*cursor] = samples_before(sorter, rows);
             *cursor += (uint32_t)step;
         }
     }
@@ -143,35 +160,55 @@ SPECIALISED void induce(const Sorter *sorter, BucketKind kind)
         Rows *first = sorter->rows + uneven.origin;
         scan(sorter, done, first, kind);
         done = first;
-        spread_runs(sorter->spreader, sorter->dictionary, uneven.bucket / BUCKET_KINDS, first, step,
-                    (size_t)((sorter->rows + sorter->cursors[uneven.bucket] - first) * step));
+        const ptrdiff_t count = (sorter->rows + sorter->cursors[uneven.bucket] - first) * step;
+        spread_runs(sorter->spreader, sorter->dictionary,
+                    (UnevenBucket){uneven.bucket / BUCKET_KINDS, first,
+                                   sorter->samples ? sorter->samples + uneven.origin : NULL, step,
+                                   (size_t)count});
     }
     scan(sorter, done, kind == FALLING ? highest : lowest, kind);
 }
 
-/* The rows that begin words are the upper level's, in the same order. */
-static RunArray collect_runs(const Sorter *sorter, RunArray *upper)
+/* The rows that begin words are the upper level's, in the same order. This takes those at `place`
+ * from the upper run `next` on, and returns the run to go on with. */
+static inline size_t take_upper_rows(const Sorter *sorter, size_t place, LevelBwt *upper,
+                                     size_t next, LevelBwt *lower)
 {
-    RunArray lower = {0};
-    Run *run = upper->at;
-    for (const Rows *rows = sorter->rows; rows < sorter->rows + sorter->size; rows++) {
-        if (!rows->count || rows->count & IS_SEED)
-            continue;
-        if (rows->bucket != WORD_START) {
-            runs_append(&lower, (Run){rows->bucket / BUCKET_KINDS, rows->count});
-            continue;
+    const uint64_t count = sorter->rows[place].count;
+    for (uint64_t rest = count; rest; next += !upper->runs.at[next].length) {
+        Run *run = &upper->runs.at[next];
+        const uint64_t taken = min_u64(rest, run->length);
+        runs_append(&lower->runs, (Run){run->value, taken});
+        if (sorter->samples) {
+            const Samples *own = &sorter->samples[place];
+            const Samples *above = &upper->samples.at[next];
+            samples_append(&lower->samples, lower->runs.count,
+                           (Samples){(rest == count ? own : above)->first,
+                                     (rest == taken ? own : above)->last});
         }
-        for (uint64_t rest = rows->count; rest; run += !run->length) {
-            const uint64_t taken = min_u64(rest, run->length);
-            runs_append(&lower, (Run){run->value, taken});
-            run->length -= taken;
-            rest -= taken;
+        run->length -= taken;
+        rest -= taken;
+    }
+    return next;
+}
+
+static LevelBwt collect_runs(const Sorter *sorter, LevelBwt *upper)
+{
+    LevelBwt lower = {{0}, {0}};
+    for (size_t place = 0, next = 0; place < sorter->size; place++) {
+        const Rows *rows = &sorter->rows[place];
+        if (rows->bucket == WORD_START) {
+            next = take_upper_rows(sorter, place, upper, next, &lower);
+        } else if (rows->count && !(rows->count & IS_SEED)) {
+            runs_append(&lower.runs, (Run){rows->bucket / BUCKET_KINDS, rows->count});
+            if (sorter->samples)
+                samples_append(&lower.samples, lower.runs.count, sorter->samples[place]);
         }
     }
     return lower;
 }
 
-void descend(Descent *descent, const Dictionary *dictionary, RunArray *runs)
+void descend(Descent *descent, const Dictionary *dictionary, LevelBwt *bwt)
 {
     const size_t bucket_count = bucket_of(dictionary->alphabet.size, NO_BUCKET);
     ARRAY_RESERVE(descent->cursors, bucket_count);
@@ -179,25 +216,33 @@ void descend(Descent *descent, const Dictionary *dictionary, RunArray *runs)
         .dictionary = dictionary,
         .alphabet = dictionary->alphabet,
         .tokens = dictionary->tokens.at,
+        .n = descent->n,
         .cursors = memset(descent->cursors.at, 0, bucket_count * sizeof(uint32_t)),
         .spreader = &descent->spreader,
     };
-    count_rows(&sorter, runs);
+    count_rows(&sorter, &bwt->runs);
     lay_out_buckets(&sorter);
     ARRAY_RESERVE(descent->rows, sorter.size);
     sorter.rows = memset(descent->rows.at, 0, sorter.size * sizeof(Rows));
-    place_seeds(&sorter, runs);
+    if (bwt->samples.count) {
+        ARRAY_RESERVE(descent->samples, sorter.size);
+        sorter.samples = descent->samples.at;
+    }
+    place_seeds(&sorter, bwt);
     induce(&sorter, FALLING);
     induce(&sorter, RISING);
-    const RunArray lower = collect_runs(&sorter, runs);
+    const LevelBwt lower = collect_runs(&sorter, bwt);
     ARRAY_FREE(sorter.uneven);
-    ARRAY_FREE(*runs);
-    *runs = lower;
+    ARRAY_FREE(bwt->runs);
+    ARRAY_FREE(bwt->samples);
+    *bwt = lower;
 }
 
 void descent_free(Descent *descent)
 {
     ARRAY_FREE(descent->rows);
     ARRAY_FREE(descent->cursors);
+    ARRAY_FREE(descent->samples);
     ARRAY_FREE(descent->spreader.stack);
+    ARRAY_FREE(descent->spreader.ends);
 }

@@ -10,15 +10,23 @@
 #include "common/induce/dictionary.h"
 #include "common/induce/spread.h"
 
-/* All zero is valid. It keeps its memory from one level to the next. */
 typedef struct {
+    RunArray runs;
+    SamplesArray samples; /* beside them, or none */
+} LevelBwt;
+
+/* Set `n`; the rest starts as zero. It keeps its memory from one level to the next. */
+typedef struct {
+    uint64_t n;
     ARRAY(Rows) rows;
+    SamplesArray samples;
     U32Array cursors;
     Spreader spreader;
 } Descent;
 
-/* Replaces the BWT of the level above the dictionary's by that of its own level. */
-void descend(Descent *descent, const Dictionary *dictionary, RunArray *runs);
+/* Replaces the BWT of the level above the dictionary's by that of its own level. Samples are
+ * positions in the text itself on every level, and need the dictionary's widths. */
+void descend(Descent *descent, const Dictionary *dictionary, LevelBwt *bwt);
 void descent_free(Descent *descent);
 
 #endif

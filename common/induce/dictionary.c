@@ -7,6 +7,20 @@ void dictionary_free(Dictionary *dictionary)
     alphabet_free(&dictionary->alphabet);
     ARRAY_FREE(dictionary->tokens);
     ARRAY_FREE(dictionary->overlaps);
+    ARRAY_FREE(dictionary->widths);
+}
+
+void dictionary_measure(Dictionary *dictionary, const Dictionary *below)
+{
+    ARRAY_RESIZE(dictionary->widths, dictionary->alphabet.size);
+    for (size_t symbol = 0; symbol < dictionary->widths.count; symbol++) {
+        uint64_t width = !below;
+        if (below)
+            for (const Token *token = below->tokens.at + below->overlaps.at[symbol] - 1;
+                 *token != WORD_MARK; token--)
+                width += token_width(below, *token);
+        dictionary->widths.at[symbol] = width;
+    }
 }
 
 /* Words compare as the suffixes that they begin. A proper prefix is the larger: the text rises
@@ -42,6 +56,7 @@ static uint64_t key_of(const Alphabet *alphabet, const Token *word)
         for (uint64_t rest = token_length(alphabet, word[i]); rest && room >= bits; rest--)
             key |= symbol << (room -= bits);
     }
+    /* NOLINTNEXTLINE(*UndefinedBinaryOperatorResult): no word is empty */
     return key | ((UINT64_C(1) << room) - 1);
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     Alphabet alphabet;
     U32Array tokens;   /* the first is unused, so that no word has the place 0 */
     U32Array overlaps; /* for each word in order, the index of its overlap in `tokens` */
+    U64Array widths;   /* how much of the text each symbol stands for; only for samples */
 } Dictionary;
 
 void dictionary_free(Dictionary *dictionary);
@@ -19,5 +20,14 @@ void dictionary_free(Dictionary *dictionary);
 /* Sorts the words, and replaces each of `places` by the rank of the word there. Until now each word
  * in `tokens` stands behind its length, as store_tokens() leaves it. */
 void dictionary_finish(Dictionary *dictionary, size_t word_count, U32Array *places);
+
+static inline uint64_t token_width(const Dictionary *dictionary, Token token)
+{
+    return dictionary->widths.at[token_symbol(&dictionary->alphabet, token)] *
+           token_length(&dictionary->alphabet, token);
+}
+
+/* Sets `widths`, from the dictionary of the level below or, if that is NULL, to 1. */
+void dictionary_measure(Dictionary *dictionary, const Dictionary *below);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "common/grammar/grammar.h"
 
-/* Frees the grammar's rules, early, to make room. */
+/* The runs are maximal. It frees the rules, early, to make room. */
 void induce_bwt(Grammar *grammar, RunSink sink);
 
 #endif

@@ -16,25 +16,21 @@ static uint32_t add_power(Level *level, uint32_t base, uint64_t exponent)
 }
 
 /* The terminator and the separators keep their values; the letters in use follow. */
-static void number_symbols(const Grammar *grammar, uint32_t letters[256], U32Array *meanings)
+static void list_meanings(const Grammar *grammar, const uint16_t codes[256], U32Array *meanings)
 {
-    bool used[256] = {false};
-    for (size_t id = 0; id <= grammar->root; id++)
-        if (is_leaf(&grammar->rules.at[id]) && is_letter(grammar->rules.at[id].left))
-            used[grammar->rules.at[id].left - FIRST_LETTER] = true;
     for (Symbol symbol = TERMINATOR; symbol <= grammar->text.separators; symbol++)
         ARRAY_PUSH(*meanings, symbol);
-    for (uint32_t rank = 0; rank < COUNT_OF(used); rank++) {
-        letters[rank] = (uint32_t)meanings->count;
-        if (used[rank])
+    for (uint32_t rank = 0; rank < 256; rank++)
+        if (codes[rank])
             ARRAY_PUSH(*meanings, FIRST_LETTER + rank);
-    }
 }
 
 Level level_of_grammar(const Grammar *grammar, U32Array *meanings)
 {
-    uint32_t letters[256];
-    number_symbols(grammar, letters, meanings);
+    const uint32_t separators = (uint32_t)grammar->text.separators;
+    uint16_t codes[256];
+    grammar_number_letters(grammar, codes);
+    list_meanings(grammar, codes, meanings);
     Level level = {.alphabet_size = meanings->count};
     ARRAY_RESERVE(level.productions, grammar->rules.count + 1);
     uint32_t *productions = allocate(grammar->rules.count, sizeof *productions);
@@ -47,8 +43,9 @@ Level level_of_grammar(const Grammar *grammar, U32Array *meanings)
             productions[id] = add_power(&level, productions[rule->left],
                                         rule->length / rule_length(grammar, rule->left));
         } else {
-            ARRAY_PUSH(level.symbols,
-                       is_letter(rule->left) ? letters[rule->left - FIRST_LETTER] : rule->left);
+            ARRAY_PUSH(level.symbols, is_letter(rule->left)
+                                          ? separators + codes[rule->left - FIRST_LETTER]
+                                          : rule->left);
             productions[id] = add_production(&level, NO_ID, NO_ID);
         }
     }

@@ -6,16 +6,15 @@
 #include "common/base/progress.h"
 #include "common/grammar/avl.h"
 #include "common/induce/induce.h"
-#include "common/induce/plain_text.h"
+#include "common/induce/sorted_text.h"
+#include "common/parse/phrase_log.h"
 
 /* Induced sorting spends as long on a phrase as suffix sorting does on this many symbols. */
 enum { COPY_COST = 32, LITERAL_COST = 6 };
 
 struct Route {
     Method method;
-    uint64_t length, cost;
-    bool has_letter[256], has_separators;
-    ByteArray log;
+    PhraseLog log;
     size_t built; /* how much of the log is in the grammar */
     AvlBuilder *builder;
     Grammar grammar;
@@ -27,47 +26,25 @@ Route *route_create(Method method)
     Route *route = allocate_zeroed(1, sizeof *route);
     route->method = method;
     route->builder = avl_create();
-    ARRAY_RESERVE(route->log, 0);
     return route;
-}
-
-/* A literal takes one number, which is odd, and a copy two. */
-static void log_phrase(ByteArray *log, Phrase phrase)
-{
-    ARRAY_RESERVE(*log, log->count + 2 * (size_t)MAX_NUMBER_SIZE);
-    if (phrase.length)
-        log->count += encode_number(log->at + log->count, 2 * phrase.length);
-    log->count +=
-        encode_number(log->at + log->count,
-                      phrase.length ? phrase.source : 2 * (phrase.source ^ FIRST_LETTER) + 1);
-}
-
-static void replay(const ByteArray *log, size_t from, PhraseSink sink)
-{
-    for (const uint8_t *next = log->at + from; next < log->at + log->count;) {
-        const uint64_t first = take_number(&next);
-        sink.put(sink.state, first % 2 ? (Phrase){first / 2 ^ FIRST_LETTER, 0}
-                                       : (Phrase){take_number(&next), first / 2});
-    }
 }
 
 static void update_grammar(Route *route)
 {
-    replay(&route->log, route->built, avl_sink(route->builder));
-    route->built = route->log.count;
+    log_replay(&route->log, route->built, avl_sink(route->builder));
+    route->built = route->log.bytes.count;
+}
+
+static bool sorting_wins(const PhraseLog *log)
+{
+    return COPY_COST * log->copies + LITERAL_COST * log->literals > log->length;
 }
 
 static void put_phrase(void *state, Phrase phrase)
 {
     Route *route = state;
     log_phrase(&route->log, phrase);
-    route->length += phrase_span(phrase);
-    route->cost += phrase.length ? COPY_COST : LITERAL_COST;
-    if (!phrase.length && is_letter((Symbol)phrase.source))
-        route->has_letter[(uint8_t)phrase.source] = true;
-    else if (!phrase.length)
-        route->has_separators = true;
-    if (route->method == METHOD_AUTO && route->cost <= route->length)
+    if (route->method == METHOD_AUTO && !sorting_wins(&route->log))
         update_grammar(route);
 }
 
@@ -77,33 +54,22 @@ PhraseSink route_sink(Route *route)
                                           : (PhraseSink){put_phrase, route};
 }
 
-static bool can_sort(const Route *route)
-{
-    bool has_spare_byte = !route->has_separators;
-    for (size_t rank = 0; rank < COUNT_OF(route->has_letter); rank++)
-        has_spare_byte |= !route->has_letter[rank];
-    return has_spare_byte;
-}
-
 TextIdentity route_choose(Route *route, Order order)
 {
-    if (route->method == METHOD_SORT && !can_sort(route))
+    if (route->method == METHOD_SORT && !log_fits_bytes(&route->log))
         fail(NULL,
              "a collection with all 256 letters cannot be suffix sorted; use --method induce");
-    if (route->method == METHOD_AUTO && route->cost > route->length && can_sort(route)) {
+    if (route->method == METHOD_AUTO && sorting_wins(&route->log) && log_fits_bytes(&route->log)) {
         report("the text is hardly repetitive, so libdivsufsort sorts its suffixes");
         route->method = METHOD_SORT;
     }
     if (route->method == METHOD_SORT) {
-        progress_phase("writing out the text");
         avl_free(route->builder);
-        route->text = plain_text_create(route->length);
-        replay(&route->log, 0, plain_text_sink(&route->text));
-        ARRAY_FREE(route->log);
+        route->text = log_write_out(&route->log);
         return plain_text_identity(&route->text, order);
     }
     update_grammar(route);
-    ARRAY_FREE(route->log);
+    ARRAY_FREE(route->log.bytes);
     progress_phase("ordering the rules");
     route->grammar = avl_finish(route->builder, order);
     return route->grammar.text;

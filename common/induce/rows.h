@@ -2,7 +2,7 @@
 #ifndef LZBWT_ROWS_H
 #define LZBWT_ROWS_H
 
-#include <stdint.h>
+#include "common/base/text.h"
 
 /* Each symbol has three buckets, in this order: the rows where the text falls after the symbol's
  * run, the seeds, and the rows where it rises. */
@@ -22,5 +22,19 @@ typedef struct {
 
 /* The `bucket` of rows that begin a word. */
 #define WORD_START bucket_of(UINT32_MAX / BUCKET_KINDS, NO_BUCKET)
+
+/* Extends samples by those of the rows next to them: above if `step` is 1, below if it is -1. */
+static inline void join_samples(Samples *samples, Samples next, ptrdiff_t step)
+{
+    if (step > 0)
+        samples->last = next.last;
+    else
+        samples->first = next.first;
+}
+
+static inline Samples moved_samples(Samples samples, uint64_t distance)
+{
+    return (Samples){samples.first + distance, samples.last + distance};
+}
 
 #endif

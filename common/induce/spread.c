@@ -2,31 +2,52 @@
 
 #include "common/base/numbers.h"
 
-static inline void put_inside(Spreader *spreader, uint64_t count)
+static inline Samples samples_in_block(const Spreader *spreader, size_t member, uint64_t block)
 {
-    if (spreader->next != spreader->first && !spreader->next[-spreader->step].before) {
-        spreader->next[-spreader->step].count += count;
-    } else if (count) {
-        *spreader->next = (Rows){count, 0, bucket_of(spreader->symbol, NO_BUCKET)};
-        spreader->next += spreader->step;
-    }
+    return spreader->bucket.samples
+               ? moved_samples(spreader->ends.at[member], -(block * spreader->width))
+               : (Samples){0, 0};
 }
 
-/* Puts the blocks up to that of `length`, which no member is shorter than. */
-static void put_blocks(Spreader *spreader, const Member *members, size_t count, uint64_t length)
+/* Joins neighbours that are both inside runs. */
+static inline void put(Spreader *spreader, Rows rows, Samples samples)
 {
-    uint64_t rows = 0;
-    for (size_t i = 0; length > spreader->blocks + 1 && i < count; i++)
-        rows += members[i].rows.count;
-    put_inside(spreader, rows * (length - 1 - spreader->blocks));
-    for (size_t i = 0; i < count; i++) {
-        if (members[i].length == length) {
-            *spreader->next = members[i].rows;
-            spreader->next += spreader->step;
-        } else {
-            put_inside(spreader, members[i].rows.count);
-        }
+    const UnevenBucket *bucket = &spreader->bucket;
+    const ptrdiff_t last = spreader->next - bucket->step;
+    if (!rows.before && spreader->next && !bucket->first[last].before) {
+        bucket->first[last].count += rows.count;
+        if (bucket->samples)
+            join_samples(&bucket->samples[last], samples, bucket->step);
+        return;
     }
+    bucket->first[spreader->next] = rows;
+    if (bucket->samples)
+        bucket->samples[spreader->next] = samples;
+    spreader->next += bucket->step;
+}
+
+static inline Rows inside_runs(const Spreader *spreader, uint64_t count)
+{
+    return (Rows){count, 0, bucket_of(spreader->bucket.symbol, NO_BUCKET)};
+}
+
+/* Puts the blocks up to that of `length`, which none of the members [from, to) is shorter than. */
+static void put_blocks(Spreader *spreader, size_t from, size_t to, uint64_t length)
+{
+    const Member *stack = spreader->stack.at;
+    if (spreader->blocks + 1 < length) {
+        uint64_t rows = 0;
+        for (size_t i = from; i < to; i++)
+            rows += stack[i].rows.count;
+        Samples samples = samples_in_block(spreader, from, spreader->blocks + 1);
+        join_samples(&samples, samples_in_block(spreader, to - 1, length - 1),
+                     spreader->bucket.step);
+        put(spreader, inside_runs(spreader, rows * (length - 1 - spreader->blocks)), samples);
+    }
+    for (size_t i = from; i < to; i++)
+        put(spreader,
+            stack[i].length == length ? stack[i].rows : inside_runs(spreader, stack[i].rows.count),
+            samples_in_block(spreader, i, length));
     spreader->blocks = length;
 }
 
@@ -35,18 +56,24 @@ static void put_blocks(Spreader *spreader, const Member *members, size_t count, 
 static void push_range(Spreader *spreader, size_t from, size_t to, uint64_t least, uint64_t limit)
 {
     ARRAY_RESERVE(spreader->stack, to + (to - from));
+    if (spreader->bucket.samples)
+        ARRAY_RESERVE(spreader->ends, to + (to - from));
     Member *stack = spreader->stack.at;
+    Samples *ends = spreader->bucket.samples ? spreader->ends.at : NULL;
     size_t end = to;
     for (size_t i = from; i < to; i++) {
-        const Member member = stack[i];
+        const Member member = {stack[i].rows, stack[i].length < limit ? stack[i].length : 0};
         if (member.length && member.length < least)
             continue;
-        if (member.length && member.length < limit)
+        if (member.length || end == to || stack[end - 1].length) {
+            if (ends)
+                ends[end] = ends[i];
             stack[end++] = member;
-        else if (end > to && !stack[end - 1].length)
+        } else {
+            if (ends)
+                join_samples(&ends[end - 1], ends[i], spreader->bucket.step);
             stack[end - 1].rows.count += member.rows.count;
-        else
-            stack[end++] = (Member){member.rows, 0};
+        }
     }
     spreader->stack.count = end;
 }
@@ -64,7 +91,7 @@ static void spread(Spreader *spreader, size_t from)
     /* Most runs are short, so those are split off first. */
     const uint64_t middle = min_u64(2 * shortest, longest - (longest - shortest) / 2);
     if (middle <= shortest + 1) {
-        put_blocks(spreader, spreader->stack.at + from, to - from, shortest);
+        put_blocks(spreader, from, to, shortest);
     } else {
         push_range(spreader, from, to, shortest, middle);
         spread(spreader, to);
@@ -75,15 +102,17 @@ static void spread(Spreader *spreader, size_t from)
     }
 }
 
-void spread_runs(Spreader *spreader, const Dictionary *dictionary, uint32_t symbol, Rows *first,
-                 ptrdiff_t step, size_t count)
+void spread_runs(Spreader *spreader, const Dictionary *dictionary, UnevenBucket bucket)
 {
-    *spreader = (Spreader){spreader->stack, first, first, step, symbol, 0};
-    ARRAY_RESIZE(spreader->stack, count);
-    for (size_t i = 0; i < count; i++) {
-        const Rows rows = first[(ptrdiff_t)i * step];
-        const Token token = dictionary->tokens.at[rows.before + 1];
-        spreader->stack.at[i] = (Member){rows, token_length(&dictionary->alphabet, token)};
+    const uint64_t width = bucket.samples ? dictionary->widths.at[bucket.symbol] : 0;
+    *spreader = (Spreader){spreader->stack, spreader->ends, bucket, width, 0, 0};
+    spreader->stack.count = spreader->ends.count = 0;
+    for (ptrdiff_t i = 0; spreader->stack.count < bucket.count; i += bucket.step) {
+        const Token token = dictionary->tokens.at[bucket.first[i].before + 1];
+        const uint64_t length = token_length(&dictionary->alphabet, token);
+        ARRAY_PUSH(spreader->stack, (Member){bucket.first[i], length});
+        if (bucket.samples)
+            ARRAY_PUSH(spreader->ends, moved_samples(bucket.samples[i], length * width));
     }
     spread(spreader, 0);
 }

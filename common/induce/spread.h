@@ -18,18 +18,26 @@ typedef struct {
     uint64_t length; /* of their run; 0 if it is longer than those being sorted */
 } Member;
 
+/* The rows first[0], first[step], ... of a symbol, in the order of what follows their runs. */
+typedef struct {
+    uint32_t symbol;
+    Rows *first;
+    Samples *samples; /* beside them, or NULL */
+    ptrdiff_t step;
+    size_t count;
+} UnevenBucket;
+
 /* All zero is valid. It keeps its memory from one bucket to the next. */
 typedef struct {
     ARRAY(Member) stack;
-    Rows *first, *next;
-    ptrdiff_t step;
-    uint32_t symbol;
+    SamplesArray ends; /* beside the stack: where the members' runs end */
+    UnevenBucket bucket;
+    uint64_t width;  /* of its symbol */
+    ptrdiff_t next;  /* its next place to fill */
     uint64_t blocks; /* so far */
 } Spreader;
 
-/* The bucket of `symbol` is first[0], first[step], ..., in the order of what follows the runs.
- * It grows by at most two places for each of those whose token is longer than one symbol. */
-void spread_runs(Spreader *spreader, const Dictionary *dictionary, uint32_t symbol, Rows *first,
-                 ptrdiff_t step, size_t count);
+/* The bucket grows by at most two places for each of its tokens that is longer than one symbol. */
+void spread_runs(Spreader *spreader, const Dictionary *dictionary, UnevenBucket bucket);
 
 #endif

@@ -9,12 +9,6 @@
 #include "common/base/progress.h"
 #include "common/parse/bytes.h"
 
-typedef struct {
-    ByteArray text;
-    bool is_collection;
-    PhraseSink phrases;
-} Greedy;
-
 /* For each suffix, the least larger one among those that start earlier. The stack of suffixes
  * that still wait for theirs overwrites the part of `sorted` that has been read. */
 static Indexes link_larger_neighbours(Indexes sorted, size_t size)
@@ -51,63 +45,50 @@ static Phrase longest_phrase(const uint8_t *text, size_t end, size_t position, s
     return first.length >= second.length ? first : second;
 }
 
-static size_t end_of_record(const uint8_t *text, size_t size, size_t position)
+/* All separators sort as one byte that no record has. A phrase stops at its record's end, so its
+ * source has no separator either. */
+static void mark_separators(PlainText *text)
 {
-    const uint8_t *end = memchr(text + position, RECORD_END, size - position);
-    return end ? (size_t)(end - text) : size;
+    bool used[256];
+    plain_text_letters(text, used);
+    const bool *spare = memchr(used, false, sizeof used);
+    for (size_t i = 0; i < text->separators.count; i++)
+        text->letters.at[text->separators.at[i]] = (uint8_t)(spare - used);
 }
 
-void greedy_parse(const uint8_t *text, size_t size, bool is_collection, IndexWidth width,
-                  PhraseSink phrases)
+static void find_phrases(const PlainText *text, Indexes links, PhraseSink phrases)
 {
-    if (!size)
-        return;
-    progress_phase("sorting suffixes");
-    const Indexes sorted = sort_suffixes(text, size, width);
-    progress_phase("finding phrases");
-    const Indexes links = link_larger_neighbours(sorted, size);
-    free(sorted.at);
-
-    size_t end = is_collection ? end_of_record(text, size, 0) : size;
+    const size_t size = text->letters.count;
     /* Once a suffix is in the list, its link leads to its smaller neighbour instead. */
-    for (size_t position = 0, phrase_end = 0; position < size; position++) {
+    for (size_t position = 0, phrase_end = 0, record = 0; position < size; position++) {
         const size_t larger = index_at(links, position + 1);
         const size_t smaller = index_at(links, larger);
         set_index(links, position + 1, smaller);
         set_index(links, larger, position + 1);
-        if (position == phrase_end) {
-            if (position > end)
-                end = end_of_record(text, size, position);
-            const Phrase phrase = longest_phrase(text, end, position, smaller, larger);
-            phrases.put(phrases.state, phrase);
-            phrase_end += phrase_span(phrase);
-            progress_update(position, size);
-        }
+        if (position < phrase_end)
+            continue;
+        const size_t end = record_end(text, record);
+        const Phrase phrase =
+            position == end ? (Phrase){++record, 0}
+                            : longest_phrase(text->letters.at, end, position, smaller, larger);
+        phrases.put(phrases.state, phrase);
+        phrase_end += phrase_span(phrase);
+        progress_update(position, size);
     }
+}
+
+void greedy_parse(PlainText *text, IndexWidth least_width, PhraseSink phrases)
+{
+    const size_t size = text->letters.count;
+    if (text->separators.count)
+        mark_separators(text);
+    progress_phase("sorting suffixes");
+    const Indexes sorted = sort_suffixes(text->letters.at, size, least_width);
+    progress_phase("finding phrases");
+    const Indexes links = link_larger_neighbours(sorted, size);
+    free(sorted.at);
+    find_phrases(text, links, phrases);
     free(links.at);
-}
-
-static void append(void *state, const uint8_t *bytes, size_t size)
-{
-    ByteArray *text = &((Greedy *)state)->text;
-    ARRAY_RESERVE(*text, text->count + size);
-    memcpy(text->at + text->count, bytes, size);
-    text->count += size;
-}
-
-static void finish(void *state)
-{
-    Greedy *greedy = state;
-    const size_t size = greedy->text.count;
-    greedy_parse(greedy->text.at, size, greedy->is_collection, index_width(size), greedy->phrases);
-    free(greedy->text.at);
-    free(greedy);
-}
-
-TextSink greedy_parser(bool is_collection, PhraseSink phrases)
-{
-    Greedy *greedy = allocate_zeroed(1, sizeof *greedy);
-    greedy->is_collection = is_collection;
-    greedy->phrases = phrases;
-    return (TextSink){append, finish, greedy};
+    ARRAY_FREE(text->letters);
+    ARRAY_FREE(text->separators);
 }

@@ -4,15 +4,11 @@
 #define LZBWT_GREEDY_H
 
 #include "common/base/suffix_array.h"
-#include "common/base/text.h"
-#include "common/parse/text_sink.h"
+#include "common/parse/plain_text.h"
 
-/* Parses text[0..size), without the terminator, in two arrays of `size` indexes. In a collection
- * no copy holds RECORD_END. */
-void greedy_parse(const uint8_t *text, size_t size, bool is_collection, IndexWidth width,
-                  PhraseSink phrases);
-
-/* Keeps the text, and parses it when it is finished. */
-TextSink greedy_parser(bool is_collection, PhraseSink phrases);
+/* Passes on the phrases, the terminator excepted, and frees the text. It takes two arrays of
+ * indexes of `least_width`, or of wider ones if it must. A collection must leave one of the 256
+ * letters unused. */
+void greedy_parse(PlainText *text, IndexWidth least_width, PhraseSink phrases);
 
 #endif

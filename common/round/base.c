@@ -27,14 +27,7 @@ typedef struct {
 
 static void choose_codes(Sorter *sorter, const Grammar *grammar)
 {
-    for (size_t id = 0; id < grammar->rules.count; id++)
-        if (is_leaf(&grammar->rules.at[id]) && is_letter(grammar->rules.at[id].left))
-            sorter->codes[grammar->rules.at[id].left - FIRST_LETTER] = 1;
-    uint16_t used = 0;
-    for (size_t letter = 0; letter < COUNT_OF(sorter->codes); letter++)
-        if (sorter->codes[letter])
-            sorter->codes[letter] = ++used;
-    sorter->code_bits = bit_width(used | 1);
+    sorter->code_bits = bit_width(grammar_number_letters(grammar, sorter->codes) | 1);
     sorter->key_length = 64 / sorter->code_bits;
 }
 

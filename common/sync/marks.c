@@ -129,7 +129,7 @@ Marks marks_choose(Grammar *grammar, uint64_t tau)
     ARRAY_FREE(marker.unnamed);
     free(prints);
     ARRAY_FREE(seams);
-    grammar->rules.count = grammar->levels.count = rule_count; /* the seams' scratch rules */
+    grammar_keep_rules(grammar, rule_count);
     forget_unmarked_rules(grammar, &marks);
     return marks;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "common/parse/checker.h"
+#include "common/parse/greedy.h"
 #include "tests/support/check.h"
 
 static void collect(void *state, Phrase phrase)
@@ -30,4 +31,14 @@ void check_spells(PhraseArray phrases, ByteArray text)
     }
     CHECK(checker.position == text.count);
     checker_free(&checker);
+}
+
+PhraseArray greedy_phrases(ByteArray text, IndexWidth width)
+{
+    PlainText plain = plain_text_create(text.count);
+    for (size_t i = 0; i < text.count; i++)
+        ARRAY_PUSH(plain.letters, text.at[i]);
+    PhraseArray phrases = {0};
+    greedy_parse(&plain, width, collecting_sink(&phrases));
+    return phrases;
 }

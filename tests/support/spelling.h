@@ -2,9 +2,13 @@
 #ifndef LZBWT_SPELLING_H
 #define LZBWT_SPELLING_H
 
+#include "common/base/suffix_array.h"
 #include "common/base/text.h"
 
 PhraseSink collecting_sink(PhraseArray *phrases);
+
+/* By suffix sorting. */
+PhraseArray greedy_phrases(ByteArray text, IndexWidth width);
 
 /* Fails unless the phrases are a valid parse of exactly these bytes. */
 void check_spells(PhraseArray phrases, ByteArray text);

@@ -1,10 +1,11 @@
-/* The AVL grammar is balanced and shares its rules; both grammars and all methods give the BWT. */
+/* The AVL grammar is balanced and shares its rules; both grammars and all methods give the BWT
+ * and its samples. */
 #include "common/induce/induce.h"
 #include "common/base/sort.h"
 #include "common/grammar/access.h"
 #include "common/grammar/avl.h"
-#include "common/induce/plain_text.h"
 #include "common/induce/route.h"
+#include "common/induce/sorted_text.h"
 #include "tests/support/check.h"
 #include "tests/support/oracle.h"
 
@@ -44,15 +45,28 @@ static void feed(const PhraseArray *parse, PhraseSink sink)
         sink.put(sink.state, parse->at[i]);
 }
 
-static void collect_run(void *runs, Run run)
+typedef struct {
+    RunArray runs;
+    uint64_t row;
+    const SuffixArray *array; /* NULL if there are no samples */
+} Collector;
+
+static void collect_run(void *state, Run run, Samples samples)
 {
-    runs_append(runs, run);
+    Collector *collector = state;
+    runs_append(&collector->runs, run);
+    if (collector->array) {
+        CHECK(samples.first == collector->array->suffixes[collector->row]);
+        CHECK(samples.last == collector->array->suffixes[collector->row + run.length - 1]);
+    }
+    collector->row += run.length;
 }
 
-static void check_and_empty(RunArray *runs, const RunArray *expected)
+static void check_and_empty(Collector *collector, const RunArray *expected)
 {
-    CHECK(same_runs(runs, expected));
-    ARRAY_FREE(*runs);
+    CHECK(same_runs(&collector->runs, expected));
+    ARRAY_FREE(collector->runs);
+    collector->row = 0;
 }
 
 static bool can_be_sorted(const Text *text)
@@ -73,8 +87,8 @@ static void check_methods(const Text *text, uint64_t seed)
     PhraseArray parse = sample_parse(text, seed);
     SuffixArray array = oracle_suffix_array(text);
     RunArray expected = oracle_bwt(text, &array, text->count);
-    RunArray runs = {0};
-    const RunSink sink = {collect_run, &runs};
+    Collector runs = {.array = seed % 5 == 1 ? NULL : &array};
+    const RunSink sink = {collect_run, &runs, runs.array != NULL};
 
     Grammar recompressed = sample_grammar(text, seed, seed);
     const TextIdentity identity = recompressed.text;

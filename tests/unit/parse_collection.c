@@ -1,17 +1,12 @@
 /* Both parsers on collections: the phrases spell the records, and the greedy ones are longest. */
 #include "common/base/numbers.h"
+#include "common/index/exact_parse.h"
 #include "common/parse/checker.h"
-#include "common/parse/greedy.h"
 #include "common/parse/separators.h"
 #include "common/parse/streaming.h"
 #include "tests/support/check.h"
 #include "tests/support/spelling.h"
 #include "tests/support/texts.h"
-
-static TextSink exact_parser(PhraseSink phrases)
-{
-    return greedy_parser(true, phrases);
-}
 
 static TextSink fast_parser(PhraseSink phrases)
 {
@@ -57,25 +52,29 @@ static void check_phrase(const Text *text, size_t position, Phrase phrase, bool 
         CHECK(match_length(text, source, position) <= phrase.length);
 }
 
-static void check_parser(ParserMaker *make_parser, uint64_t seed, size_t max_size)
+static void check_parser(bool greedy, uint64_t seed, size_t max_size)
 {
     Random random = {seed};
     const Order order = seed % 2 ? ORDER_DNA : ORDER_BYTES;
     ByteArray bytes = sample_records(&random, seed, max_size);
     PhraseArray phrases = {0};
-    const TextSink parser = collection_parser(make_parser, order, collecting_sink(&phrases));
+    PhraseLog log = {0};
+    const TextSink parser =
+        collection_parser(fast_parser, order, greedy ? log_sink(&log) : collecting_sink(&phrases));
     for (size_t done = 0, size; done < bytes.count; done += size) {
         size = min_u64(bytes.count - done, random_below(&random, 700));
         parser.append(parser.state, bytes.at + done, size);
     }
     parser.finish(parser.state);
+    if (greedy)
+        exact_parse_of_log(&log, collecting_sink(&phrases));
 
     Text text = symbols_of(bytes, order);
     ParseChecker checker = {0};
     for (size_t i = 0; i < phrases.count; i++) {
         const size_t position = checker.position;
         CHECK(!checker_accept(&checker, phrases.at[i]));
-        check_phrase(&text, position, phrases.at[i], make_parser == exact_parser);
+        check_phrase(&text, position, phrases.at[i], greedy);
     }
     CHECK(checker.position == text.count);
     checker_free(&checker);
@@ -86,8 +85,8 @@ static void check_parser(ParserMaker *make_parser, uint64_t seed, size_t max_siz
 
 static void test_collections(uint64_t seed)
 {
-    check_parser(exact_parser, seed, 1000);
-    check_parser(fast_parser, seed, 30000);
+    check_parser(true, seed, 1000);
+    check_parser(false, seed, 30000);
 }
 
 int main(void)

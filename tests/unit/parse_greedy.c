@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "common/base/numbers.h"
-#include "common/parse/greedy.h"
 #include "tests/support/check.h"
 #include "tests/support/spelling.h"
 #include "tests/support/texts.h"
@@ -22,8 +21,7 @@ static size_t longest_earlier_match(ByteArray text, size_t position)
 
 static void check_greedy(ByteArray text, IndexWidth width)
 {
-    PhraseArray phrases = {0};
-    greedy_parse(text.at, text.count, false, width, collecting_sink(&phrases));
+    PhraseArray phrases = greedy_phrases(text, width);
     check_spells(phrases, text);
     for (size_t i = 0, position = 0; i < phrases.count; position += phrase_span(phrases.at[i++]))
         CHECK(phrases.at[i].length == longest_earlier_match(text, position));

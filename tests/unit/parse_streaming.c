@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "common/base/numbers.h"
-#include "common/parse/greedy.h"
 #include "common/parse/near_copies.h"
 #include "common/parse/rope.h"
 #include "common/parse/streaming.h"
@@ -43,8 +42,7 @@ static size_t check_parse(ByteArray text, size_t window, uint64_t seed)
 
 static size_t greedy_count(ByteArray text)
 {
-    PhraseArray phrases = {0};
-    greedy_parse(text.at, text.count, false, INDEX_32_BITS, collecting_sink(&phrases));
+    PhraseArray phrases = greedy_phrases(text, INDEX_32_BITS);
     free(phrases.at);
     return phrases.count;
 }

@@ -1,0 +1,48 @@
+/* One side of the seams, sorted: the rules after them, or those before them, read backward. */
+#ifndef LZBWT_AXIS_H
+#define LZBWT_AXIS_H
+
+#include "common/base/min_tree.h"
+#include "common/base/numbers.h"
+#include "common/grammar/lce.h"
+
+/* A *key* packs a string's first letters, exactly, from the highest bit down. */
+typedef struct {
+    const Grammar *grammar;
+    Direction direction;
+    uint32_t code_bits, key_length;
+    uint64_t *rule_keys;
+    uint8_t *reach_widths; /* for each rule: of the longest of `rules` whose parse begins with it */
+
+    U64Array keys;         /* the distinct ones, ascending */
+    U32Array key_starts;   /* in `rules` */
+    ByteArray key_widths;  /* of the length of the longest rule with the key */
+    U32Array rules;        /* the distinct ones, sorted */
+    U32Array point_starts; /* for each of them, in `points` */
+    uint32_t *points;
+} Axis;
+
+/* Point i has the rule rules[i]. */
+Axis axis_create(const Grammar *grammar, Direction direction, const U32Array *rules);
+void axis_free(Axis *axis);
+
+/* The key of `count` copies of a rule, followed by a string with the key `rest`. */
+uint64_t axis_key(const Axis *axis, RuleId rule, uint64_t count, uint64_t rest);
+
+/* `length` letters from `place` on, in the direction of the axis. */
+typedef struct {
+    Place place;
+    uint64_t length, key;
+    RuleId piece; /* the first, which is a rule wherever the part follows a seam */
+} Part;
+
+/* One look that rejects most parts. */
+static inline bool axis_may_have(const Axis *axis, Part part)
+{
+    return axis->reach_widths[part.piece] >= bit_width(part.length);
+}
+
+/* The range of `points` whose rules begin with the part. */
+Range axis_find(const Axis *axis, Part part);
+
+#endif

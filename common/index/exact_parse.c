@@ -1,0 +1,48 @@
+#include "common/index/exact_parse.h"
+
+#include "common/base/message.h"
+#include "common/base/progress.h"
+#include "common/grammar/recompress.h"
+#include "common/index/factorize.h"
+#include "common/parse/greedy.h"
+
+/* The index takes as long for a phrase, or for a rule, as suffix sorting does for this many
+ * symbols. A text below SHORT_TEXT is sorted in no time. */
+enum { PHRASE_COST = 100, RULE_COST = 25, SHORT_TEXT = 1 << 16 };
+
+static void sort_and_parse(PlainText text, PhraseSink sink)
+{
+    report("the text is short or hardly repetitive, so libdivsufsort sorts its suffixes");
+    greedy_parse(&text, INDEX_32_BITS, sink);
+}
+
+void exact_parse_of_log(PhraseLog *log, PhraseSink sink)
+{
+    if (log->length < SHORT_TEXT + PHRASE_COST * (log->copies + log->literals) &&
+        log_fits_bytes(log)) {
+        sort_and_parse(log_write_out(log), sink);
+        return;
+    }
+    progress_phase("building the grammar");
+    Recompressor *builder = recompressor_create(0);
+    log_replay(log, 0, recompressor_sink(builder));
+    ARRAY_FREE(log->bytes);
+    Grammar grammar =
+        recompressor_finish(builder, ORDER_BYTES); /* no phrase depends on the order */
+    factorize(&grammar, sink);
+    grammar_free(&grammar);
+}
+
+void exact_parse_of_grammar(Grammar *grammar, PhraseSink sink)
+{
+    uint16_t codes[256];
+    if (grammar->text.n >= RULE_COST * grammar->rules.count ||
+        (grammar->text.separators && grammar_number_letters(grammar, codes) == COUNT_OF(codes))) {
+        factorize(grammar, sink);
+        return;
+    }
+    progress_phase("writing out the text");
+    PlainText text = plain_text_create(grammar->text.n - 1);
+    grammar_to_phrases(grammar, plain_text_sink(&text));
+    sort_and_parse(text, sink);
+}

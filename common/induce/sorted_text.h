@@ -1,0 +1,12 @@
+/* The BWT by suffix sorting: the way for a text that hardly repeats. */
+#ifndef LZBWT_SORTED_TEXT_H
+#define LZBWT_SORTED_TEXT_H
+
+#include "common/base/suffix_array.h"
+#include "common/parse/plain_text.h"
+
+/* Frees the text. It uses indexes of `least_width`, or wider ones if it must. A collection must
+ * leave one of the 256 letters unused. */
+void sort_bwt(PlainText *text, IndexWidth least_width, RunSink sink);
+
+#endif

@@ -1,0 +1,61 @@
+#include "common/parse/phrase_log.h"
+
+#include <string.h>
+
+#include "common/base/numbers.h"
+#include "common/base/progress.h"
+
+/* A literal takes one number, which is odd, and a copy two. */
+void log_phrase(PhraseLog *log, Phrase phrase)
+{
+    ByteArray *bytes = &log->bytes;
+    ARRAY_RESERVE(*bytes, bytes->count + 2 * (size_t)MAX_NUMBER_SIZE);
+    log->length += phrase_span(phrase);
+    if (phrase.length) {
+        log->copies++;
+        bytes->count += encode_number(bytes->at + bytes->count, 2 * phrase.length);
+        bytes->count += encode_number(bytes->at + bytes->count, phrase.source);
+        return;
+    }
+    log->literals++;
+    if (is_letter((Symbol)phrase.source))
+        log->has_letter[(uint8_t)phrase.source] = true;
+    else
+        log->separators++;
+    bytes->count += encode_number(bytes->at + bytes->count, 2 * (phrase.source ^ FIRST_LETTER) + 1);
+}
+
+static void put_phrase(void *log, Phrase phrase)
+{
+    log_phrase(log, phrase);
+}
+
+PhraseSink log_sink(PhraseLog *log)
+{
+    return (PhraseSink){put_phrase, log};
+}
+
+void log_replay(const PhraseLog *log, size_t from, PhraseSink sink)
+{
+    if (from == log->bytes.count)
+        return;
+    for (const uint8_t *next = log->bytes.at + from; next < log->bytes.at + log->bytes.count;) {
+        const uint64_t first = take_number(&next);
+        sink.put(sink.state, first % 2 ? (Phrase){first / 2 ^ FIRST_LETTER, 0}
+                                       : (Phrase){take_number(&next), first / 2});
+    }
+}
+
+bool log_fits_bytes(const PhraseLog *log)
+{
+    return !log->separators || memchr(log->has_letter, false, sizeof log->has_letter);
+}
+
+PlainText log_write_out(PhraseLog *log)
+{
+    progress_phase("writing out the text");
+    PlainText text = plain_text_create(log->length);
+    log_replay(log, 0, plain_text_sink(&text));
+    ARRAY_FREE(log->bytes);
+    return text;
+}

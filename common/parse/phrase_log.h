@@ -1,0 +1,26 @@
+/* A parse kept in a few bytes a phrase, until it is known which method suits its text. */
+#ifndef LZBWT_PHRASE_LOG_H
+#define LZBWT_PHRASE_LOG_H
+
+#include "common/parse/plain_text.h"
+
+/* Starts as zero. */
+typedef struct {
+    ByteArray bytes;
+    uint64_t length, copies, literals, separators;
+    bool has_letter[256];
+} PhraseLog;
+
+void log_phrase(PhraseLog *log, Phrase phrase);
+PhraseSink log_sink(PhraseLog *log);
+
+/* Passes on the phrases that were logged since `bytes.count` was `from`. */
+void log_replay(const PhraseLog *log, size_t from, PhraseSink sink);
+
+/* A sorter of bytes needs one for the separators, so a collection must leave a letter unused. */
+bool log_fits_bytes(const PhraseLog *log);
+
+/* Frees the log. */
+PlainText log_write_out(PhraseLog *log);
+
+#endif

@@ -1,0 +1,32 @@
+/* A text written out from its phrases, for the stages that sort its suffixes if it hardly repeats.
+ */
+#ifndef LZBWT_PLAIN_TEXT_H
+#define LZBWT_PLAIN_TEXT_H
+
+#include "common/base/text.h"
+
+typedef struct {
+    ByteArray letters;   /* their ranks; 0 in the place of a separator */
+    U64Array separators; /* their positions */
+} PlainText;
+
+/* For a text of `length` symbols, the terminator excepted. */
+PlainText plain_text_create(uint64_t length);
+PhraseSink plain_text_sink(PlainText *text);
+TextIdentity plain_text_identity(const PlainText *text, Order order);
+
+static inline size_t record_start(const PlainText *text, size_t record)
+{
+    return record ? text->separators.at[record - 1] + 1 : 0;
+}
+
+/* What follows the last separator counts as one more record. */
+static inline size_t record_end(const PlainText *text, size_t record)
+{
+    return record < text->separators.count ? text->separators.at[record] : text->letters.count;
+}
+
+/* Notes which ranks the letters have. */
+void plain_text_letters(const PlainText *text, bool used[256]);
+
+#endif

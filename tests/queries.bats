@@ -1,0 +1,116 @@
+#!/usr/bin/env bats
+# slpquery's text forms. tests/unit/queries.c has the answers against brute force.
+
+load stages
+
+setup() {
+    set -o pipefail
+    cd "$BATS_TEST_TMPDIR" || return
+    printf %s "$PAPER_TEXT" | lzparse | mkslp -o text.slp
+}
+
+# answers FILE: standard input has lines of the form QUERY = ANSWER.
+answers() {
+    cat >pairs
+    sed 's/ =.*//' pairs | slpquery "$1" | diff <(sed 's/.* = \?//' pairs) -
+}
+
+@test "each kind of query on the paper's example, from a parse and from both grammars" {
+    lzparse text.slp -o text.lz
+    mkslp --avl text.lz -o avl.slp
+    for file in text.slp text.lz avl.slp; do
+        answers "$file" <<'END'
+extract 16 4 = aba$
+extract 3 0 =
+lce 5 7 = 7
+lce 4 4 = 16
+lcs 7 16 = 6
+lcs 0 5 = 0
+period 5 9 = 2
+period 0 9 = -
+ipm 5 5 5 9 = 5 2 3
+ipm 2 4 0 7 = 2 0 1
+ipm 0 2 5 3 = -
+count "aba" = 7
+count 4 2 = 2
+count "c" = 0
+first "baa" = 3
+last "b\x61a" = 12
+last "bbb" = -
+locate "abab" = 5 7 9 14
+locate 19 1 = 19
+locate "aaa" =
+END
+    done
+}
+
+@test "patterns take any byte, and never span two records" {
+    printf 'a "\\\0$\xff' | lzparse -o bytes.lz
+    answers bytes.lz <<'END'
+extract 0 8 = a\x20"\x5c\x00\x24\xff$
+first " \"\\\x00$\xFF" = 1
+END
+    printf '%s\n' GATN NGAT | lzparse --lines --dna -o records.lz
+    answers records.lz <<'END'
+extract 0 11 = GATN$1NGAT$2$
+locate "N" = 3 5
+count "N\x0aN" = 0
+count 3 3 = 1
+END
+}
+
+@test "a text of 2^59 symbols is searched at once" {
+    printf 'a\t0\nb\t0\n0\t%d\n' $((2 ** 59 - 2)) | lzparse --from text -o huge.lz
+    answers huge.lz <<END
+lce 0 2 = $((2 ** 59 - 2))
+period 1 $((2 ** 58)) = 2
+ipm 0 $((2 ** 57)) 1 $((2 ** 58 - 1)) = 2 2 $((2 ** 56))
+count 1 $((2 ** 58)) = $((2 ** 57))
+last "ba" = $((2 ** 59 - 3))
+locate 0 $((2 ** 59 - 4)) = 0 2 4
+END
+    [ "$(echo 'locate "ab"' | { slpquery huge.lz || :; } | head -c 7)" = '0 2 4 6' ]
+}
+
+@test "a bad query is reported with its line, the rest are answered, and the status is 1" {
+    printf '%s\n' 'lce 5 7' 'find 1 2' 'lce 1' 'extract 19 2' '' 'count "a' 'count ""' \
+        'count "\q"' 'ipm 0 2 0 4' 'lce -1 0' 'lce 0 99999999999999999999' 'count "bb"' >queries
+    run -1 --separate-stderr slpquery text.slp <queries
+    [ "$(xargs <<<"$output")" = "7 $(printf 'error %.0s' {1..9})1" ]
+    # shellcheck disable=SC2154 # run sets it
+    [ "$(grep -oP '^slpquery: standard input: line \K\d+(?=: .)' <<<"$stderr" | xargs)" = \
+        '2 3 4 6 7 8 9 10 11' ]
+}
+
+@test "queries may have tabs, CRLF, a byte order mark and no last newline" {
+    [ "$(printf '\xef\xbb\xbflce\t5  7 \r\n\r\ncount "bb"' | slpquery text.slp | xargs)" = '7 1' ]
+}
+
+@test "another program can converse with it" {
+    coproc slpquery text.slp 3>&-
+    echo 'first "baa"' >&"${COPROC[1]}"
+    read -r -t 60 position <&"${COPROC[0]}"
+    echo "extract $position 5" >&"${COPROC[1]}"
+    read -r -t 60 symbols <&"${COPROC[0]}"
+    [ "$symbols" = baaba ]
+    queries=${COPROC[1]}
+    exec {queries}>&-
+    wait $!
+}
+
+@test "the index is built only when a query needs it, and nothing leaks" {
+    export ASAN_OPTIONS+=:detect_leaks=1
+    printf '%s\n' 'lce 1 2' 'period 0 8' 'ipm 0 2 0 3' | slpquery -v text.slp 2>log
+    run ! grep index log
+    printf '%s\n' 'count 0 2' 'locate "a"' | slpquery -v text.slp 2>log
+    [ "$(grep -c index log)" = 1 ]
+}
+
+@test "it keeps the rules for filters, but its grammar is a named file" {
+    echo 'lce 5 7' >queries
+    slpquery text.slp -o out <queries
+    [ "$(<out)" = 7 ]
+    says 1 'slpquery: text.slp: is also an input*' slpquery text.slp -o text.slp <queries
+    says 2 'slpquery: *standard input has the queries*' slpquery <text.slp
+    is_refused 'missing: No such file' slpquery missing
+}

@@ -1,0 +1,76 @@
+/* slpquery: answers queries on a grammar's text. */
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "common/base/progress.h"
+#include "formats/answer.h"
+#include "formats/phrase_source.h"
+
+static const Program program = {
+    "slpquery",
+    "[OPTION]... SLP",
+    "Answer the queries on standard input, one line each:\n"
+    "  extract I LEN, lce I J, lcs I J, period I LEN, ipm I LEN J LEN2;\n"
+    "  count, first, last or locate, with I LEN or with \"PATTERN\".",
+    NULL,
+    1,
+};
+
+static ssize_t next_line(char **line, size_t *capacity, bool is_typed)
+{
+    if (is_typed)
+        progress_hide(true);
+    const ssize_t size = getline(line, capacity, stdin);
+    if (is_typed)
+        progress_hide(false);
+    return size;
+}
+
+/* False if any query was bad. Lines are taken as they come, so that a program can converse. */
+static bool answer_lines(Responder *responder, const TextIdentity *text, Output *output)
+{
+    const bool is_typed = isatty(STDIN_FILENO);
+    Query query = {0};
+    bool all_good = true;
+    char *line = NULL;
+    size_t capacity = 0;
+    ssize_t size = 0;
+    for (uint64_t number = 1; (size = next_line(&line, &capacity, is_typed)) >= 0; number++) {
+        const size_t mark = number == 1 && strncmp(line, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+        if (query_parse(&query, line + mark, (size_t)size - mark, text)) {
+            respond(responder, &query);
+        } else {
+            complain("standard input", "line %" PRIu64 ": %s", number, query.fault);
+            output_text(output, "error\n");
+            all_good = false;
+        }
+        output_flush(output);
+    }
+    if (!feof(stdin))
+        fail("standard input", "cannot read: %s", strerror(errno));
+    free(line);
+    ARRAY_FREE(query.letters);
+    return all_good;
+}
+
+int main(int argc, char **argv)
+{
+    const Arguments arguments = program_start(&program, argc, argv);
+    if (strcmp(arguments.operands[0], "-") == 0)
+        fail_usage("name the grammar's file, since standard input has the queries");
+    Output *output = output_open(
+        &(Arguments){(const char *const[]){arguments.operands[0], "-"}, 2, arguments.output},
+        OUTPUT_TEXT);
+    Grammar grammar = read_recompression_grammar(&arguments);
+
+    progress_phase("answering");
+    Responder *responder = responder_create(&grammar, output);
+    const bool all_good = answer_lines(responder, &grammar.text, output);
+    output_close(output);
+    responder_free(responder);
+    grammar_free(&grammar);
+    return all_good ? EXIT_SUCCESS : EXIT_FAILURE;
+}
