@@ -5,16 +5,18 @@
 #include "common/base/progress.h"
 #include "formats/rlbwt.h"
 
-ByteRuns byte_runs_read(Reader *reader, uint8_t terminator)
+ByteRuns byte_runs_read(Reader *reader, uint8_t terminator, bool with_samples)
 {
     rlbwt_require_finished(reader);
+    if (with_samples)
+        rlbwt_require_samples(reader);
     progress_phase("reading the runs");
     const TextIdentity text = text_of_fields(&reader->fields);
     ByteRuns bwt = {.name = reader->name, .terminator = terminator};
     bool occurs[UINT8_MAX + 1] = {false};
     for (RlbwtReader rlbwt = rlbwt_reader_start(reader); rlbwt_next(&rlbwt);) {
         const Symbol symbol = (Symbol)rlbwt.run.value;
-        Run run = {terminator, rlbwt.run.length};
+        Run run = {with_samples ? UINT8_MAX + 1 : terminator, rlbwt.run.length};
         if (is_letter(symbol)) {
             run.value = byte_of_letter(text.order, symbol);
             occurs[symbol - FIRST_LETTER] = true;
@@ -25,6 +27,8 @@ ByteRuns byte_runs_read(Reader *reader, uint8_t terminator)
             run.length--;
         }
         runs_append(&bwt.runs, run);
+        if (with_samples && run.length)
+            samples_append(&bwt.samples, bwt.runs.count, rlbwt.samples);
     }
     for (size_t i = 0; i < bwt.runs.count; i++) {
         bwt.rows += bwt.runs.at[i].length;

@@ -116,6 +116,17 @@ static void dump_patch(Reader *reader, Printer printer)
     }
 }
 
+void dump_samples(Reader *reader, Output *output)
+{
+    const Order order = (Order)reader->fields.at[FIELD_ORDER];
+    rlbwt_require_samples(reader);
+    for (RlbwtReader rlbwt = rlbwt_reader_start(reader); rlbwt_next(&rlbwt);) {
+        print_symbol(output, order, (Symbol)rlbwt.run.value);
+        const uint64_t numbers[] = {rlbwt.run.length, rlbwt.samples.first, rlbwt.samples.last};
+        print_numbers(output, "", numbers, COUNT_OF(numbers));
+    }
+}
+
 static void dump_runs(Reader *reader, Printer printer)
 {
     for (RlbwtReader rlbwt = rlbwt_reader_start(reader); rlbwt_next(&rlbwt);)
@@ -170,6 +181,8 @@ static void dump_counts(const Reader *reader, Output *output)
         print_count(output, "runs", reader->records);
         print_count(output, "open", fields[FIELD_OPEN]);
     }
+    if (fields[FIELD_SAMPLES])
+        print_count(output, "samples", fields[FIELD_SAMPLES]);
     if (reader->kind == KIND_PATCH) {
         print_count(output, "shard", fields[FIELD_SHARD]);
         print_count(output, "shards", fields[FIELD_SHARDS]);

@@ -7,7 +7,7 @@
 #include "common/base/progress.h"
 #include "formats/byte_runs.h"
 
-enum { LENGTH_WIDTH = 5, BRE_USUAL_WIDTH = 2, BRE_DNA_ALPHABET = 2 };
+enum { LENGTH_WIDTH = 5, SAMPLE_WIDTH = 5, BRE_USUAL_WIDTH = 2, BRE_DNA_ALPHABET = 2 };
 
 /* ropebwt3's letters. Their codes count from 1, since 0 is the separator. */
 static const char bre_letters[] = {'A', 'C', 'G', 'T', 'N'};
@@ -74,6 +74,33 @@ static void write_lengths(const ByteRuns *bwt, Output *output)
         put_integer(output, bwt->runs.at[i].length, LENGTH_WIDTH);
 }
 
+static void write_samples(const ByteRuns *bwt, Output *output, bool at_ends)
+{
+    const Samples *samples = bwt->samples.at;
+    uint64_t most = at_ends ? bwt->rows - 1 : bwt->rows - ARRAY_LAST(bwt->runs).length;
+    for (size_t i = 0; i < bwt->runs.count; i++)
+        most = max_u64(most, at_ends ? samples[i].last : samples[i].first);
+    if (width_of(most) > SAMPLE_WIDTH)
+        fail(bwt->name,
+             "the value %" PRIu64 " does not fit in five bytes; lzbwt-dump --samples prints it",
+             most);
+    uint64_t row = 0;
+    for (size_t i = 0; i < bwt->runs.count; row += bwt->runs.at[i++].length) {
+        put_integer(output, at_ends ? row + bwt->runs.at[i].length - 1 : row, SAMPLE_WIDTH);
+        put_integer(output, at_ends ? samples[i].last : samples[i].first, SAMPLE_WIDTH);
+    }
+}
+
+static void write_ssa(const ByteRuns *bwt, Output *output)
+{
+    write_samples(bwt, output, false);
+}
+
+static void write_esa(const ByteRuns *bwt, Output *output)
+{
+    write_samples(bwt, output, true);
+}
+
 static void write_grl(const ByteRuns *bwt, Output *output)
 {
     require_distinct_terminator(bwt);
@@ -133,7 +160,7 @@ static void write_bre(const ByteRuns *bwt, Output *output)
     put_integer(output, bwt->runs.count, sizeof(uint64_t));
 }
 
-const char *const layout_names[] = {"plain", "heads", "lengths", "bre", "grl", NULL};
+const char *const layout_names[] = {"plain", "heads", "lengths", "bre", "grl", "ssa", "esa", NULL};
 
 static const struct {
     void (*write)(const ByteRuns *bwt, Output *output);
@@ -141,15 +168,18 @@ static const struct {
 } layouts[] = {
     [LAYOUT_PLAIN] = {write_plain, '$'},     [LAYOUT_HEADS] = {write_heads, '$'},
     [LAYOUT_LENGTHS] = {write_lengths, '$'}, [LAYOUT_BRE] = {write_bre, 0},
-    [LAYOUT_GRL] = {write_grl, '\n'},
+    [LAYOUT_GRL] = {write_grl, '\n'},        [LAYOUT_SSA] = {write_ssa, 0},
+    [LAYOUT_ESA] = {write_esa, 0},
 };
 
 void export_rlbwt(Reader *reader, Layout layout, int32_t terminator, Output *output)
 {
     if (terminator == USUAL_TERMINATOR)
         terminator = reader->fields.at[FIELD_SEPARATORS] ? layouts[layout].separator : 0;
-    ByteRuns bwt = byte_runs_read(reader, (uint8_t)terminator);
+    ByteRuns bwt =
+        byte_runs_read(reader, (uint8_t)terminator, layout == LAYOUT_SSA || layout == LAYOUT_ESA);
     progress_phase("writing");
     layouts[layout].write(&bwt, output);
     ARRAY_FREE(bwt.runs);
+    ARRAY_FREE(bwt.samples);
 }

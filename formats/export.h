@@ -4,7 +4,15 @@
 
 #include "formats/container.h"
 
-typedef enum { LAYOUT_PLAIN, LAYOUT_HEADS, LAYOUT_LENGTHS, LAYOUT_BRE, LAYOUT_GRL } Layout;
+typedef enum {
+    LAYOUT_PLAIN,
+    LAYOUT_HEADS,
+    LAYOUT_LENGTHS,
+    LAYOUT_BRE,
+    LAYOUT_GRL,
+    LAYOUT_SSA,
+    LAYOUT_ESA
+} Layout;
 
 /* The layouts' names, in order; NULL ends them. */
 extern const char *const layout_names[];

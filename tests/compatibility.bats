@@ -18,9 +18,10 @@ FILES=$ROOT/tests/files
 
 @test "the programs work on files of version 1" {
     cp "$FILES"/good-1* .
-    for file in good-1.{lz,slp,rlbwt}; do
+    for file in good-1.{lz,slp,rlbwt} good-1-{avl.slp,samples.rlbwt}; do
         lzbwt-cat "$file" | cmp - good-1.txt
     done
+    lzbwt-dump --samples good-1-samples.rlbwt | diff - <(lzbwt --samples good-1.txt | lzbwt-dump --samples)
     lzbwt good-1.lz | lzbwt-dump | diff good-1.rlbwt.dump -
     lzbwt good-1-collection.lz | lzbwt-dump | diff good-1-collection.rlbwt.dump -
     [ "$(lzbwt-cat good-1-collection.rlbwt)" = $'GNT\nGNT' ]
@@ -47,6 +48,7 @@ bad-length.rlbwt do not add up to n
 bad-no-terminator.lz terminator is missing
 bad-no-trailer.sss cut short
 bad-number.lz more than 64 bits
+bad-sample.rlbwt sample lies outside
 bad-shard.patch shard number
 END
     diff <(sort tried) <(printf '%s\n' "$FILES"/bad-* | sort)

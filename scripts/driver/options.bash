@@ -9,6 +9,7 @@ readonly PARSE_OPTIONS=fasta,lines,dna,both-strands,keep-case,raw,greedy,from:
 inputs=()
 parse_options=()
 stage_options=()
+sample_options=()
 output=''
 folder=''
 method=auto
@@ -23,6 +24,7 @@ Build the run-length BWT (.rlbwt) of the concatenated files: texts, parses or gr
 
       --method NAME       induce, sort (for little repetition) or auto (default)
       --rounds DIR        work in doubling rounds; keep their files in DIR, and resume from them
+      --samples           also the suffix array at both ends of each run
       --seed N            vary the random choices of the rounds (default 0)
   -j, --jobs N            run up to N threads, or stages of the rounds, at once (default: the cores)
       --fasta             a collection of the FASTA or FASTQ sequences, in upper case
@@ -31,7 +33,7 @@ Build the run-length BWT (.rlbwt) of the concatenated files: texts, parses or gr
       --both-strands      --dna, and each record's reverse complement after it
       --keep-case         with --fasta: keep lower case
       --raw               the bytes exactly: do not undo gzip or zstd
-      --greedy            the exact LZ77 parse, by suffix sorting
+      --greedy            the exact LZ77 parse
       --from LAYOUT       import a parse: u64, u40, u32, triples32 or text
   -o, --output FILE       write to FILE, whole or not at all
   -q, --quiet             no hints and no progress
@@ -82,7 +84,7 @@ check_operands() {
 read_options() {
     local words
     if ! words=$(LC_ALL=C getopt -n lzbwt -o j:o:qvh \
-        -l "method:,rounds:,jobs:,seed:,output:,quiet,verbose,help,version,$PARSE_OPTIONS" -- "$@" 2>&1); then
+        -l "method:,rounds:,samples,jobs:,seed:,output:,quiet,verbose,help,version,$PARSE_OPTIONS" -- "$@" 2>&1); then
         words=${words%%$'\n'*}
         fail_usage "${words#lzbwt: }"
     fi
@@ -92,6 +94,7 @@ read_options() {
         case $1 in
             --method) read_method "$2" && shift ;;
             --rounds) folder=$2 && shift ;;
+            --samples) sample_options=(--samples) ;;
             -j | --jobs) read_number job_limit -j "$2" 1 "$MAX_JOBS" && shift ;;
             --seed) read_number seed --seed "$2" 0 "$MAX_SEED" && shift ;;
             -o | --output) output=$2 && shift ;;
