@@ -6,10 +6,11 @@
 #include "formats/rlbwt.h"
 #include "formats/round_input.h"
 #include "formats/slp.h"
+#include "formats/trace.h"
 
 enum { MAX_SHARDS = 1000000 };
 
-static const char *base, *ell_option, *shard_option;
+static const char *base, *ell_option, *shard_option, *trace_option;
 
 static const Program program = {
     "bwtround",
@@ -19,6 +20,7 @@ static const Program program = {
         {0, "base", NULL, "write the first .rlbwt, straight from the grammar", &base},
         {'l', "ell", "ELL", "its ELL, 1 to 4096; rounds can start from 16", &ell_option},
         {0, "shard", "I/N", "compute only part I of N (default 1/1)", &shard_option},
+        {0, "trace", "POS", "instead, explain in words the open run @POS", &trace_option},
         {0},
     },
     3,
@@ -39,7 +41,7 @@ static Shard chosen_shard(void)
 
 static void write_base(const Arguments *arguments)
 {
-    if (!ell_option || shard_option || arguments->count > 1)
+    if (!ell_option || shard_option || trace_option || arguments->count > 1)
         fail_usage("--base takes -l ELL and one grammar, and no option of a round");
     const uint64_t ell = option_number("-l", ell_option, 1, MAX_BASE_ELL);
     Output *output = output_open(arguments, OUTPUT_BINARY);
@@ -53,8 +55,6 @@ static void write_base(const Arguments *arguments)
 
 static void write_patch(const Arguments *arguments)
 {
-    if (ell_option || arguments->count != 3)
-        fail_usage("a round takes the three files SLP RLBWT SSS; -l goes with --base");
     const Shard shard = chosen_shard();
     Output *output = output_open(arguments, OUTPUT_BINARY);
     RoundInput round = round_input_read(arguments->operands);
@@ -64,11 +64,28 @@ static void write_patch(const Arguments *arguments)
     round_input_free(&round);
 }
 
+static void write_trace(const Arguments *arguments)
+{
+    if (shard_option)
+        fail_usage("--trace explains one run, so it excludes --shard");
+    const uint64_t position =
+        option_number("--trace", trace_option + (trace_option[0] == '@'), 0, MAX_TEXT_LENGTH);
+    Output *output = output_open(arguments, OUTPUT_TEXT);
+    RoundInput round = round_input_read(arguments->operands);
+    trace_open_run(&round, position, output);
+    output_close(output);
+    round_input_free(&round);
+}
+
 int main(int argc, char **argv)
 {
     const Arguments arguments = program_start(&program, argc, argv);
     if (base)
         write_base(&arguments);
+    else if (ell_option || arguments.count != 3)
+        fail_usage("a round takes the three files SLP RLBWT SSS; -l goes with --base");
+    else if (trace_option)
+        write_trace(&arguments);
     else
         write_patch(&arguments);
     return EXIT_SUCCESS;

@@ -161,3 +161,14 @@ bool round_refine(const Grammar *grammar, const SyncSet *set, Shard shard, Patch
     progress_phase("looking up symbols");
     return look_up_symbols(grammar, &patch->runs) && all_found && replacements_fit(patch);
 }
+
+RoundCase round_case(const SyncSet *set, const Patch *patch)
+{
+    Cases cases = {{0}, {0}};
+    split_cases(set, patch, &cases);
+    const KeyedArray *tasks = cases.anchored.count ? &cases.anchored : &cases.periodic;
+    const RoundCase found = {cases.anchored.count, tasks->count ? tasks->at[0].key : 0};
+    ARRAY_FREE(cases.anchored);
+    ARRAY_FREE(cases.periodic);
+    return found;
+}

@@ -16,4 +16,13 @@ typedef struct {
  * was made for it. False if the runs are not those of this text's BWT_ell. */
 bool round_refine(const Grammar *grammar, const SyncSet *set, Shard shard, Patch *patch);
 
+/* An open run's anchor, as the index of a context; or else the repetition that holds it. */
+typedef struct {
+    bool is_anchored;
+    size_t index;
+} RoundCase;
+
+/* For a patch of one open run, which round_refine() has accepted. */
+RoundCase round_case(const SyncSet *set, const Patch *patch);
+
 #endif

@@ -1,0 +1,48 @@
+/* The whole compressed wavelet tree of Section 5.2 of the paper; see wavelet.h for the terms.
+ * A round only visits nodes. This keeps them all, to answer any query later. For k entries it takes
+ * O(k log k) space, and a query O(log k) time beyond its output. */
+#ifndef LZBWT_STORED_WAVELET_H
+#define LZBWT_STORED_WAVELET_H
+
+#include "common/round/wavelet.h"
+
+/* A run of B_X that ends before index `end`. Its symbol is the one after X in an entry's string. */
+typedef struct {
+    uint32_t entry;
+    uint64_t end;
+} WaveletRun;
+
+typedef ARRAY(WaveletRun) WaveletRunArray;
+
+/* The entries, by their strings and then stably by each bit of their numbers, from the highest.
+ * This has the sums over each prefix of one such order, for the entries whose next bit is 0. */
+typedef struct {
+    uint32_t *zeros;
+    uint64_t *weights;
+} BitLayer;
+
+typedef struct {
+    WaveletTree tree;
+    ARRAY(WaveletNode) nodes; /* those that branch, in preorder */
+    Range *runs_of_node;
+    WaveletRunArray runs;
+    U64Array starts; /* of each entry in W, and the length of W */
+    ARRAY(BitLayer) layers;
+} StoredWavelet;
+
+/* Takes the entries as wavelet_load() does. wavelet_node() on its `tree` names the nodes. */
+StoredWavelet stored_wavelet_create(const Context *entries, uint32_t count);
+void stored_wavelet_free(StoredWavelet *stored);
+
+/* How many symbols of B_X stem from entries before `entry`. With the count of entries: |B_X|. */
+uint64_t stored_wavelet_rank(const StoredWavelet *stored, WaveletNode node, uint32_t entry);
+
+/* I_X[index]: the index in W of the string that gives B_X[index]. */
+uint64_t stored_wavelet_primary_index(const StoredWavelet *stored, WaveletNode node,
+                                      uint64_t index);
+
+/* Sets `runs` to those of B_X[from..to). Requires to <= |B_X|, and X shorter than the strings. */
+void stored_wavelet_runs(const StoredWavelet *stored, WaveletNode node, uint64_t from, uint64_t to,
+                         WaveletRunArray *runs);
+
+#endif
