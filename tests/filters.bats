@@ -17,6 +17,7 @@ CALLS=(
     'binary rlbwt-export --to plain finished.rlbwt'
     'text lzbwt-dump 16.rlbwt'
     'text lzbwt-cat finished.rlbwt'
+    'text repstat text.slp'
     'binary lzbwt short'
 )
 
@@ -51,9 +52,9 @@ setup() {
     export TMPDIR=$PWD/tmp
 }
 
-@test "the table has every program" {
+@test "the table has every program that filters a file" {
     for source in "$ROOT"/tools/*.c; do
-        [[ "${CALLS[*]} " == *" $(basename "$source" .c) "* ]]
+        [[ "${CALLS[*]} lzgen slpquery " == *" $(basename "$source" .c) "* ]]
     done
 }
 

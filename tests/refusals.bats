@@ -20,6 +20,8 @@ READERS=(
     'text.lz lzbwt-cat FILE'
     'text.slp lzbwt-cat FILE'
     'finished.rlbwt lzbwt-cat FILE'
+    'text.slp repstat FILE'
+    'text.slp slpquery FILE'
     '16.sss lzbwt-dump FILE'
     '32.patch lzbwt-dump --header FILE'
     'text.lz lzbwt FILE'

@@ -1,0 +1,16 @@
+/* The text forms of repstat(1). */
+#ifndef LZBWT_STATISTICS_H
+#define LZBWT_STATISTICS_H
+
+#include "common/base/output.h"
+#include "common/grammar/grammar.h"
+
+/* Both lists end with NULL. */
+extern const char *const statistic_names[];
+extern const char *const table_names[];
+
+/* These require a recompression grammar. Bit i of `wanted` asks for statistic_names[i]. */
+void print_statistics(Output *output, Grammar *grammar, uint32_t wanted);
+void print_table(Output *output, const Grammar *grammar, size_t table);
+
+#endif
