@@ -23,6 +23,10 @@ finds_nothing() {
     finds_nothing texts 4
 }
 
+@test "spoilt queries crash and hang nothing" {
+    finds_nothing queries 3
+}
+
 @test "a signal ends the run early, with its counts" {
     mkdir tmp
     TMPDIR=tmp "$BUILD/tests/fuzz" parses 1000 1 >log 3>&- &

@@ -21,6 +21,8 @@ static size_t numbers_in_record(const File *file, uint64_t first_number)
                                                                      : REPETITION_NUMBERS;
     case KIND_PATCH:
         return 3;
+    case KIND_RLBWT:
+        return !file->header.at[FIELD_SAMPLES] ? 2 : first_number / 2 > 1 ? 4 : 3;
     default:
         return 2;
     }
@@ -67,7 +69,7 @@ static void mend(File *file)
         separators += !record->at[0] && record->at[1] > TERMINATOR_CODE;
         contexts += record->count == CONTEXT_NUMBERS;
         rows += record->at[0] / 2;
-        open += record->at[record->count - 2] % 2;
+        open += record->at[file->kind == KIND_PATCH] % 2;
     }
     switch (file->kind) {
     case KIND_LZ:

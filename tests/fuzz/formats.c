@@ -12,16 +12,12 @@ enum { FORGERIES = 8 }; /* of each file of a sample */
 
 static void make_sample(Random *random)
 {
-    PhraseArray parse = random_parse(random);
-    ByteArray text = parse_as_text(&parse);
-    save_file("parse", &text);
-    ARRAY_FREE(text);
-    ARRAY_FREE(parse);
+    save_query(random, save_random_parse(random, "parse"));
     const uint64_t ell = 16 + random_below(random, 48);
     must_accept("lzparse --from text parse -o text.lz");
     must_accept("mkslp text.lz -o text.slp");
     must_accept("mkslp --avl text.lz -o avl.slp");
-    must_accept("bwtinduce text.lz -o finished.rlbwt");
+    must_accept("bwtinduce %stext.lz -o finished.rlbwt", one_in(random, 2) ? "--samples " : "");
     must_accept("bwtround --base -l %" PRIu64 " text.slp -o open.rlbwt", ell);
     must_accept("mksss -l %" PRIu64 " text.slp -o round.sss", ell);
     must_accept("bwtround text.slp open.rlbwt round.sss -o round.patch");
@@ -37,10 +33,13 @@ static void check_product(bool is_made)
 static void try_parse_or_grammar(Random *random)
 {
     static const char *const commands[] = {
-        "lzparse forged forged",   "mkslp forged", "mkslp --avl forged", "bwtinduce forged",
-        "bwtinduce forged forged",
+        "lzparse forged forged",   "mkslp forged",
+        "mkslp --avl forged",      "bwtinduce forged",
+        "bwtinduce forged forged", "bwtinduce --samples forged",
+        "lzparse --greedy forged",
     };
-    static const char *const printers[] = {"lzbwt-dump", "lzbwt-dump --peek", "lzbwt-cat"};
+    static const char *const printers[] = {"lzbwt-dump", "lzbwt-dump --peek", "lzbwt-cat",
+                                           "repstat", "slpquery"};
     if (one_in(random, 3))
         accepts("%s forged", ONE_OF(random, printers));
     else
@@ -74,6 +73,7 @@ static void try_finished_runs(Random *random)
     if (!accepts("lzbwt-dump forged"))
         return;
     accepts("lzbwt-cat forged");
+    accepts("lzbwt-dump --samples forged");
     accepts("rlbwt-export --to %s forged", layout_names[random_name(random, layout_names)]);
 }
 
@@ -83,6 +83,8 @@ static void try_round(Random *random, const char *runs, const char *set)
         accepts("lzbwt-dump forged");
     if (one_in(random, 8))
         accepts("bwtround --shard 2/3 text.slp %s %s", runs, set);
+    else if (one_in(random, 4))
+        accepts("bwtround --trace %" PRIu64 " text.slp %s %s", random_below(random, 4), runs, set);
     else if (accepts("bwtround text.slp %s %s -o made", runs, set))
         accepts("rlbwt-merge %s made", runs);
 }

@@ -8,11 +8,13 @@
 void fuzz_formats(Random *random);
 void fuzz_parses(Random *random);
 void fuzz_texts(Random *random);
+void fuzz_queries(Random *random);
 
-/* Some parse of a short text or collection. A few go on to a vast length. */
-PhraseArray random_parse(Random *random);
+/* Writes some parse of a short text or collection as `lzparse --from text` reads it, and returns n.
+ * A few go on to a vast length. */
+uint64_t save_random_parse(Random *random, const char *path);
 
-/* The parse as `lzparse --from text` reads it. */
-ByteArray parse_as_text(const PhraseArray *parse);
+/* Makes one query, often a spoilt one, the standard input of the trials. */
+void save_query(Random *random, uint64_t n);
 
 #endif

@@ -13,8 +13,8 @@
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/trial.h"
 
-static const char *const family_names[] = {"formats", "parses", "texts", NULL};
-static void (*const families[])(Random *) = {fuzz_formats, fuzz_parses, fuzz_texts};
+static const char *const family_names[] = {"formats", "parses", "texts", "queries", NULL};
+static void (*const families[])(Random *) = {fuzz_formats, fuzz_parses, fuzz_texts, fuzz_queries};
 
 static volatile sig_atomic_t stopped;
 

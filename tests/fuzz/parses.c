@@ -10,7 +10,7 @@
 
 enum { MAX_SIZE = 600, MUTATIONS = 16 };
 
-PhraseArray random_parse(Random *random)
+static PhraseArray random_parse(Random *random)
 {
     const uint64_t seed = random_below(random, UINT32_MAX);
     Text text = sample_text(seed, MAX_SIZE);
@@ -29,7 +29,7 @@ PhraseArray random_parse(Random *random)
     return parse;
 }
 
-ByteArray parse_as_text(const PhraseArray *parse)
+static ByteArray parse_as_text(const PhraseArray *parse)
 {
     ByteArray bytes = {0};
     for (size_t i = 0; i < parse->count; i++) {
@@ -44,6 +44,19 @@ ByteArray parse_as_text(const PhraseArray *parse)
         append_text(&bytes, line);
     }
     return bytes;
+}
+
+uint64_t save_random_parse(Random *random, const char *path)
+{
+    PhraseArray parse = random_parse(random);
+    ByteArray text = parse_as_text(&parse);
+    save_file(path, &text);
+    uint64_t n = 1;
+    for (size_t i = 0; i < parse.count; i++)
+        n += phrase_span(parse.at[i]);
+    ARRAY_FREE(text);
+    ARRAY_FREE(parse);
+    return n;
 }
 
 static void append_little_endian(ByteArray *bytes, uint64_t number, size_t width)

@@ -76,6 +76,9 @@ void save_file(const char *path, const ByteArray *bytes)
 
 static _Noreturn void become(char *command, int messages)
 {
+    const int input = open(TRIAL_INPUT, O_RDONLY);
+    if (input >= 0)
+        dup2(input, STDIN_FILENO);
     dup2(messages, STDERR_FILENO);
     dup2(create_file("printed"), STDOUT_FILENO);
     if (!strstr(command, " -o "))

@@ -9,6 +9,9 @@
 #include "common/base/memory.h"
 #include "common/base/message.h"
 
+/* The programs' standard input, once it has been saved. */
+#define TRIAL_INPUT "input"
+
 typedef struct {
     uint64_t accepted, refused;
 } TrialCounts;
