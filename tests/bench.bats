@@ -26,6 +26,12 @@ mock_peer() {
     [ "$(grep -c '^a text .* same$' shown)" = 5 ]
 }
 
+@test "the other jobs are timed too, and the measures agree with suffix sorting" {
+    mock_peer 'echo wrong | tee text.ssa >text.esa'
+    run -1 "$ROOT/scripts/bench/run" -c repstat,divlcp,samples,bigbwt-samples,greedy,ipm:9 -t table "a text"
+    [ "$(cut -f7 table | paste -sd,)" = 'output,same,same,same,DIFFERS,not compared,not compared' ]
+}
+
 @test "a peer's different output fails the benchmark, and a missing one is shown" {
     mock_peer 'echo wrong >out.bwt'
     run -1 "$ROOT/scripts/bench/run" -c bigbwt "a text"

@@ -14,7 +14,7 @@ is_fasta() {
 }
 
 is_ours() {
-    [[ $1 =~ ^(lzbwt|rounds|from-parse)$ ]]
+    [[ $1 =~ ^(lzbwt|rounds|from-parse|samples|repstat|greedy|.*:.*)$ ]]
 }
 
 # Whether the first megabyte has only the bytes $1, in the notation of tr.
@@ -25,6 +25,7 @@ begins_with_only() {
 # Prints why the contestant $1 cannot take the input, if it cannot.
 obstacle() {
     local program=${1/grlbwt/grlbwt-cli}
+    program=${program%-samples}
     if is_ours "$1"; then
         return
     elif is_parse; then
@@ -35,15 +36,16 @@ obstacle() {
         echo "$program is not on PATH"
     elif [[ $1 == ropebwt3 ]] && ! is_fasta && ! begins_with_only 'ACGTN\n'; then
         echo "takes only DNA"
-    elif [[ $1 == divbwt ]] && ! fits_in_memory; then
+    elif [[ $1 == divbwt ]] && ! fits_in_memory 1 || { [[ $1 == divlcp ]] && ! fits_in_memory 2; }; then
         echo "needs more memory than is available"
     fi
 }
 
+# Whether the text does, with $1 arrays of indexes.
 fits_in_memory() {
     local size
     size=$(stat -Lc %s "$input")
-    ((size * (size < 1 << 31 ? 5 : 9) / 1024 < $(awk '/^MemAvailable/ { print $2 }' /proc/meminfo)))
+    ((size * (1 + $1 * (size < 1 << 31 ? 4 : 8)) / 1024 < $(awk '/^MemAvailable/ { print $2 }' /proc/meminfo)))
 }
 
 run_lzbwt() {

@@ -1,12 +1,9 @@
 /* divbwt: the baseline, which sorts all suffixes. The tests use it as an oracle too. */
 #include <divsufsort.h>
 #include <divsufsort64.h>
-#include <sys/stat.h>
 
-#include "common/base/input.h"
-#include "common/base/memory.h"
-#include "common/base/message.h"
 #include "common/base/output.h"
+#include "scripts/bench/whole_file.h"
 
 static const Program program = {
     "divbwt",
@@ -15,18 +12,6 @@ static const Program program = {
     NULL,
     1,
 };
-
-static uint8_t *read_file(const char *path, size_t *size)
-{
-    Input *input = input_open(path);
-    struct stat status;
-    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
-        fail(path, "not a regular file");
-    uint8_t *text = allocate((size_t)status.st_size, 1);
-    *size = input_read(input, text, (size_t)status.st_size);
-    input_close(input);
-    return text;
-}
 
 /* Replaces the text by its BWT without the terminator, and returns the terminator's row. */
 static size_t transform(uint8_t *text, size_t size)

@@ -1,0 +1,68 @@
+# shellcheck shell=bash disable=SC2154 # scripts/bench/run sets `input`, `threads` and `setup`
+# The contestants that do more than the BWT. They leave out.samples, out.measures or out.other.
+
+is_other_job() {
+    [[ $1 =~ ^(samples|bigbwt-samples|repstat|greedy|divlcp)$ ||
+        $1 =~ ^(lce|count|period|ipm):[1-9][0-9]{0,14}$ ]]
+}
+
+run_samples() {
+    timed lzbwt -q -j "$threads" "${setup[@]}" --samples -o sampled "$input" &&
+        rlbwt-export --to ssa sampled > out.samples && rlbwt-export --to esa sampled >> out.samples
+}
+
+run_bigbwt-samples() {
+    ln -s "$input" text && timed bigbwt -t "$threads" -s -e text && cat text.ssa text.esa > out.samples
+}
+
+# shellcheck disable=SC2016 # the inner shell expands them
+run_repstat() {
+    timed bash -o pipefail -c 'lzparse -q "$@" | repstat -q -o all' - -j "$threads" "${setup[@]}" "$input" &&
+        grep -E '^(n|r|delta_length|delta_substrings|irreducible_lcp_sum)\s' all > out.measures
+}
+
+run_divlcp() {
+    timed divlcp -o out.measures "$input"
+}
+
+run_greedy() {
+    timed lzparse -q -j "$threads" "${setup[@]}" --greedy -o out.other "$input"
+}
+
+# A million pairs of positions that agree for $1 symbols or more: the ends of random copies.
+lce_queries() {
+    lzbwt-dump text.lz | awk -v size="$1" '
+        $2 >= size { source[count + 0] = $1 + $2 - size; target[count++] = position + $2 - size }
+        { position += $2 ? $2 : 1 }
+        END {
+            srand(1)
+            for (i = 0; count && i < 1000000; i++) {
+                copy = int(rand() * count)
+                printf "lce %.0f %.0f\n", source[copy], target[copy]
+            }
+        }'
+}
+
+# 100,000 queries of the kind $1 on random fragments of $2 symbols. An ipm looks around its fragment.
+fragment_queries() {
+    lzbwt-dump --header text.lz | awk -v kind="$1" -v size="$2" '$1 == "n" {
+        srand(1)
+        for (i = 0; 2 * size < $2 && i < 100000; i++) {
+            around = int(rand() * ($2 - 2 * size))
+            printf "%s %.0f %.0f", kind, around + int(size / 2), size
+            printf kind == "ipm" ? " %.0f %.0f\n" : "\n", around, 2 * size - 1
+        }
+    }'
+}
+
+# Takes KIND:LENGTH. It is timed from the grammar's file on, so with the index if it needs one.
+time_queries() {
+    lzparse -q "${setup[@]}" -o text.lz "$input" && mkslp -q -o text.slp text.lz || return
+    if [[ $1 == lce:* ]]; then lce_queries "${1#*:}"; else fragment_queries "${1%:*}" "${1#*:}"; fi > queries
+    timed slpquery -q -o out.other text.slp < queries
+}
+
+run_lce() { time_queries "$1"; }
+run_count() { time_queries "$1"; }
+run_period() { time_queries "$1"; }
+run_ipm() { time_queries "$1"; }
