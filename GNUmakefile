@@ -18,7 +18,7 @@ SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 # Processor time for each family of readers.
 FUZZ_SECONDS ?= 60
 FUZZ_SEED ?= 1
-FUZZ_RUNS := fuzz-formats fuzz-parses fuzz-texts
+FUZZ_RUNS := fuzz-formats fuzz-parses fuzz-texts fuzz-queries
 
 LIBRARY_SOURCES := $(wildcard common/*/*.c formats/*.c)
 TOOL_SOURCES := $(wildcard tools/*.c)
@@ -30,14 +30,14 @@ BENCH_SOURCES := $(wildcard scripts/bench/*.c)
 SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES)
 ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(FUZZ_SOURCES) $(MOCK_SOURCES) \
     $(BENCH_SOURCES)
-HEADERS := $(wildcard common/*/*.h formats/*.h tests/*/*.h)
+HEADERS := $(wildcard common/*/*.h formats/*.h tests/*/*.h scripts/bench/*.h)
 DRIVER_PARTS := $(wildcard scripts/driver/*.bash)
 SHELL_SOURCES := $(wildcard .ci/run scripts/check scripts/quickstart scripts/install-packages \
     scripts/run-tests scripts/bench/run scripts/bench/check-corpus scripts/bench/*.bash \
     scripts/refresh-examples tests/*.bash tests/*.bats tests/files/regenerate \
     tests/support/replay tests/support/second-reader)
 MANUALS := $(wildcard man/*.[157])
-DATA_FILES := scripts/lzbwt.mk scripts/lzbwt.smk $(wildcard formats/*.md)
+DATA_FILES := scripts/lzbwt.mk scripts/lzbwt.smk scripts/lzbwt.gp $(wildcard formats/*.md)
 
 LIBRARY := $(BUILD)/liblzbwt.a
 TOOLS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)

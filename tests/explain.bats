@@ -1,0 +1,65 @@
+#!/usr/bin/env bats
+# What shows a round to people: bwtround --trace, and the pictures.
+
+load stages
+
+setup_file() {
+    make_samples "$BATS_FILE_TMPDIR/samples"
+}
+
+setup() {
+    set -o pipefail
+    cd "$BATS_TEST_TMPDIR" || return
+    cp "$BATS_FILE_TMPDIR"/samples/* .
+}
+
+draw() {
+    gnuplot -c "$ROOT/scripts/lzbwt.gp" "$@"
+}
+
+@test "the traces of all open runs, anchored and periodic, spell the round's patch" {
+    for run in $(lzbwt-dump 16.rlbwt | grep -o '^@[0-9]*'); do
+        bwtround --trace "$run" text.slp 16.rlbwt 16.sss
+    done >traces
+    grep '^Its anchor' traces
+    grep '^It has no anchor, since all of Y has the period 1: T.* = a$' traces
+    sed -nE 's/^  rows? ([0-9]+)[^:]*: ([^,]*),.*/\1\t\2/p' traces |
+        diff <(lzbwt-dump 32.patch | cut -f1,2) -
+}
+
+@test "a position that is no open run is refused" {
+    is_refused '16.rlbwt: has no open run @9999' bwtround --trace 9999 text.slp 16.rlbwt 16.sss
+    says 2 'bwtround: --trace takes*' bwtround --trace x text.slp 16.rlbwt 16.sss
+}
+
+@test "a folder of rounds is drawn, and its name stays text" {
+    name=$'< touch made; `touch made` \'"$(touch made)'
+    mkdir "$name"
+    cp ./[1-9]* "$name"
+    draw rounds "$name" >rounds.svg
+    [ "$(find . -name made)" = "" ]
+    # A point for each of three BWTs, two with open runs, and two sets; and three in the key.
+    [ "$(grep -c 'gpPt6. transform' rounds.svg)" = $((3 + 2 + 2 + 3)) ]
+    grep -q '>open runs<' rounds.svg
+}
+
+@test "both tables are drawn, from a file and from a pipe" {
+    for table in lcp substrings; do
+        repstat --table "$table" text.slp >'<touch made'
+        draw "$table" '<touch made' >picture.svg
+        draw "$table" - <'<touch made' | cmp - picture.svg
+        grep -qi "$table.*</" picture.svg
+    done
+    [ ! -e made ]
+    [ "$(draw substrings '<touch made' png | head -c 4 | tail -c 3)" = PNG ]
+}
+
+@test "the wrong table, an empty folder and wrong usage draw nothing" {
+    repstat --table lcp text.slp >table
+    mkdir empty
+    for words in 'substrings table' 'rounds empty' 'lcp missing' 'pie table' lcp; do
+        # shellcheck disable=SC2086 # several words
+        run -1 --separate-stderr draw $words
+        [ "$output" = '' ]
+    done
+}
