@@ -1,5 +1,7 @@
 #include "formats/answer.h"
 
+#include <ctype.h>
+
 #include "common/base/progress.h"
 #include "common/grammar/access.h"
 #include "common/index/internal.h"
@@ -48,11 +50,17 @@ static void print_symbols(const Responder *responder, uint64_t position, uint64_
 {
     const Grammar *grammar = responder->grammar;
     Symbol symbols[EXTRACT_SIZE];
+    Symbol previous = FIRST_LETTER;
     for (uint64_t done = 0, size = 0; done < length; done += size) {
         size = min_u64(length - done, EXTRACT_SIZE);
         grammar_extract(grammar, (Place){grammar->root, position + done}, size, symbols);
-        for (size_t i = 0; i < size; i++)
-            print_symbol(responder->output, grammar->text.order, symbols[i]);
+        for (size_t i = 0; i < size; previous = symbols[i++]) {
+            const uint8_t byte = printed_byte(grammar->text.order, symbols[i]);
+            if (is_separator(previous) && isdigit(byte)) /* or it would extend that number */
+                output_format(responder->output, "\\x%02x", byte);
+            else
+                print_symbol(responder->output, grammar->text.order, symbols[i]);
+        }
     }
     output_byte(responder->output, '\n');
 }

@@ -181,8 +181,6 @@ static void dump_counts(const Reader *reader, Output *output)
         print_count(output, "runs", reader->records);
         print_count(output, "open", fields[FIELD_OPEN]);
     }
-    if (fields[FIELD_SAMPLES])
-        print_count(output, "samples", fields[FIELD_SAMPLES]);
     if (reader->kind == KIND_PATCH) {
         print_count(output, "shard", fields[FIELD_SHARD]);
         print_count(output, "shards", fields[FIELD_SHARDS]);
@@ -201,6 +199,8 @@ void dump_header(const Reader *reader, Output *output)
         dump_counts(reader, output);
     else
         dump_ell(reader, output);
+    if (reader->fields.at[FIELD_SAMPLES])
+        print_count(output, "samples", reader->fields.at[FIELD_SAMPLES]);
     print_count(output, "separators", text.separators);
     print_word(output, "order", text.order == ORDER_DNA ? "dna" : "bytes");
     if (reader->kind != KIND_LZ) {

@@ -95,7 +95,7 @@ static bool take_letters(Query *query, Rest *rest, Order order)
         return refuse(query, "the pattern lacks its closing quote");
     rest->next++;
     if (skip_blanks(rest))
-        return refuse(query, "something follows the pattern; write a quote inside it as \\x22");
+        return refuse(query, "something follows the pattern; write a quote inside it as \\\"");
     return query->letters.count || refuse(query, "the pattern is empty");
 }
 
@@ -106,7 +106,9 @@ static bool take_numbers(Query *query, Rest *rest)
     for (size_t i = 0; i < form->numbers; i++) {
         const char *field = NULL;
         const size_t size = take_field(rest, &field);
-        valid &= parse_decimal(field, size, &query->numbers[i]);
+        valid &= size && strspn(field, "0123456789") >= size;
+        if (!parse_decimal(field, size, &query->numbers[i]))
+            query->numbers[i] = UINT64_MAX; /* too large for any text */
     }
     return (valid && !skip_blanks(rest)) ||
            refuse(query, "%s takes %s", form->name, form->operands);

@@ -27,7 +27,8 @@ typedef struct {
     char fault[QUERY_FAULT_SIZE];
 } Query;
 
-/* Reads line[0..size), and checks it against the text. If it is bad, sets `fault` and is false. */
+/* Reads line[0..size), and checks it against the text. If it is bad, sets `fault` and is false. A
+ * NUL follows the line. */
 bool query_parse(Query *query, const char *line, size_t size, const TextIdentity *text);
 
 #endif

@@ -77,7 +77,8 @@ VECTOR_CODE static bool spell_by_vectors(Letters letters, const uint8_t *bytes, 
 static _Noreturn void refuse_byte(const LineReader *lines, uint8_t byte)
 {
     if (byte == '>')
-        refuse_line(lines, "a > within a sequence; were two files joined without a line end?");
+        refuse_line(lines, "a > within a sequence; is it FASTA read as --lines, or were two files "
+                           "joined without a line end?");
     refuse_line(lines, "byte \\x%02x within a sequence, which may hold only printable ASCII", byte);
 }
 

@@ -125,5 +125,5 @@ void rlbwt_require_finished(const Reader *reader)
 void rlbwt_require_samples(const Reader *reader)
 {
     if (!reader->fields.at[FIELD_SAMPLES])
-        fail(reader->name, "has no suffix array samples; make it with lzbwt --samples");
+        fail(reader->name, "has no suffix array samples; build it again with lzbwt --samples");
 }

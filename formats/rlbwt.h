@@ -37,7 +37,7 @@ typedef struct {
 
 /* `ell` is 0 if no run will be open. */
 RlbwtWriter rlbwt_writer_open(Output *output, const TextIdentity *text, uint64_t ell);
-/* For a finished file with samples, which is written through rlbwt_sink(). */
+/* For a finished file with samples. rlbwt_sink() keeps them up to date. */
 RlbwtWriter rlbwt_sampled_writer_open(Output *output, const TextIdentity *text);
 void rlbwt_flush_run(RlbwtWriter *rlbwt);
 void rlbwt_writer_close(RlbwtWriter *rlbwt);

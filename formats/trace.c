@@ -68,7 +68,8 @@ static void print_wavelet_range(const Trace *trace, const Context *entries, uint
                   " distinct contexts: the sequence W, sorted by what follows.\n"
                   "In the wavelet tree of their left parts, X is the %" PRIu64
                   " symbols of Y before the anchor, reversed.\n"
-                  "Y's rows are B_X[%" PRIu64 "..%" PRIu64 "), beginning with W[%" PRIu64 "]:",
+                  "Y's rows are B_X[%" PRIu64 "..%" PRIu64 "), beginning with W[%" PRIu64 "].\n"
+                  "In the order of W, which is not final within a group, they follow:",
                   2 * trace->set->tau, ARRAY_LAST(stored.starts), count, offset, from, to,
                   stored_wavelet_primary_index(&stored, node, from));
     for (size_t i = 0; i < min_u64(runs.count, SHOWN_RUNS); from = runs.at[i++].end) {

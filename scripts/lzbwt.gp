@@ -12,6 +12,7 @@ if (ARGC < 2 || ARGC > 3 || !is_one_of(picture, 'rounds lcp substrings') || \
 source = ARG2 eq '-' ? '/dev/stdin' : (ARG2[1:1] eq '/' ? '' : './').ARG2
 
 if (picture eq 'rounds') {
+    if (system('command -v lzbwt-dump') eq '') { exit error 'lzbwt-dump is not on the PATH' }
     cd source
     source = '< for file in [1-9]*.rlbwt; do \
         ell=${file%.rlbwt}; \
@@ -30,6 +31,23 @@ columns = picture eq 'rounds' ? 4 : picture eq 'lcp' ? 3 : 2
 if (|$figures| == 0 || words($figures[1]) != columns) {
     exit error picture eq 'rounds' ? 'no rounds there; name a folder of lzbwt --rounds' \
                                    : 'not the output of repstat --table '.picture
+}
+
+# The count is linear between the lines, which these axes bend. So it is sampled densely.
+if (picture eq 'substrings') {
+    stats $figures using ($2 / $1) nooutput
+    set print $curve
+    next = 1.0; before = 0.0; count_before = 0.0
+    do for [line = 1:STATS_records] {
+        length = real(word($figures[line], 1)); count = real(word($figures[line], 2))
+        while (next < length) {
+            print next, count_before + (count - count_before) * (next - before) / (length - before)
+            next = floor(next * 1.05) + 1.0
+        }
+        if (line == STATS_index_max + 1 || line == STATS_records) { print length, count }
+        before = length; count_before = count
+    }
+    unset print
 }
 
 if (format eq 'svg') { set terminal svg size 800, 500 font 'sans,13' noenhanced background 'white' }
@@ -66,6 +84,6 @@ if (picture eq 'substrings') {
     set title 'Distinct substrings'
     set xlabel 'length'
     set xrange [0.5:*]
-    plot $figures using 1:2 with lines title 'substrings', \
+    plot $curve using 1:2 with lines title 'substrings', \
          '' using 1:($2 / $1) with lines title 'substrings / length (the peak is delta)'
 }

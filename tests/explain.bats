@@ -54,6 +54,12 @@ draw() {
     [ "$(draw substrings '<touch made' png | head -c 4 | tail -c 3)" = PNG ]
 }
 
+@test "the count of substrings is drawn as linear between the table's lines" {
+    printf '%s\t%s\n' 1 4 1001 2004 >table
+    gnuplot -e "call '$ROOT/scripts/lzbwt.gp' 'substrings' 'table'; print \$curve" 2>points >/dev/null
+    grep -x '16.0 34.0' points
+}
+
 @test "the wrong table, an empty folder and wrong usage draw nothing" {
     repstat --table lcp text.slp >table
     mkdir empty

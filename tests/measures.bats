@@ -49,7 +49,7 @@ lower_bound_part() {
 }
 
 @test "lzgen refuses wrong usage, a text past the limit and a terminal" {
-    says 2 'lzgen: FAMILY takes*' lzgen
+    says 2 'lzgen: give a FAMILY*' lzgen
     says 2 'lzgen: FAMILY takes*' lzgen tribonacci 5
     says 2 'lzgen: lower-bound takes two numbers*' lzgen lower-bound 5
     says 2 'lzgen: L takes*' lzgen lower-bound 1 5

@@ -57,6 +57,8 @@ locate "N" = 3 5
 count "N\x0aN" = 0
 count 3 3 = 1
 END
+    printf '%s\n' 1 23 | lzparse --lines -o digits.lz
+    answers digits.lz <<<"extract 0 5 = 1\$1\\x323\$2"
 }
 
 @test "a text of 2^59 symbols is searched at once" {

@@ -45,7 +45,11 @@ sort_suffixes() {
     "$ROOT/tests/support/second-reader" sampled.rlbwt | cmp - <(lzbwt-dump plain.rlbwt)
     rlbwt-export --to lengths sampled.rlbwt | cmp - <(rlbwt-export --to lengths plain.rlbwt)
     lzbwt-cat sampled.rlbwt | cmp - text
-    is_refused 'no suffix array samples; make it with lzbwt --samples' rlbwt-export --to ssa plain.rlbwt
+    lzparse text | mkslp -o text.slp
+    mksss -l 16 text.slp | bwtround text.slp sampled.rlbwt - | rlbwt-merge sampled.rlbwt - |
+        cmp - sampled.rlbwt
+    is_refused 'make one with lzbwt-cat | lzparse' lzbwt --samples plain.rlbwt
+    is_refused 'no suffix array samples; build it again with lzbwt --samples' rlbwt-export --to ssa plain.rlbwt
     is_refused 'no suffix array samples' lzbwt-dump --samples plain.rlbwt
 }
 

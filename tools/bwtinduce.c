@@ -20,6 +20,7 @@ static const Program program = {
         {0},
     },
     SIZE_MAX,
+    INPUT_FILES,
 };
 
 static RlbwtWriter open_result(Output *output, const TextIdentity *text)

@@ -24,6 +24,7 @@ static const Program program = {
         {0},
     },
     3,
+    INPUT_FILES,
 };
 
 static Shard chosen_shard(void)

@@ -8,6 +8,7 @@ static const Program program = {
     "Print the text of a .lz, .slp or finished .rlbwt file; a collection has one record a line.",
     NULL,
     1,
+    INPUT_FILES,
 };
 
 int main(int argc, char **argv)

@@ -16,6 +16,7 @@ static const Program program = {
         {0},
     },
     1,
+    INPUT_FILES,
 };
 
 int main(int argc, char **argv)

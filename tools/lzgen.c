@@ -1,4 +1,6 @@
 /* lzgen: the parse of a text from a known family. */
+#include <string.h>
+
 #include "common/parse/families.h"
 #include "formats/lz.h"
 
@@ -15,6 +17,7 @@ static const Program program = {
     "of 2^K letters, or of a text on which the paper's bounds on r are tight.",
     NULL,
     3,
+    OWN_OPERANDS,
 };
 
 typedef struct {
@@ -37,6 +40,8 @@ static uint64_t length_of(Request request)
 static Request read_request(const Arguments *arguments)
 {
     const char *const *words = arguments->operands;
+    if (strcmp(words[0], "-") == 0) /* which stands for no operand */
+        fail_usage("give a FAMILY and its numbers");
     Request request = {(Family)option_choice("FAMILY", words[0], family_names), 0, 0};
     if (arguments->count != (request.family >= LOWER_BOUND ? 3 : 2))
         fail_usage("%s takes %s", words[0],

@@ -28,10 +28,11 @@ static const Option options[] = {
 
 static const Program program = {
     "lzparse",
-    "[OPTION...] [FILE...]\n--from LAYOUT [OPTION...] [PARSE...]",
-    "Writes an LZ77-like parse (.lz) of the concatenated files.",
+    "[OPTION]... [FILE]...\n--from LAYOUT [OPTION]... [PARSE]...",
+    "Write an LZ77-like parse (.lz) of the concatenated files.",
     options,
     SIZE_MAX,
+    INPUT_FILES,
 };
 
 static void check_options(void)

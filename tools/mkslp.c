@@ -16,6 +16,7 @@ static const Program program = {
         {0},
     },
     SIZE_MAX,
+    INPUT_FILES,
 };
 
 static Grammar recompress(const Arguments *arguments, uint64_t seed_number)

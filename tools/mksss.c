@@ -15,6 +15,7 @@ static const Program program = {
         {0},
     },
     1,
+    INPUT_FILES,
 };
 
 static uint64_t chosen_ell(void)

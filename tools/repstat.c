@@ -17,6 +17,7 @@ static const Program program = {
         {0},
     },
     SIZE_MAX,
+    INPUT_FILES,
 };
 
 static uint32_t wanted_keys(void)

@@ -19,6 +19,7 @@ static const Program program = {
         {0},
     },
     1,
+    INPUT_FILES,
 };
 
 static int32_t chosen_terminator(void)

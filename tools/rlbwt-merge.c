@@ -9,6 +9,7 @@ static const Program program = {
     "Replace the open runs of RLBWT as the patches say. Give every shard, in any order.",
     NULL,
     SIZE_MAX,
+    INPUT_FILES,
 };
 
 /* All shards are open at once. */

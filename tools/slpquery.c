@@ -17,6 +17,7 @@ static const Program program = {
     "  count, first, last or locate, with I LEN or with \"PATTERN\".",
     NULL,
     1,
+    OWN_OPERANDS,
 };
 
 static ssize_t next_line(char **line, size_t *capacity, bool is_typed)

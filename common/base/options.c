@@ -93,7 +93,9 @@ static void print_help(const Program *program, const OptionList *list)
                  option->argument ? option->argument : "");
         printf("  %-3s %-19s %s\n", short_form, long_form, option->help);
     }
-    printf("\nNo file, or -, is standard input. See %s(1).\n", program->name);
+    printf("\n%sSee %s(1).\n",
+           program->operand_kind == INPUT_FILES ? "No file, or -, is standard input. " : "",
+           program->name);
 }
 
 static void check_operands(const Program *program, const Arguments *arguments)

@@ -19,6 +19,7 @@ typedef struct {
     const char *summary;   /* what the program does */
     const Option *options; /* ended by an option without a name; may be NULL */
     size_t max_operands;
+    enum { INPUT_FILES, OWN_OPERANDS } operand_kind; /* the help offers standard input for files */
 } Program;
 
 typedef struct {

@@ -11,6 +11,7 @@ static const Program program = {
     "Write the BWT of FILE by libdivsufsort, in the layout of rlbwt-export --to plain.",
     NULL,
     1,
+    OWN_OPERANDS,
 };
 
 /* Replaces the text by its BWT without the terminator, and returns the terminator's row. */

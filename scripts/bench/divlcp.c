@@ -12,6 +12,7 @@ static const Program program = {
     "Print those keys of repstat that suffix sorting with LCP values gives.",
     NULL,
     1,
+    OWN_OPERANDS,
 };
 
 typedef struct {

@@ -18,6 +18,7 @@ static const Program program = {
         {0},
     },
     1,
+    OWN_OPERANDS,
 };
 
 static uint64_t random_below(uint64_t bound)

@@ -2,7 +2,8 @@
 #include "formats/rlbwt.h"
 
 static const Program program = {
-    "spell", "[OPTION]... [RLBWT]", "Write the BWT's bytes, with 0 for the terminator.", NULL, 1,
+    "spell", "[OPTION]... [RLBWT]", "Write the BWT's bytes, with 0 for the terminator.", NULL,
+    1,       INPUT_FILES,
 };
 
 int main(int argc, char **argv)
