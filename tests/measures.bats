@@ -115,6 +115,22 @@ lower_bound_part() {
     [ "$(tail -n 1 table | cut -f2)" = "$n" ]
 }
 
+@test "a sum passes 2^64" {
+    use_plain_build
+    # Each number of 18 bits follows a run of nearly 2^42 twos. The sum is about 17 n.
+    awk -v twos=$((2 ** 42 - 20)) 'BEGIN {
+        print "2 0"
+        for (number = 0; number < 2 ^ 18; number++) {
+            printf "0 %.0f\n", twos
+            for (bit = 2 ^ 17; bit >= 1; bit /= 2) print int(number / bit) % 2, 0
+        }
+    }' | lzparse --from text | mkslp -o text.slp
+    sum=$(values irreducible_lcp_sum text.slp)
+    [[ ${#sum} == 20 && $sum > 18446744073709551616 ]]
+    # The shell adds modulo 2^64.
+    (($(repstat --table lcp text.slp | cut -f3 | paste -sd+) == sum))
+}
+
 @test "the greedy parse is the same from a text, an imported parse and both grammars" {
     lengths() { lzparse --greedy "$@" | tee greedy.lz | lzbwt-dump | cut -f2; }
     for copies in 1 3000; do
