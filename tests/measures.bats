@@ -126,6 +126,7 @@ lower_bound_part() {
         }
     }' | lzparse --from text | mkslp -o text.slp
     sum=$(values irreducible_lcp_sum text.slp)
+    # shellcheck disable=SC2071 # too large to compare as a number
     [[ ${#sum} == 20 && $sum > 18446744073709551616 ]]
     # The shell adds modulo 2^64.
     (($(repstat --table lcp text.slp | cut -f3 | paste -sd+) == sum))
