@@ -1,7 +1,6 @@
 #include "formats/dump.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 #include "formats/lz.h"
 #include "formats/patch.h"
@@ -150,9 +149,7 @@ static void print_count(Output *output, const char *key, uint64_t value)
 
 static void print_word(Output *output, const char *key, const char *value)
 {
-    char line[64];
-    snprintf(line, sizeof line, "%s\t%s\n", key, value);
-    output_text(output, line);
+    output_format(output, "%s\t%s\n", key, value);
 }
 
 static void dump_ell(const Reader *reader, Output *output)
@@ -203,9 +200,6 @@ void dump_header(const Reader *reader, Output *output)
         print_count(output, "samples", reader->fields.at[FIELD_SAMPLES]);
     print_count(output, "separators", text.separators);
     print_word(output, "order", text.order == ORDER_DNA ? "dna" : "bytes");
-    if (reader->kind != KIND_LZ) {
-        char digits[20];
-        snprintf(digits, sizeof digits, "%016" PRIx64, text.fingerprint);
-        print_word(output, "fingerprint", digits);
-    }
+    if (reader->kind != KIND_LZ)
+        output_format(output, "fingerprint\t%016" PRIx64 "\n", text.fingerprint);
 }

@@ -90,13 +90,11 @@ void merge_patches(Reader *rlbwt, Reader *const *patches, size_t count, Output *
         sift_down(heap, count, node);
 
     const TextIdentity text = text_of_fields(&rlbwt->fields);
-    RlbwtWriter merged = rlbwt->fields.at[FIELD_SAMPLES]
-                             ? rlbwt_sampled_writer_open(output, &text)
-                             : rlbwt_writer_open(output, &text, stays_open ? 2 * source.ell : 0);
+    RlbwtWriter merged = rlbwt_writer_open(output, &text, stays_open ? 2 * source.ell : 0,
+                                           rlbwt->fields.at[FIELD_SAMPLES]);
     while (rlbwt_next(&source)) {
         if (!is_open(source.run)) {
-            rlbwt_write(&merged, source.run);
-            merged.samples = source.samples; /* only a finished file has any, and its runs stay */
+            rlbwt_write_sampled(&merged, source.run, source.samples);
             continue;
         }
         replace_run(&source, heap, &merged);

@@ -65,7 +65,6 @@ Order read_phrases(Reader *first, const Arguments *arguments, PhraseSink sink)
 
 Grammar recompress_operands(Reader *first, const Arguments *arguments, uint64_t seed)
 {
-    progress_phase("building the grammar");
     Recompressor *builder = recompressor_create(seed);
     const Order order = read_phrases(first, arguments, recompressor_sink(builder));
     progress_phase("ordering the rules");
@@ -76,8 +75,10 @@ Grammar read_recompression_grammar(const Arguments *arguments)
 {
     Reader *first = open_first_phrases(arguments);
     if (arguments->count > 1 || first->kind != KIND_SLP ||
-        first->fields.at[FIELD_GRAMMAR] != GRAMMAR_RECOMPRESSION)
+        first->fields.at[FIELD_GRAMMAR] != GRAMMAR_RECOMPRESSION) {
+        progress_phase("building the grammar");
         return recompress_operands(first, arguments, 0);
+    }
     const Grammar grammar = slp_read_recompression(first);
     reader_close(first);
     return grammar;

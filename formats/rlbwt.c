@@ -4,18 +4,14 @@
 
 #include "common/base/progress.h"
 
-RlbwtWriter rlbwt_writer_open(Output *output, const TextIdentity *text, uint64_t ell)
+RlbwtWriter rlbwt_writer_open(Output *output, const TextIdentity *text, uint64_t ell,
+                              bool has_samples)
 {
     Fields header = fields_of_text(text);
     header.at[FIELD_ELL] = ell;
-    return (RlbwtWriter){.writer = writer_open(output, KIND_RLBWT, &header)};
-}
-
-RlbwtWriter rlbwt_sampled_writer_open(Output *output, const TextIdentity *text)
-{
-    Fields header = fields_of_text(text);
-    header.at[FIELD_SAMPLES] = 1;
-    return (RlbwtWriter){.writer = writer_open(output, KIND_RLBWT, &header), .has_samples = true};
+    header.at[FIELD_SAMPLES] = has_samples;
+    return (RlbwtWriter){.writer = writer_open(output, KIND_RLBWT, &header),
+                         .has_samples = has_samples};
 }
 
 void rlbwt_flush_run(RlbwtWriter *rlbwt)
@@ -40,13 +36,9 @@ void rlbwt_writer_close(RlbwtWriter *rlbwt)
     writer_close(rlbwt->writer, &trailer);
 }
 
-static void write_run(void *state, Run run, Samples samples)
+static void write_run(void *rlbwt, Run run, Samples samples)
 {
-    RlbwtWriter *rlbwt = state;
-    rlbwt_write(rlbwt, run);
-    if (rlbwt->pending.length == run.length)
-        rlbwt->samples.first = samples.first;
-    rlbwt->samples.last = samples.last;
+    rlbwt_write_sampled(rlbwt, run, samples);
 }
 
 RunSink rlbwt_sink(RlbwtWriter *rlbwt)
@@ -60,7 +52,7 @@ void rlbwt_save(Output *output, const TextIdentity *text, uint64_t ell, const Ru
     bool any_open = false;
     for (size_t i = 0; i < runs->count; i++)
         any_open |= is_open(runs->at[i]);
-    RlbwtWriter rlbwt = rlbwt_writer_open(output, text, any_open ? ell : 0);
+    RlbwtWriter rlbwt = rlbwt_writer_open(output, text, any_open ? ell : 0, false);
     for (size_t i = 0; i < runs->count; i++)
         rlbwt_write(&rlbwt, runs->at[i]);
     rlbwt_writer_close(&rlbwt);

@@ -35,10 +35,9 @@ typedef struct {
     Samples samples; /* of the pending run */
 } RlbwtWriter;
 
-/* `ell` is 0 if no run will be open. */
-RlbwtWriter rlbwt_writer_open(Output *output, const TextIdentity *text, uint64_t ell);
-/* For a finished file with samples. rlbwt_sink() keeps them up to date. */
-RlbwtWriter rlbwt_sampled_writer_open(Output *output, const TextIdentity *text);
+/* `ell` is 0 if no run will be open. Only then can there be samples. */
+RlbwtWriter rlbwt_writer_open(Output *output, const TextIdentity *text, uint64_t ell,
+                              bool has_samples);
 void rlbwt_flush_run(RlbwtWriter *rlbwt);
 void rlbwt_writer_close(RlbwtWriter *rlbwt);
 
@@ -50,6 +49,15 @@ static inline void rlbwt_write(RlbwtWriter *rlbwt, Run run)
         rlbwt->pending.value = run.value;
     }
     rlbwt->pending.length += run.length;
+}
+
+/* The samples are written only if the file has any. */
+static inline void rlbwt_write_sampled(RlbwtWriter *rlbwt, Run run, Samples samples)
+{
+    rlbwt_write(rlbwt, run);
+    if (rlbwt->pending.length == run.length)
+        rlbwt->samples.first = samples.first;
+    rlbwt->samples.last = samples.last;
 }
 
 RunSink rlbwt_sink(RlbwtWriter *rlbwt);

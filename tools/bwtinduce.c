@@ -23,16 +23,11 @@ static const Program program = {
     INPUT_FILES,
 };
 
-static RlbwtWriter open_result(Output *output, const TextIdentity *text)
-{
-    return samples ? rlbwt_sampled_writer_open(output, text) : rlbwt_writer_open(output, text, 0);
-}
-
 static void transform_grammar(Reader *reader, Output *output)
 {
     Grammar grammar = slp_read(reader);
     reader_close(reader);
-    RlbwtWriter rlbwt = open_result(output, &grammar.text);
+    RlbwtWriter rlbwt = rlbwt_writer_open(output, &grammar.text, 0, samples);
     induce_bwt(&grammar, rlbwt_sink(&rlbwt));
     rlbwt_writer_close(&rlbwt);
 }
@@ -44,7 +39,7 @@ static void transform_phrases(Reader *first, const Arguments *arguments, Method 
     Route *route = route_create(method);
     const Order order = read_phrases(first, arguments, route_sink(route));
     const TextIdentity text = route_choose(route, order);
-    RlbwtWriter rlbwt = open_result(output, &text);
+    RlbwtWriter rlbwt = rlbwt_writer_open(output, &text, 0, samples);
     route_finish(route, rlbwt_sink(&rlbwt));
     rlbwt_writer_close(&rlbwt);
 }

@@ -75,15 +75,10 @@ static uint64_t thread_count(void)
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (uint64_t)CPU_COUNT(&cores) : 2;
 }
 
-static TextSink byte_parser(PhraseSink phrases)
-{
-    return streaming_parser(DEFAULT_WINDOW, phrases);
-}
-
 static TextSink parser_for(Order order, PhraseSink phrases)
 {
-    return is_collection(text_form()) ? collection_parser(byte_parser, order, phrases)
-                                      : byte_parser(phrases);
+    return is_collection(text_form()) ? collection_parser(DEFAULT_WINDOW, order, phrases)
+                                      : streaming_parser(DEFAULT_WINDOW, phrases);
 }
 
 /* The first operand as one of our files, or NULL if it is a text. */

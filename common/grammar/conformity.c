@@ -2,8 +2,6 @@
  * rule with a right one, and no lower level could have joined anything across a rule's seam. */
 #include "common/grammar/conformity.h"
 
-#include <string.h>
-
 #include "common/grammar/levels.h"
 #include "common/grammar/node.h"
 
@@ -18,11 +16,6 @@ static uint64_t hash_of_rule(const Node *nodes, const Rule *rule, uint64_t seed)
                          : hash_of_power(left, rule->length / left->rule.length);
 }
 
-static uint64_t hash_of_shape(const Rule *rule)
-{
-    return hash_pair(rule->length, (uint64_t)rule->left << 32 | rule->right);
-}
-
 static bool has_twins(const Grammar *grammar)
 {
     const Rule *rules = grammar->rules.at;
@@ -32,7 +25,7 @@ static bool has_twins(const Grammar *grammar)
         table_prefetch(&table, hash_of_shape(&rules[min_u64(id + LOOKAHEAD, grammar->root)]));
         Probe probe = table_probe(&table, hash_of_shape(&rules[id]));
         while (table_next(&table, &probe))
-            found |= memcmp(&rules[probe.id], &rules[id], sizeof *rules) == 0;
+            found |= same_rule(&rules[probe.id], &rules[id]);
         table_insert(&table, &probe, id);
     }
     table_free(&table);
@@ -54,9 +47,9 @@ static bool is_timely(const Node *nodes, const Node *node, const uint64_t *limit
         return false;
     for (uint32_t level = level_of(node) - 1; level;) {
         if (level_of(left) >= level)
-            left = &nodes[is_pair(&left->rule) ? left->rule.right : left->rule.left];
+            left = &nodes[nearest_child(&left->rule, BACKWARD)];
         if (level_of(right) >= level)
-            right = &nodes[right->rule.left];
+            right = &nodes[nearest_child(&right->rule, FORWARD)];
         const uint32_t next_split = (uint32_t)max_u64(level_of(left), level_of(right));
         const uint64_t longer = max_u64(left->rule.length, right->rule.length);
         for (; level > next_split && longer <= limits[level]; level--)

@@ -2,6 +2,8 @@
 #ifndef LZBWT_GRAMMAR_H
 #define LZBWT_GRAMMAR_H
 
+#include <string.h>
+
 #include "common/base/hash.h"
 #include "common/base/table.h"
 #include "common/base/text.h"
@@ -63,6 +65,24 @@ static inline RuleId grammar_add(Grammar *grammar, Rule rule, uint32_t level)
     ARRAY_PUSH(grammar->rules, rule);
     ARRAY_PUSH(grammar->levels, (uint16_t)level);
     return id;
+}
+
+static inline uint64_t hash_of_shape(const Rule *rule)
+{
+    return hash_pair(rule->length, (uint64_t)rule->left << 32 | rule->right);
+}
+
+static inline bool same_rule(const Rule *a, const Rule *b)
+{
+    return memcmp(a, b, sizeof *a) == 0;
+}
+
+typedef enum { FORWARD, BACKWARD } Direction;
+
+/* The child that a reader in this direction meets first. Requires a pair or a power. */
+static inline RuleId nearest_child(const Rule *rule, Direction direction)
+{
+    return direction == BACKWARD && is_pair(rule) ? rule->right : rule->left;
 }
 
 /* Drops the scratch rules that were added after the first `count` rules. */

@@ -5,14 +5,6 @@
 
 #include "common/grammar/grammar.h"
 
-typedef enum { FORWARD, BACKWARD } Direction;
-
-/* The child that a reader in this direction meets first. Requires a pair or a power. */
-static inline RuleId nearest_child(const Rule *rule, Direction direction)
-{
-    return direction == BACKWARD && is_pair(rule) ? rule->right : rule->left;
-}
-
 typedef struct {
     uint64_t length;
     int32_t order; /* the sign of the first side's next symbol less the second's; 0 at the limit */

@@ -64,7 +64,7 @@ static RuleId intern(Recompressor *builder, Rule rule, uint64_t hash, uint32_t l
 {
     Probe probe = table_probe(&builder->table, hash);
     while (table_next(&builder->table, &probe))
-        if (memcmp(&node_of(builder, probe.id)->rule, &rule, sizeof rule) == 0)
+        if (same_rule(&node_of(builder, probe.id)->rule, &rule))
             return probe.id;
     const RuleId id = add_node(builder, rule, hash, level);
     table_insert(&builder->table, &probe, id);

@@ -33,7 +33,7 @@ static Ends *find_ends(const Grammar *grammar, size_t count, uint64_t reach)
             ends[id] = (Ends){id, id};
         else
             ends[id] = (Ends){first_known(ends[rule->left].head, id),
-                              first_known(ends[is_pair(rule) ? rule->right : rule->left].tail, id)};
+                              first_known(ends[nearest_child(rule, BACKWARD)].tail, id)};
     }
     return ends;
 }

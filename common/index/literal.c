@@ -2,20 +2,12 @@
 
 #include "common/grammar/levels.h"
 
-static uint64_t hash_rule(Rule rule)
-{
-    return hash_pair((uint64_t)rule.left << 32 | rule.right, rule.length);
-}
-
 static RuleId find_rule(const RuleFinder *finder, const Grammar *grammar, Rule wanted, Probe *probe)
 {
-    *probe = table_probe(&finder->table, hash_rule(wanted));
-    while (table_next(&finder->table, probe)) {
-        const Rule *rule = &grammar->rules.at[probe->id];
-        if (rule->left == wanted.left && rule->right == wanted.right &&
-            rule->length == wanted.length)
+    *probe = table_probe(&finder->table, hash_of_shape(&wanted));
+    while (table_next(&finder->table, probe))
+        if (same_rule(&grammar->rules.at[probe->id], &wanted))
             return probe->id;
-    }
     return NO_ID;
 }
 

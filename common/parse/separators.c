@@ -5,6 +5,7 @@
 
 #include "common/base/message.h"
 #include "common/base/numbers.h"
+#include "common/parse/streaming.h"
 
 typedef struct {
     TextSink parser;
@@ -92,11 +93,12 @@ static void finish(void *state)
     free(collection);
 }
 
-TextSink collection_parser(ParserMaker *make_parser, Order order, PhraseSink phrases)
+TextSink collection_parser(size_t window, Order order, PhraseSink phrases)
 {
     Collection *collection = allocate(1, sizeof *collection);
-    *collection = (Collection){.parser = make_parser((PhraseSink){put_phrase, collection}),
-                               .phrases = phrases,
-                               .order = order};
+    *collection =
+        (Collection){.parser = streaming_parser(window, (PhraseSink){put_phrase, collection}),
+                     .phrases = phrases,
+                     .order = order};
     return (TextSink){append, finish, collection};
 }

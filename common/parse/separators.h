@@ -1,4 +1,4 @@
-/* Lets a parser of bytes parse a collection. It sees each record followed by RECORD_END, which no
+/* Lets the streaming parser take a collection. It sees each record followed by RECORD_END, which no
  * record holds. Its phrases are then cut at those bytes, which become the numbered separators. */
 #ifndef LZBWT_SEPARATORS_H
 #define LZBWT_SEPARATORS_H
@@ -6,9 +6,7 @@
 #include "common/base/text.h"
 #include "common/parse/text_sink.h"
 
-typedef TextSink ParserMaker(PhraseSink phrases);
-
-/* The letters of the phrases are ranked by `order`. */
-TextSink collection_parser(ParserMaker *make_parser, Order order, PhraseSink phrases);
+/* Takes `window` as streaming_parser() does. The letters of the phrases are ranked by `order`. */
+TextSink collection_parser(size_t window, Order order, PhraseSink phrases);
 
 #endif

@@ -32,7 +32,8 @@ static Survey survey(const uint8_t *text, size_t size)
     Survey found = {1, 0, indexes_create(size + 1, above.width)};
     for (size_t value = 0; value <= size; value++)
         set_index(found.counts, value, value == 0); /* the terminator's row */
-    for (size_t position = 0, value = 0; position<size; position++, value -= value> 0) {
+    for (size_t position = 0, value = 0; position < size;
+         position++, value = minus_or_zero(value, 1)) {
         const size_t other = index_at(above, position);
         while (max_u64(position, other) + value < size &&
                text[position + value] == text[other + value])

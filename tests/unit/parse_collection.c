@@ -8,11 +8,6 @@
 #include "tests/support/spelling.h"
 #include "tests/support/texts.h"
 
-static TextSink fast_parser(PhraseSink phrases)
-{
-    return streaming_parser(SMALLEST_WINDOW, phrases);
-}
-
 /* One letter of a sample ends the records, so that repeats run across their ends. */
 static ByteArray sample_records(Random *random, uint64_t seed, size_t max_size)
 {
@@ -59,8 +54,8 @@ static void check_parser(bool greedy, uint64_t seed, size_t max_size)
     ByteArray bytes = sample_records(&random, seed, max_size);
     PhraseArray phrases = {0};
     PhraseLog log = {0};
-    const TextSink parser =
-        collection_parser(fast_parser, order, greedy ? log_sink(&log) : collecting_sink(&phrases));
+    const TextSink parser = collection_parser(SMALLEST_WINDOW, order,
+                                              greedy ? log_sink(&log) : collecting_sink(&phrases));
     for (size_t done = 0, size; done < bytes.count; done += size) {
         size = min_u64(bytes.count - done, random_below(&random, 700));
         parser.append(parser.state, bytes.at + done, size);
