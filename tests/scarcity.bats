@@ -81,13 +81,16 @@ END
     limited() (ulimit -v "$1" && exec "${@:2}")
     for ((kb = 6000; ; kb += 1500)); do
         limited "$kb" bwtinduce --version || continue # the libraries need more
-        limited "$kb" lzbwt numbers.gz -o out/new && break
-        says 1 "$OUT_OF_MEMORY" limited "$kb" lzbwt numbers.gz -o out/old
+        # Near the least limit that suffices, runs end differently, so one run is judged.
+        run limited "$kb" lzbwt numbers.gz -o out/old
+        ((status)) || break
+        # shellcheck disable=SC2053 # it is a pattern
+        [[ $status == 1 && $output == $OUT_OF_MEMORY && $output != *$'\n'* ]]
         nothing_changed
         failed=yes
     done
     [ "$failed" ]
-    cmp out/new numbers.rlbwt
+    cmp out/old numbers.rlbwt
 }
 
 @test "the driver passes on which stage ran out of memory" {
