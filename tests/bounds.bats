@@ -20,7 +20,7 @@ within_bounds() {
 
 @test "on every family, each stage's work a phrase is within its bound" {
     within_bounds 20 fibonacci thue-morse lower-bound lower-bound-wide \
-        nested roots phases chain suffixes stairs reseeded
+        nested roots phases chain suffixes stairs stubborn
 }
 
 @test "so it is at 2^58 symbols" {
@@ -36,9 +36,18 @@ within_bounds() {
     diff work1 work3
 }
 
-@test "where an unlucky seed leaves thousands of ties, choosing takes few steps for each" {
-    hard-parse stubborn 64 20 | mkslp | mksss -v -l 2048 2>log >/dev/null
-    marks=$(grep -oP '\d+(?= marks)' log)
-    steps=$(grep -oP 'choosing positions: .* \K\d+(?= steps)' log)
-    ((marks > 10000 && steps < 150 * marks))
+@test "mksss gives up an unlucky seed, alike for any threads and in every shard" {
+    hard-parse stubborn 1024 24 -o text.lz
+    mkslp text.lz -o text.slp
+    "$BUILD/bin/mksss" -v -j 3 -l 1024 text.slp -o 1024.sss 2>log
+    grep 'the seed is unlucky' log
+    (($(field 1024.sss contexts) < 10 * 1024))
+    mksss -j 1 -l 1024 text.slp | cmp - 1024.sss
+
+    bwtround --base -l 1024 text.slp -o 1024.rlbwt
+    for shard in 1 2; do
+        mksss -l 1024 --shard "$shard/2" text.slp 1024.rlbwt |
+            bwtround --shard "$shard/2" text.slp 1024.rlbwt - -o "$shard.patch"
+    done
+    rlbwt-merge 1024.rlbwt 1.patch 2.patch | cmp - <(bwtround --base -l 2048 text.slp)
 }

@@ -138,3 +138,12 @@ Grammar recompressor_finish(Recompressor *builder, Order order)
     grammar_finish(&grammar);
     return grammar;
 }
+
+void grammar_reseed(Grammar *grammar)
+{
+    Recompressor *builder =
+        recompressor_create(hash_pair(grammar->seed, grammar->text.fingerprint));
+    grammar_to_phrases(grammar, recompressor_sink(builder));
+    grammar_free(grammar);
+    *grammar = recompressor_finish(builder, grammar->text.order);
+}

@@ -16,4 +16,8 @@ PhraseSink recompressor_sink(Recompressor *builder);
 /* Adds the terminator, and frees the builder. */
 Grammar recompressor_finish(Recompressor *builder, Order order);
 
+/* Replaces a grammar by that of its text for another seed. The seed follows from the text's
+ * fingerprint, so it was not known when the text was chosen. */
+void grammar_reseed(Grammar *grammar);
+
 #endif

@@ -170,6 +170,7 @@ void list_boundaries(const BoundaryTree *tree, Place from, uint64_t to, uint16_t
     if (!from.offset) /* tau is 1, and no atom is hashed */
         note_boundary(&listing, 0, hash_between(NO_ID, NO_ID));
     list_joint(&listing, tree->joint_of[from.rule], 0, rule_length(tree->grammar, from.rule));
+    list->steps += listing.steps;
     count_work(listing.steps);
 }
 

@@ -43,6 +43,7 @@ typedef struct {
 typedef struct {
     ARRAY(Boundary) boundaries; /* ascending, and not yet linked */
     ARRAY(LongAtom) long_atoms;
+    uint64_t steps; /* that all listings into it have taken */
 } BoundaryList;
 
 /* Lists the boundaries from `from` to offset `to` of its rule, both included, and the long atoms

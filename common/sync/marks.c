@@ -7,8 +7,14 @@
 #include "common/base/work.h"
 #include "common/grammar/access.h"
 #include "common/grammar/fragments.h"
+#include "common/grammar/recompress.h"
 
 enum { BATCH_SIZE = 24, SEAMS_A_TASK = TASK_SIZE / 256 + 2 };
+
+/* A seam's *price* is the steps of listing its boundaries, plus the square of its marks, since each
+ * will lie in the context of each other. A first try may have this mean price for each bit of n,
+ * which makes a second one rare enough to pay for its new grammar. */
+enum { FAIR_PRICE_A_BIT = 96 };
 
 /* A mark whose core has no number yet. */
 typedef struct {
@@ -22,6 +28,7 @@ typedef struct {
     Selector selector;
     ARRAY(Unnamed) unnamed;
     size_t ends[SEAMS_A_TASK]; /* of each seam's marks */
+    uint64_t price;
 } Chooser;
 
 typedef struct {
@@ -31,6 +38,7 @@ typedef struct {
     SeamArray seams;
     FragmentNames cores, roots;
     Chooser *choosers;
+    uint64_t price, allowance; /* of all seams */
 } Marker;
 
 static BorderCore describe_border(Marker *marker, Selector *selector, Place window,
@@ -72,17 +80,24 @@ static uint32_t core_of(Marker *marker, Selector *selector, const Unnamed *mark)
 
 static void choose_in_seams(const Marker *marker, Chooser *chooser, Range seams)
 {
-    chooser->unnamed.count = 0;
+    chooser->unnamed.count = chooser->price = 0;
     for (size_t seam = seams.from; seam < seams.to; seam++) {
         const Stretch stretch = seam_stretch(marker->grammar, marker->shape, &marker->seams, seam);
+        chooser->selector.list.steps = 0;
         select_windows(&chooser->selector, &stretch);
-        for (size_t i = 0; i < chooser->selector.choices.count; i++) {
-            const Choice choice = chooser->selector.choices.at[i];
-            const Fragment window = {{stretch.rule, choice.position}, 2 * marker->marks->tau};
-            ARRAY_PUSH(chooser->unnamed, (Unnamed){stretch.rule, choice, stretch.middle,
-                                                   fragment_hash(&marker->cores, window)});
-        }
+        const uint64_t count = chooser->selector.choices.count;
+        chooser->price += chooser->selector.list.steps + count * count;
+        if (chooser->price > marker->allowance)
+            return;
+        for (size_t i = 0; i < count; i++)
+            ARRAY_PUSH(chooser->unnamed,
+                       (Unnamed){stretch.rule, chooser->selector.choices.at[i], stretch.middle, 0});
         chooser->ends[seam - seams.from] = chooser->unnamed.count;
+    }
+    for (size_t i = 0; i < chooser->unnamed.count; i++) {
+        Unnamed *mark = &chooser->unnamed.at[i];
+        const Fragment window = {{mark->rule, mark->choice.position}, 2 * marker->marks->tau};
+        mark->hash = fragment_hash(&marker->cores, window);
     }
 }
 
@@ -112,10 +127,15 @@ static void mark_seams(void *state, size_t task, size_t worker)
     const Range seams = task_range(task, SEAMS_A_TASK, marker->seams.count);
     choose_in_seams(marker, chooser, seams);
     await_turn(task);
-    for (size_t i = 0; i < seams.to - seams.from; i++)
-        ARRAY_PUSH(marks->starts, next_id(marks->marks.count + chooser->ends[i]));
-    add_marks(marker, chooser);
-    progress_update(seams.to, marker->seams.count);
+    marker->price += chooser->price;
+    if (marker->price <= marker->allowance) {
+        for (size_t i = 0; i < seams.to - seams.from; i++)
+            ARRAY_PUSH(marks->starts, next_id(marks->marks.count + chooser->ends[i]));
+        add_marks(marker, chooser);
+        progress_update(seams.to, marker->seams.count);
+    } else {
+        stop_loop();
+    }
     end_turn();
 }
 
@@ -175,23 +195,41 @@ static void mark_all_seams(Marker *marker)
     free(prints);
 }
 
-Marks marks_choose(Grammar *grammar, uint64_t tau, Shard shard)
+/* Gives up as soon as the seams must cost more than `mean_price` on average. */
+static bool try_marking(Grammar *grammar, Marks *marks, Shard shard, uint64_t mean_price)
 {
-    Marks marks = {.tau = tau, .padding = grammar_pad(grammar)};
     const size_t rule_count = grammar->rules.count;
-    ARRAY_RESIZE(marks.seam_of, rule_count);
-    Marker marker = {grammar, &marks, .shape = {marks.padding, 2 * tau, 2 * tau}};
-    marker.seams = seams_by_rule(grammar, marker.shape, marks.seam_of.at);
+    ARRAY_RESIZE(marks->seam_of, rule_count);
+    Marker marker = {grammar, marks, .shape = {marks->padding, 2 * marks->tau, 2 * marks->tau}};
+    marker.seams = seams_by_rule(grammar, marker.shape, marks->seam_of.at);
+    marker.allowance = mean_price * marker.seams.count;
     mark_all_seams(&marker);
-    report("%zu seams, %zu marks, %zu cores", marker.seams.count, marks.marks.count,
-           marks.cores.count);
-    marks.is_dropped = allocate_zeroed(marks.cores.count, 1);
-    if (shard.count > 1)
-        drop_other_shards(&marker, shard);
+    const bool is_fair = marker.price <= marker.allowance;
+    if (is_fair) {
+        report("%zu seams, %zu marks, %zu cores", marker.seams.count, marks->marks.count,
+               marks->cores.count);
+        marks->is_dropped = allocate_zeroed(marks->cores.count, 1);
+        if (shard.count > 1)
+            drop_other_shards(&marker, shard);
+    }
     ARRAY_FREE(marker.seams);
     grammar_keep_rules(grammar, rule_count);
-    forget_unmarked_rules(grammar, &marks);
-    return marks;
+    return is_fair;
+}
+
+/* The price may double with each try, so that the tries end whatever the text. */
+Marks marks_choose(Grammar *grammar, uint64_t tau, Shard shard)
+{
+    for (uint64_t price = (uint64_t)FAIR_PRICE_A_BIT * bit_width(grammar->text.n);; price *= 2) {
+        Marks marks = {.tau = tau, .padding = grammar_pad(grammar)};
+        if (try_marking(grammar, &marks, shard, price)) {
+            forget_unmarked_rules(grammar, &marks);
+            return marks;
+        }
+        marks_free(&marks);
+        report("the seed is unlucky for this text; trying another");
+        grammar_reseed(grammar);
+    }
 }
 
 void marks_keep_only_cores(Marks *marks)

@@ -34,7 +34,9 @@ typedef struct {
     uint8_t *is_dropped; /* for each core: its contexts are not needed */
 } Marks;
 
-/* Pads the grammar and marks it. The cores of other shards are dropped. Requires 2 tau <= n. */
+/* Pads the grammar and marks it. The cores of other shards are dropped. Requires 2 tau <= n.
+ * As in Theorem 5.10, a set that turns out too costly is chosen again: then the grammar is replaced
+ * by one with another seed. */
 Marks marks_choose(Grammar *grammar, uint64_t tau, Shard shard);
 void marks_free(Marks *marks);
 

@@ -6,8 +6,8 @@ lengths = path(ARG1)
 phrases = path(ARG2)
 set datafile separator tab
 
-families = 'fibonacci thue-morse lower-bound lower-bound-wide nested roots phases chain suffixes stairs reseeded stubborn'
-colors = '#0072b2 #56b4e9 #009e73 #7fc97f #e69f00 #b8860b #8c564b #cc79a7 #6a3d9a #777777 #f4a582 #d7191c'
+families = 'fibonacci thue-morse lower-bound lower-bound-wide nested roots phases chain suffixes stairs stubborn'
+colors = '#0072b2 #56b4e9 #009e73 #7fc97f #e69f00 #b8860b #8c564b #cc79a7 #6a3d9a #777777 #d7191c'
 do for [i = 1:words(families)] { set linetype i linecolor rgb word(colors, i) pointtype 7 pointsize 0.35 }
 stages = 'mkslp base mksss anchored periodic rlbwt-merge total'
 steps(family, stage) = strcol(1) eq family && column(stage) > 0 ? column(stage) : NaN

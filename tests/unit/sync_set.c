@@ -1,5 +1,7 @@
 /* The synchronizing set is consistent and dense, and its contexts are the distinct ones, sorted. */
 #include "common/sync/sync_set.h"
+#include "common/base/threads.h"
+#include "common/grammar/node.h"
 #include "tests/support/check.h"
 #include "tests/support/oracle.h"
 
@@ -103,8 +105,52 @@ static void test_sync_set(uint64_t seed)
     ARRAY_FREE(text);
 }
 
+/* Whether the seed lets two letters alternate unjoined for so many levels. */
+static bool keeps_apart(uint64_t seed, Symbol one, Symbol other, uint32_t levels)
+{
+    const Node a = node_at_level((Rule){0}, hash_of_leaf(seed, one), 0);
+    const Node b = node_at_level((Rule){0}, hash_of_leaf(seed, other), 0);
+    for (uint32_t level = 2; level <= levels; level += 2)
+        if (goes_left(&a, level) != goes_left(&b, level))
+            return false;
+    return true;
+}
+
+/* Runs of ab, with a seed that joins those late: it is given up, and the next one's set is right.
+ */
+static void test_unlucky_seed(uint64_t seed)
+{
+    const uint64_t tau = 120;
+    Random random = {seed};
+    for (seed <<= 32; !keeps_apart(seed, FIRST_LETTER + 'a', FIRST_LETTER + 'b', 30);)
+        seed++;
+    Text text = {0};
+    for (Symbol letter = 'c'; letter < 'p'; letter++) {
+        for (uint64_t i = tau + random_below(&random, 2 * tau); i; i--)
+            ARRAY_PUSH(text, FIRST_LETTER + 'a' + i % 2);
+        ARRAY_PUSH(text, FIRST_LETTER + letter);
+    }
+    ARRAY_PUSH(text, TERMINATOR);
+    Grammar grammar = sample_grammar(&text, seed, seed);
+    Marks marks = marks_choose(&grammar, tau, WHOLE_ROUND);
+    CHECK(grammar.seed != seed && marks.cores.count < 10 * text.count / tau);
+    marks_free(&marks);
+    grammar_free(&grammar);
+
+    SuffixArray array = oracle_suffix_array(&text);
+    bool *chosen = list_set(&text, seed, tau);
+    check_consistency(&text, &array, chosen, tau);
+    check_density(&text, chosen, tau);
+    check_contexts(&text, chosen, seed, 3 * tau);
+    free(chosen);
+    suffix_array_free(&array);
+    ARRAY_FREE(text);
+}
+
 int main(void)
 {
     check_seeds(test_sync_set, 300);
+    threads_allow(2);
+    check_seeds(test_unlucky_seed, 4);
     return 0;
 }
