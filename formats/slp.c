@@ -107,6 +107,15 @@ static inline void add_inner(Loader *loader, const RuleRecord *record)
     grammar_add(grammar, rule, (uint32_t)record->level);
 }
 
+/* The child is not yet checked, and may be none. */
+static inline void prefetch_child(const Loader *loader, uint64_t child)
+{
+    child = child < loader->grammar.rules.count ? child : 0;
+    prefetch(&loader->grammar.rules.at[child]);
+    prefetch(&loader->grammar.levels.at[child]);
+    prefetch(&loader->flags.at[child]);
+}
+
 /* Decodes some records and asks for their children, which lie anywhere in memory. */
 static size_t decode_batch(Loader *loader, RuleRecord *records)
 {
@@ -122,11 +131,8 @@ static size_t decode_batch(Loader *loader, RuleRecord *records)
             continue;
         }
         record->second = reader_get(loader->reader);
-        const uint64_t farther = known + count - max_u64(record->first, record->second);
-        if (farther < known) {
-            prefetch(&loader->grammar.rules.at[farther]);
-            prefetch(&loader->grammar.levels.at[farther]);
-        }
+        prefetch_child(loader, known + count - record->first);
+        prefetch_child(loader, known + count - record->second);
     }
     return count;
 }
@@ -158,6 +164,9 @@ Grammar slp_read(Reader *reader)
     for (size_t level = 0; kind == GRAMMAR_AVL && level <= MAX_LEVEL; level++)
         loader.limits[level] = MAX_TEXT_LENGTH;
 
+    ARRAY_RESERVE(loader.grammar.rules, 0);
+    ARRAY_RESERVE(loader.grammar.levels, 0);
+    ARRAY_RESERVE(loader.flags, 0);
     RuleRecord records[BATCH_SIZE];
     for (size_t count; (count = decode_batch(&loader, records)) != 0;) {
         budget_spend(count * (sizeof(Rule) + sizeof *loader.grammar.levels.at + 1));

@@ -19,48 +19,75 @@ static inline uint64_t append_print(uint64_t value, Fingerprint print)
     return fingerprint_multiply_add(value, print.shift, print.value);
 }
 
-/* Extends the fingerprint `value` by [from, to) of rule `id`. */
-static uint64_t append_range(const FragmentNames *names, uint64_t value, RuleId id, uint64_t from,
-                             uint64_t to, uint64_t *steps)
+/* A prefix of a rule, on its way down: `value` is the fingerprint of what it has passed. */
+typedef struct {
+    uint64_t value, rest;
+    RuleId rule;
+    uint32_t slot;
+} Descent;
+
+static void pass_copies(const FragmentNames *names, Descent *descent, RuleId base)
 {
-    while (from < to) {
-        ++*steps;
-        const Rule *rule = &names->grammar->rules.at[id];
-        if (to - from == rule->length)
-            return append_print(value, names->prints[id]);
-        const uint64_t middle = rule_length(names->grammar, rule->left);
-        if (is_power(rule)) {
-            to -= from - from % middle;
-            from %= middle;
-        }
-        id = rule->left;
-        prefetch(&names->prints[id]);
-        if (to <= middle)
-            continue;
-        if (from < middle)
-            value = append_range(names, value, id, from, middle, steps);
-        from = minus_or_zero(from, middle);
-        to -= middle;
-        if (is_pair(rule)) {
-            id = rule->right;
-        } else if (to >= middle) {
-            /* NOLINTNEXTLINE(*DivideZero): no rule is empty */
-            value = append_print(value, fingerprint_repeat(names->prints[id], to / middle));
-            *steps += bit_width(to) - bit_width(middle);
-            to %= middle;
-        }
-    }
-    return value;
+    const uint64_t period = rule_length(names->grammar, base);
+    const uint64_t copies = descent->rest / period;
+    count_work(bit_width(copies));
+    descent->value = append_print(descent->value, fingerprint_repeat(names->prints[base], copies));
+    descent->rest %= period;
+    descent->rule = base;
 }
 
-uint64_t fragment_hash(const FragmentNames *names, Fragment fragment)
+/* Takes all descents one rule down at a time, and without a branch for the side. So their cache
+ * misses overlap. */
+static void print_prefixes(const FragmentNames *names, Descent *descents, size_t count,
+                           uint64_t *values)
 {
-    const Place place = fragment.place;
-    uint64_t steps = 0;
-    const uint64_t hash = hash_mix(
-        append_range(names, 0, place.rule, place.offset, place.offset + fragment.length, &steps));
-    count_work(steps);
-    return hash;
+    const Rule *rules = names->grammar->rules.at;
+    while (count) {
+        size_t kept = 0;
+        count_work(count);
+        for (size_t i = 0; i < count; i++) {
+            Descent descent = descents[i];
+            const Rule *rule = &rules[descent.rule];
+            if (is_pair(rule)) {
+                const uint64_t middle = rules[rule->left].length;
+                const uint64_t passes = -(uint64_t)(descent.rest >= middle);
+                const uint64_t value = append_print(descent.value, names->prints[rule->left]);
+                descent.value ^= (descent.value ^ value) & passes;
+                descent.rest -= middle & passes;
+                descent.rule = rule->left ^ ((rule->left ^ rule->right) & (RuleId)passes);
+            } else if (descent.rest) {
+                pass_copies(names, &descent, rule->left);
+            }
+            prefetch(&rules[descent.rule]);
+            values[descent.slot] = descent.value;
+            descents[kept] = descent;
+            kept += descent.rest != 0;
+        }
+        count = kept;
+    }
+}
+
+static Descent descent_to(const FragmentNames *names, RuleId rule, uint64_t offset, size_t slot)
+{
+    const bool is_whole = offset == rule_length(names->grammar, rule);
+    return (Descent){is_whole ? names->prints[rule].value : 0, is_whole ? 0 : offset, rule,
+                     (uint32_t)slot};
+}
+
+/* A fragment's fingerprint follows from those of the prefixes before it and through it. */
+void fragments_hash(const FragmentNames *names, const Place *places, size_t count, uint64_t length,
+                    uint64_t *hashes)
+{
+    Descent descents[2 * FRAGMENT_BATCH];
+    uint64_t values[2 * FRAGMENT_BATCH];
+    for (size_t end = 0; end < 2 * count; end++)
+        descents[end] =
+            descent_to(names, places[end / 2].rule, places[end / 2].offset + end % 2 * length, end);
+    print_prefixes(names, descents, 2 * count, values);
+    const uint64_t shift = fingerprint_repeat(fingerprint_of_symbol(0), length).shift;
+    for (size_t i = 0; i < count; i++)
+        hashes[i] = hash_mix(fingerprint_multiply_add(values[2 * i], FINGERPRINT_MODULUS - shift,
+                                                      values[2 * i + 1]));
 }
 
 void fragment_prefetch(const FragmentNames *names, uint64_t hash, uint32_t stage)
@@ -80,7 +107,9 @@ void fragment_prefetch(const FragmentNames *names, uint64_t hash, uint32_t stage
 
 uint32_t fragment_name(FragmentNames *names, Fragment fragment)
 {
-    return fragment_name_hashed(names, fragment, fragment_hash(names, fragment));
+    uint64_t hash = 0;
+    fragments_hash(names, &fragment.place, 1, fragment.length, &hash);
+    return fragment_name_hashed(names, fragment, hash);
 }
 
 uint32_t fragment_name_hashed(FragmentNames *names, Fragment fragment, uint64_t hash)

@@ -16,17 +16,18 @@ typedef struct {
     ARRAY(Fragment) known; /* the first fragment seen with each number */
 } FragmentNames;
 
-/* Borrows `prints`, which must cover the rules that are no longer than the fragments. */
+/* Borrows `prints`, the fingerprints of all rules. */
 FragmentNames fragment_names_create(const Grammar *grammar, const Fingerprint *prints);
 void fragment_names_free(FragmentNames *names);
 
 /* Numbers count up from 0. A fingerprint finds the candidate, and an LCE query decides. */
 uint32_t fragment_name(FragmentNames *names, Fragment fragment);
 
-/* The same in steps, for batches: hash each, prefetch all stage by stage, then name each.
- * Hashing may go on beside the other steps, on any thread. */
-enum { FRAGMENT_PREFETCH_STAGES = 5 };
-uint64_t fragment_hash(const FragmentNames *names, Fragment fragment);
+/* The same in steps, for up to FRAGMENT_BATCH fragments of one length: hash them, prefetch all
+ * stage by stage, then name each. Hashing may go on beside the other steps, on any thread. */
+enum { FRAGMENT_BATCH = 64, FRAGMENT_PREFETCH_STAGES = 5 };
+void fragments_hash(const FragmentNames *names, const Place *places, size_t count, uint64_t length,
+                    uint64_t *hashes);
 void fragment_prefetch(const FragmentNames *names, uint64_t hash, uint32_t stage);
 uint32_t fragment_name_hashed(FragmentNames *names, Fragment fragment, uint64_t hash);
 

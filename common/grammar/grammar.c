@@ -5,6 +5,8 @@
 #include "common/base/budget.h"
 #include "common/base/work.h"
 
+enum { LOOKAHEAD = 16 };
+
 void grammar_prefetch(const Grammar *grammar, RuleId rule, uint32_t depth)
 {
     const Rule *parent = &grammar->rules.at[rule];
@@ -70,14 +72,15 @@ static Fingerprint fingerprint_of_power(Fingerprint base, uint64_t exponent)
     return fingerprint_repeat(base, exponent);
 }
 
-Fingerprint *grammar_fingerprints(const Grammar *grammar, uint64_t max_length)
+Fingerprint *grammar_fingerprints(const Grammar *grammar)
 {
     count_work(grammar->rules.count);
     Fingerprint *prints = allocate(grammar->rules.count, sizeof *prints);
     for (size_t id = 0; id < grammar->rules.count; id++) {
         const Rule *rule = &grammar->rules.at[id];
-        if (rule->length > max_length)
-            continue;
+        const Rule *later = &grammar->rules.at[min_u64(id + LOOKAHEAD, grammar->rules.count - 1)];
+        prefetch(&prints[is_leaf(later) ? 0 : later->left]);
+        prefetch(&prints[is_pair(later) ? later->right : 0]);
         if (is_pair(rule))
             prints[id] = fingerprint_join(prints[rule->left], prints[rule->right]);
         else if (is_power(rule))
@@ -91,7 +94,7 @@ Fingerprint *grammar_fingerprints(const Grammar *grammar, uint64_t max_length)
 
 uint64_t grammar_text_fingerprint(const Grammar *grammar)
 {
-    Fingerprint *prints = grammar_fingerprints(grammar, UINT64_MAX);
+    Fingerprint *prints = grammar_fingerprints(grammar);
     const uint64_t value = prints[grammar->root].value;
     free(prints);
     return value;

@@ -105,8 +105,8 @@ void grammar_finish(Grammar *grammar);
 /* Gives the letters in use the codes 1, 2, ... by rank, and the others 0. Returns how many are. */
 uint32_t grammar_number_letters(const Grammar *grammar, uint16_t codes[256]);
 
-/* The fingerprint of each rule of at most `max_length` symbols; the other entries are not set. */
-Fingerprint *grammar_fingerprints(const Grammar *grammar, uint64_t max_length);
+/* The fingerprint of each rule. */
+Fingerprint *grammar_fingerprints(const Grammar *grammar);
 
 uint64_t grammar_text_fingerprint(const Grammar *grammar);
 

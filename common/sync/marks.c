@@ -78,6 +78,18 @@ static uint32_t core_of(Marker *marker, Selector *selector, const Unnamed *mark)
     return core;
 }
 
+static void hash_cores(const Marker *marker, Unnamed *batch, size_t count)
+{
+    Place places[FRAGMENT_BATCH];
+    uint64_t hashes[FRAGMENT_BATCH];
+    for (size_t i = 0; i < count; i++)
+        places[i] = (Place){batch[i].rule, batch[i].choice.position};
+    fragments_hash(&marker->cores, places, count, 2 * marker->marks->tau, hashes);
+    for (size_t i = 0; i < count; i++)
+        batch[i].hash = hashes[i];
+}
+
+/* Stops early if these seams alone cost too much. */
 static void choose_in_seams(const Marker *marker, Chooser *chooser, Range seams)
 {
     chooser->unnamed.count = chooser->price = 0;
@@ -94,11 +106,9 @@ static void choose_in_seams(const Marker *marker, Chooser *chooser, Range seams)
                        (Unnamed){stretch.rule, chooser->selector.choices.at[i], stretch.middle, 0});
         chooser->ends[seam - seams.from] = chooser->unnamed.count;
     }
-    for (size_t i = 0; i < chooser->unnamed.count; i++) {
-        Unnamed *mark = &chooser->unnamed.at[i];
-        const Fragment window = {{mark->rule, mark->choice.position}, 2 * marker->marks->tau};
-        mark->hash = fragment_hash(&marker->cores, window);
-    }
+    for (size_t first = 0; first < chooser->unnamed.count; first += FRAGMENT_BATCH)
+        hash_cores(marker, chooser->unnamed.at + first,
+                   min_u64(chooser->unnamed.count - first, FRAGMENT_BATCH));
 }
 
 /* Works in batches, so that their cache misses overlap. */
@@ -175,7 +185,7 @@ static void forget_unmarked_rules(const Grammar *grammar, Marks *marks)
 
 static void mark_all_seams(Marker *marker)
 {
-    Fingerprint *prints = grammar_fingerprints(marker->grammar, 2 * marker->marks->tau);
+    Fingerprint *prints = grammar_fingerprints(marker->grammar);
     marker->cores = fragment_names_create(marker->grammar, prints);
     marker->roots = fragment_names_create(marker->grammar, prints);
     BoundaryTree tree = boundary_tree_create(marker->grammar, marker->marks->tau);

@@ -83,7 +83,7 @@ static void check_queries(const Grammar *grammar, const Text *text, Random *rand
 {
     check_expansions(grammar, text, random);
     const uint64_t n = text->count;
-    Fingerprint *prints = grammar_fingerprints(grammar, n);
+    Fingerprint *prints = grammar_fingerprints(grammar);
     FragmentNames names = fragment_names_create(grammar, prints);
     for (size_t query = 0; query < QUERIES; query++) {
         const uint64_t i = random_below(random, n + 1);

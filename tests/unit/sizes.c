@@ -193,7 +193,7 @@ static void check_grammar_sizes(const Case *test, Random *random)
 /* Lemmas 6.16 and 6.17: no two rules spell the same, and the base of a power is no power. */
 static void check_rules_differ(const Grammar *grammar)
 {
-    Fingerprint *prints = grammar_fingerprints(grammar, grammar->text.n);
+    Fingerprint *prints = grammar_fingerprints(grammar);
     FragmentNames names = fragment_names_create(grammar, prints);
     for (RuleId id = 0; id <= grammar->root; id++) {
         const Rule *rule = &grammar->rules.at[id];
