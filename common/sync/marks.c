@@ -80,7 +80,7 @@ static uint32_t core_of(Marker *marker, Selector *selector, const Unnamed *mark)
 
 static void hash_cores(const Marker *marker, Unnamed *batch, size_t count)
 {
-    Place places[FRAGMENT_BATCH];
+    Place places[FRAGMENT_BATCH] = {{0}};
     uint64_t hashes[FRAGMENT_BATCH];
     for (size_t i = 0; i < count; i++)
         places[i] = (Place){batch[i].rule, batch[i].choice.position};

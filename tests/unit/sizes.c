@@ -135,27 +135,25 @@ static void count_mark(void *count, Mark mark)
 }
 
 /* Definition 5.5: the positions of S in (e - k tau, e + k tau] for the end e of any phrase. */
-static uint64_t compressed_set_size(Case *test, uint64_t tau)
+static uint64_t compressed_set_size(const Case *test, const Marks *marks, uint64_t tau)
 {
-    Marks marks = marks_choose(&test->grammar, tau, WHOLE_ROUND);
     uint64_t count = 0;
     for (uint64_t i = 0, done = 0; i < test->ends.count; i++) {
         const uint64_t from = max_u64(done, minus_or_zero(test->ends.at[i] + 1, REACH * tau));
         done = test->ends.at[i] + 1 + REACH * tau;
         const uint64_t to = min_u64(done + 2 * tau - 1, test->n); /* the last window's end */
         if (from < to)
-            marks_visit(&test->grammar, &marks, test->grammar.root, from, to, count_mark, &count);
+            marks_visit(&test->grammar, marks, test->grammar.root, from, to, count_mark, &count);
     }
-    marks_free(&marks);
-    grammar_keep_rules(&test->grammar, test->grammar.root + 1);
     return count;
 }
 
 static void check_set_sizes(Case *test, uint64_t ell)
 {
-    SyncSet set = sync_set_build(&test->grammar, ell);
+    SetBuilder builder = sync_set_begin(&test->grammar, ell, WHOLE_ROUND);
+    const uint64_t compressed = compressed_set_size(test, &builder.marks, builder.set.tau);
+    SyncSet set = sync_set_finish(&builder);
     grammar_keep_rules(&test->grammar, test->grammar.root + 1);
-    const uint64_t compressed = compressed_set_size(test, set.tau);
     uint64_t positions = 0;
     for (size_t i = 0; i < set.contexts.count; i++)
         positions += set.contexts.at[i].count;
