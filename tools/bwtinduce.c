@@ -3,7 +3,6 @@
 #include "common/base/progress.h"
 #include "common/induce/induce.h"
 #include "common/induce/sorted_text.h"
-#include "common/parse/phrase_log.h"
 #include "formats/rlbwt.h"
 #include "tools/lib/methods.h"
 #include "tools/lib/options.h"
@@ -59,22 +58,10 @@ static void induce(Mosaic *mosaic, Order order, const Catalog *catalog, Output *
     result_close(&result);
 }
 
-static ThresholdFinder *finder_of_log(const PhraseLog *log)
+static void sort(Mosaic *mosaic, Order order, const Catalog *catalog, Output *output)
 {
-    Mosaic mosaic = mosaic_create();
-    log_replay(log, 0, mosaic_sink(&mosaic));
-    ThresholdFinder *finder = threshold_finder_create(&mosaic);
-    mosaic_free(&mosaic);
-    return finder;
-}
-
-static void sort(PhraseLog *log, Order order, const Catalog *catalog, Output *output)
-{
-    if (!log_fits_bytes(log))
-        fail(NULL,
-             "a collection with all 256 letters cannot be suffix sorted; use --method induce");
-    Result result = {.finder = thresholds ? finder_of_log(log) : NULL};
-    PlainText plain = log_write_out(log);
+    Result result = {.finder = thresholds ? threshold_finder_create(mosaic) : NULL};
+    PlainText plain = write_out_for_sorting(mosaic);
     const TextIdentity text = plain_text_identity(&plain, order);
     sort_bwt(&plain, INDEX_32_BITS, result_open(&result, &text, catalog, output));
     result_close(&result);
@@ -84,25 +71,20 @@ int main(int argc, char **argv)
 {
     const Arguments arguments = program_start(&program, argc, argv);
     const size_t method = option_choice("--method", method_name, method_names);
-    bool sorts = method == METHOD_SORT;
     resources_apply(&resources);
-    if (sorts && resources.memory)
+    if (method == METHOD_SORT && resources.memory)
         budget_watch_allocations();
     Output *output = output_open(&arguments, OUTPUT_BINARY);
     progress_phase("reading the parse");
     Catalog catalog;
-    PhraseLog log = {0};
     Mosaic mosaic = mosaic_create();
-    const Order order = read_phrases(open_first_phrases(&arguments), &arguments,
-                                     sorts ? log_sink(&log) : mosaic_sink(&mosaic), &catalog);
-    if (method == METHOD_AUTO && !resources.memory && (sorts = is_faster_to_sort(&mosaic)))
-        mosaic_replay(&mosaic, log_sink(&log));
-    if (sorts) {
-        mosaic_free(&mosaic);
-        sort(&log, order, &catalog, output);
-    } else {
+    const Order order =
+        read_phrases(open_first_phrases(&arguments), &arguments, mosaic_sink(&mosaic), &catalog);
+    if (method == METHOD_SORT ||
+        (method == METHOD_AUTO && !resources.memory && is_faster_to_sort(&mosaic)))
+        sort(&mosaic, order, &catalog, output);
+    else
         induce(&mosaic, order, &catalog, output);
-    }
     output_close(output);
     catalog_free(&catalog);
     return EXIT_SUCCESS;

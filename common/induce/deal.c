@@ -1,75 +1,19 @@
 #include "common/induce/deal.h"
 
-#include <math.h>
-
-#include "common/base/sort.h"
 #include "common/base/threads.h"
 
-enum { MOST_PILES = 2048, CELLS_A_PILE = 64, FIRST_PILE_SIZE = 4 * MOST_ITEM_SIZE };
-
-size_t pile_size(uint64_t items)
-{
-    const double even = sqrt((double)items * TASK_SIZE / 128);
-    return max_u64(max_u64(TASK_SIZE / 2, (uint64_t)even), items / MOST_PILES);
-}
-
-static void add_first(U64Array *firsts, uint64_t key)
-{
-    if (key > ARRAY_LAST(*firsts))
-        ARRAY_PUSH(*firsts, key);
-}
-
-U64Array choose_firsts(U64Array *sample, size_t count)
-{
-    Keyed *keys = allocate(sample->count, sizeof *keys);
-    for (size_t i = 0; i < sample->count; i++)
-        keys[i] = (Keyed){sample->at[i], 0};
-    KeyedArray scratch = {0};
-    sort_keyed(keys, sample->count, &scratch);
-    const size_t step = sample->count / max_u64(count, 1) + 1;
-    U64Array firsts = {0};
-    ARRAY_PUSH(firsts, 0);
-    for (size_t i = 0, start = 0, end = 0; i < sample->count; i = end) {
-        while (end < sample->count && keys[end].key == keys[i].key)
-            end++;
-        const bool is_heavy = end - i > step / 2 + 1;
-        if (is_heavy || i - start >= step) {
-            add_first(&firsts, keys[i].key);
-            start = is_heavy ? end : i;
-        }
-        if (is_heavy)
-            add_first(&firsts, keys[i].key + 1);
-    }
-    free(keys);
-    ARRAY_FREE(scratch);
-    ARRAY_FREE(*sample);
-    return firsts;
-}
+enum { FIRST_PILE_SIZE = 4 * MOST_ITEM_SIZE };
 
 Deal deal_create(U64Array firsts, uint64_t largest_key, size_t hand_count)
 {
-    const uint32_t shift =
-        (uint32_t)minus_or_zero(bit_width(largest_key), bit_width(firsts.count * CELLS_A_PILE));
-    const size_t cell_count = (largest_key >> shift) + 1;
-    ARRAY_RESERVE(firsts, firsts.count + 2);
-    firsts.at[firsts.count] = firsts.at[firsts.count + 1] = UINT64_MAX;
     parcels_make_room(hand_count * firsts.count * sizeof(Share));
-    const Deal deal = {
-        firsts,
-        shift,
-        allocate(cell_count + 1, sizeof(uint16_t)),
+    return (Deal){
+        pile_keys_create(firsts, largest_key),
         hand_count,
         allocate_zeroed(hand_count, sizeof(Parcel)),
         allocate(hand_count * firsts.count, sizeof(Share)),
         allocate_zeroed(thread_count() * firsts.count, sizeof(Pile)),
     };
-    for (size_t cell = 0, pile = 0; cell < cell_count; cell++) {
-        while (firsts.at[pile + 1] <= cell << shift)
-            pile++;
-        deal.cells[cell] = (uint16_t)pile;
-    }
-    deal.cells[cell_count] = (uint16_t)(firsts.count - 1);
-    return deal;
 }
 
 static size_t capacity_of(const Pile *pile)
@@ -95,8 +39,8 @@ void pile_grow(Pile *pile)
 /* If the hands favour different piles, each could in time grow as large as a hand. */
 Pile *begin_hand(const Deal *deal, size_t worker)
 {
-    Pile *const piles = deal->piles + worker * deal->firsts.count;
-    Pile *const end = piles + deal->firsts.count;
+    Pile *const piles = deal->piles + worker * deal->keys.firsts.count;
+    Pile *const end = piles + deal->keys.firsts.count;
     size_t capacity = 0;
     size_t used = 0;
     for (const Pile *pile = piles; pile < end && pile->bytes; pile++) {
@@ -113,7 +57,7 @@ Pile *begin_hand(const Deal *deal, size_t worker)
 
 void end_hand(const Deal *deal, size_t hand, size_t worker)
 {
-    const size_t count = deal->firsts.count;
+    const size_t count = deal->keys.firsts.count;
     const Pile *piles = deal->piles + worker * count;
     size_t size = 0;
     for (size_t i = 0; i < count; i++) {
@@ -128,10 +72,9 @@ void end_hand(const Deal *deal, size_t hand, size_t worker)
 
 void deal_finish(Deal *deal)
 {
-    for (size_t i = 0; i < thread_count() * deal->firsts.count; i++)
+    for (size_t i = 0; i < thread_count() * deal->keys.firsts.count; i++)
         free(deal->piles[i].bytes);
     free(deal->piles);
-    free(deal->cells);
 }
 
 PileCount count_shares(const Deal *deal, size_t pile, size_t from, size_t to)
@@ -167,5 +110,5 @@ void deal_free(Deal *deal)
         parcel_free(&deal->hands[hand]);
     free(deal->hands);
     free(deal->shares);
-    ARRAY_FREE(deal->firsts);
+    pile_keys_free(&deal->keys);
 }

@@ -1,10 +1,11 @@
-/* The first step of a sort that needs little memory and divides among threads. Each task *deals*
- * its items onto *piles*, by ranges of their keys, and its piles are kept together as a *hand*. A
- * later task collects one pile from all hands, in their order, and can sort that in its cache. */
+/* Piles for items of any size, which are read only once and may wait in the scratch file. Each task
+ * *deals* its items onto piles of its own, which are kept together as a *hand*. A later task
+ * collects one pile from all hands, in their order. */
 #ifndef LZBWT_DEAL_H
 #define LZBWT_DEAL_H
 
 #include "common/base/packed.h"
+#include "common/base/piles.h"
 #include "common/io/parcel.h"
 
 /* What a pile holds; the caller counts both, and chooses what a mark is. */
@@ -29,33 +30,15 @@ typedef struct {
 } Share;
 
 typedef struct {
-    U64Array firsts; /* the least key of each pile; UINT64_MAX follows twice */
-    uint32_t shift;
-    uint16_t *cells; /* the pile of the least key with each value of the upper bits */
+    PileKeys keys;
     size_t hand_count;
     Parcel *hands;
     Share *shares;
     Pile *piles; /* for each thread, those of the hand that it deals */
 } Deal;
 
-/* How many items a hand and a pile should have. A share then holds some hundreds. */
-size_t pile_size(uint64_t items);
-
-/* The `firsts` of about `count` even piles, from a random sample of the keys. A key that would fill
- * half a pile has one to itself. It frees the sample. */
-U64Array choose_firsts(U64Array *sample, size_t count);
-
 Deal deal_create(U64Array firsts, uint64_t largest_key, size_t hand_count);
 void deal_free(Deal *deal);
-
-static inline size_t pile_of(const Deal *deal, uint64_t key)
-{
-    const uint16_t *cell = deal->cells + (key >> deal->shift);
-    const uint64_t *later = deal->firsts.at + cell[0] + 1;
-    if (__builtin_expect(later[1] <= key, false))
-        return cell[0] + lower_bound(later, (size_t)(cell[1] - cell[0]), key + 1);
-    return cell[0] + (size_t)(later[0] <= key);
-}
 
 /* The worker's piles, all empty. */
 Pile *begin_hand(const Deal *deal, size_t worker);
@@ -78,7 +61,7 @@ void deal_finish(Deal *deal);
 
 static inline const Share *share_of(const Deal *deal, size_t hand, size_t pile)
 {
-    return &deal->shares[hand * deal->firsts.count + pile];
+    return &deal->shares[hand * deal->keys.firsts.count + pile];
 }
 
 /* The sum over the hands [from, to). */

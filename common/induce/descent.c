@@ -48,9 +48,9 @@ static void divide_piles(Descent *descent, size_t size)
 {
     const Entries *entries = &descent->entries;
     const Deal *deal = &entries->deal;
-    for (size_t pile = 0; pile < deal->firsts.count; pile++) {
+    for (size_t pile = 0; pile < deal->keys.firsts.count; pile++) {
         const bool divides = groups_in_pile(entries, pile) == 1 &&
-                             !is_long_group(&entries->long_groups, deal->firsts.at[pile]);
+                             !is_long_group(&entries->long_groups, deal->keys.firsts.at[pile]);
         size_t from = 0;
         for (size_t hand = 0, items = 0; divides && hand < deal->hand_count; hand++) {
             if (items >= size) {

@@ -66,7 +66,7 @@ static inline Samples word_samples(const Dictionary *dictionary, size_t start, S
 static inline uint64_t first_number(const Entries *entries, size_t pile, uint64_t group,
                                     uint64_t value)
 {
-    return value << entries->offset_bits[pile] | (group - entries->deal.firsts.at[pile]);
+    return value << entries->offset_bits[pile] | (group - entries->deal.keys.firsts.at[pile]);
 }
 
 SPECIALISED uint8_t *put_rows(const Entries *entries, uint8_t *next, uint64_t count,
@@ -85,7 +85,7 @@ static uint64_t deal_long_run(const Dealing *dealing, Pile *piles, size_t place,
     const uint64_t group = packed_at(links_of(dictionary), place + 1) / 2;
     const uint64_t symbol = symbol_at(dictionary->codes, place);
     const LongRun run = long_run_at(dictionary->codes, place);
-    const size_t index = pile_of(&dealing->entries->deal, group);
+    const size_t index = pile_of(&dealing->entries->deal.keys, group);
     Pile *pile = &piles[index];
     uint8_t *next =
         put_sized(pile->next, first_number(dealing->entries, index, group, BEGINS_LONG_RUN));
@@ -105,7 +105,7 @@ static uint64_t deal_long_run(const Dealing *dealing, Pile *piles, size_t place,
 SPECIALISED void deal_entry(const Entries *entries, Pile *piles, uint64_t group, Run rows,
                             Samples samples, Manner manner)
 {
-    const size_t index = pile_of(&entries->deal, group);
+    const size_t index = pile_of(&entries->deal.keys, group);
     Pile *pile = &piles[index];
     const uint64_t number = first_number(entries, index, group, rows.value);
     uint8_t *next = pile->next;

@@ -53,18 +53,22 @@ void induction_finish(Induction *induction, RunSink sink)
 }
 
 /* Induced sorting reads the text as a circle, so it is enough to mirror each pair. */
-void induce_grammar(const Grammar *grammar, bool reversed, RunSink sink)
+static void put_reversed_phrases(const Grammar *grammar, PhraseSink sink)
 {
-    Grammar copy = {.text = grammar->text, .kind = grammar->kind, .root = grammar->root};
+    Grammar mirrored = {.text = grammar->text, .kind = grammar->kind, .root = grammar->root};
     for (RuleId id = 0; id <= grammar->root; id++) {
         const Rule rule = grammar->rules.at[id];
-        grammar_add(&copy,
-                    reversed && is_pair(&rule) ? (Rule){rule.length, rule.right, rule.left} : rule,
+        grammar_add(&mirrored, is_pair(&rule) ? (Rule){rule.length, rule.right, rule.left} : rule,
                     grammar->levels.at[id]);
     }
+    grammar_to_phrases(&mirrored, sink);
+    grammar_free(&mirrored);
+}
+
+void induce_grammar(const Grammar *grammar, bool reversed, RunSink sink)
+{
     Mosaic mosaic = mosaic_create();
-    grammar_to_phrases(&copy, mosaic_sink(&mosaic));
-    grammar_free(&copy);
+    (reversed ? put_reversed_phrases : grammar_to_phrases)(grammar, mosaic_sink(&mosaic));
     Induction induction = induction_begin(&mosaic, grammar->text.order, sink.wants_samples);
     induction_finish(&induction, sink);
 }

@@ -89,7 +89,7 @@ static void deal_part(void *state, size_t part, size_t worker)
                   suffixes);
     for (size_t i = 0, count = suffixes->count; i < count; i++) {
         const uint64_t suffix = suffixes->at[i];
-        Pile *pile = &piles[pile_of(&deal, first_key(&shape, from + (suffix >> FLAG_BITS)))];
+        Pile *pile = &piles[pile_of(&deal.keys, first_key(&shape, from + (suffix >> FLAG_BITS)))];
         pile_advance(pile, put_sized(pile->next, suffix + ((from - origin) << FLAG_BITS)));
         pile->count.items++;
         pile->count.marks += (suffix & IS_WORD) / IS_WORD;
@@ -226,7 +226,7 @@ static void rank_pile(void *state, size_t pile, size_t worker)
 static void rank_piles(Ranking *ranking)
 {
     Dictionary *dictionary = ranking->dictionary;
-    const size_t count = ranking->deal.firsts.count;
+    const size_t count = ranking->deal.keys.firsts.count;
     Outcome *outcomes = ranking->outcomes = allocate_zeroed(count + 1, sizeof *outcomes);
     uint64_t largest = 0;
     for (size_t pile = 0; pile < count; pile++) {

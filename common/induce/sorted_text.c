@@ -4,6 +4,7 @@
 #include "common/induce/sorted_text.h"
 
 #include "common/base/budget.h"
+#include "common/base/message.h"
 #include "common/base/numbers.h"
 #include "common/base/packed.h"
 #include "common/base/progress.h"
@@ -26,6 +27,21 @@ enum {
     NOISE_SAMPLES = 1 << 14,
     BYTES_A_SORTED_SYMBOL = 12
 };
+
+PlainText write_out_for_sorting(Mosaic *mosaic)
+{
+    progress_phase("writing out the text");
+    PlainText text = plain_text_create(mosaic->n - 1);
+    mosaic_replay(mosaic, plain_text_sink(&text));
+    mosaic_free(mosaic);
+    bool used[256] = {false};
+    if (text.separators.count)
+        plain_text_letters(&text, used);
+    if (!memchr(used, false, sizeof used))
+        fail(NULL,
+             "a collection with all 256 letters cannot be suffix sorted; use --method induce");
+    return text;
+}
 
 static void number_letters(const PlainText *text, uint8_t codes[256], Symbol meanings[256])
 {

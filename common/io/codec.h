@@ -38,6 +38,17 @@ typedef struct {
 
 extern const Codec gzip_codec, zstd_codec, xz_codec, bzip2_codec;
 
+typedef enum {
+    COMPRESSION_NONE,
+    COMPRESSION_GZIP,
+    COMPRESSION_ZSTD,
+    COMPRESSION_XZ,
+    COMPRESSION_BZIP2
+} Compression;
+
+/* Requires that it is not COMPRESSION_NONE. */
+const Codec *codec_of(Compression compression);
+
 /* A codec calls this before it allocates a window. */
 void claim_window(Flow *flow, uint64_t size);
 

@@ -53,6 +53,15 @@ void decoder_close(Decoder *decoder)
     free(decoder);
 }
 
+const Codec *codec_of(Compression compression)
+{
+    static const Codec *const codecs[] = {[COMPRESSION_GZIP] = &gzip_codec,
+                                          [COMPRESSION_ZSTD] = &zstd_codec,
+                                          [COMPRESSION_XZ] = &xz_codec,
+                                          [COMPRESSION_BZIP2] = &bzip2_codec};
+    return codecs[compression];
+}
+
 /* Of several files that are read at once, only the first may have a large window. */
 void claim_window(Flow *flow, uint64_t size)
 {

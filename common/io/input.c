@@ -140,13 +140,9 @@ size_t input_read(Input *input, void *bytes, size_t size)
 
 static Compression decompress_up_to(Input *input, Compression last)
 {
-    static const Codec *const codecs[] = {[COMPRESSION_GZIP] = &gzip_codec,
-                                          [COMPRESSION_ZSTD] = &zstd_codec,
-                                          [COMPRESSION_XZ] = &xz_codec,
-                                          [COMPRESSION_BZIP2] = &bzip2_codec};
     Buffer *peeked = &input->peeked;
     for (Compression kind = COMPRESSION_GZIP; kind <= last && !input->decoder; kind++) {
-        const Codec *codec = codecs[kind];
+        const Codec *codec = codec_of(kind);
         const uint8_t *bytes = NULL;
         if (input_peek(input, codec->magic_size, &bytes) < codec->magic_size ||
             !codec->resembles(bytes, codec->magic_size))

@@ -6,15 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { INPUT_PEEK_LIMIT = 1 << 16 };
+#include "common/io/codec.h"
 
-typedef enum {
-    COMPRESSION_NONE,
-    COMPRESSION_GZIP,
-    COMPRESSION_ZSTD,
-    COMPRESSION_XZ,
-    COMPRESSION_BZIP2
-} Compression;
+enum { INPUT_PEEK_LIMIT = 1 << 16 };
 
 typedef struct Input Input;
 

@@ -11,12 +11,13 @@
 /* bzip2 gives nothing before a block's end, and a header may list thousands of names. */
 enum { PACKED_HEAD = 1 << 20, HEAD = 1 << 18 };
 
-static const Codec *codec_of(const uint8_t *bytes, size_t size)
+static const Codec *codec_that_fits(const uint8_t *bytes, size_t size)
 {
-    static const Codec *const codecs[] = {&gzip_codec, &zstd_codec, &xz_codec, &bzip2_codec, NULL};
-    for (const Codec *const *codec = codecs; *codec; codec++)
-        if (size >= (*codec)->magic_size && (*codec)->resembles(bytes, (*codec)->magic_size))
-            return *codec;
+    for (Compression kind = COMPRESSION_GZIP; kind <= COMPRESSION_BZIP2; kind++) {
+        const Codec *codec = codec_of(kind);
+        if (size >= codec->magic_size && codec->resembles(bytes, codec->magic_size))
+            return codec;
+    }
     return NULL;
 }
 
@@ -61,7 +62,7 @@ bool holds_sequences(const char *path)
         return false;
     uint8_t *head = allocate_zeroed(HEAD + 1, 1);
     ssize_t size = pread(file, head, HEAD, 0);
-    const Codec *codec = size > 0 ? codec_of(head, (size_t)size) : NULL;
+    const Codec *codec = size > 0 ? codec_that_fits(head, (size_t)size) : NULL;
     if (codec) {
         uint8_t *packed = allocate(PACKED_HEAD, 1);
         size = pread(file, packed, PACKED_HEAD, 0);

@@ -4,6 +4,8 @@
 
 #include "common/base/budget.h"
 #include "common/base/numbers.h"
+#include "common/base/sort.h"
+#include "common/base/table.h"
 #include "common/io/scratch.h"
 #include "common/parse/separators.h"
 #include "common/parse/strands.h"
@@ -202,13 +204,11 @@ static void write_segments(Mirror *mirror, uint64_t from, uint64_t to)
     }
 }
 
-static int by_falling_end(const void *first, const void *second)
+static inline bool ends_later(const void *echoes, uint32_t first, uint32_t second)
 {
-    const Echo *a = first;
-    const Echo *b = second;
-    if (a->end != b->end)
-        return a->end > b->end ? -1 : 1;
-    return (a->distance < b->distance) - (a->distance > b->distance);
+    const Echo *a = (const Echo *)echoes + first;
+    const Echo *b = (const Echo *)echoes + second;
+    return a->end != b->end ? a->end > b->end : a->distance > b->distance;
 }
 
 /* From right to left, each time by the echo that reaches farthest, or else by the segments. */
@@ -216,21 +216,21 @@ static void write_image(Mirror *mirror)
 {
     const Echo *echoes = mirror->echoes.at;
     const size_t count = mirror->echoes.count;
-    if (count)
-        qsort(mirror->echoes.at, count, sizeof *echoes, by_falling_end);
+    uint32_t *order = sorted_ids(next_id(count), ends_later, echoes);
     Echo best = {.start = UINT64_MAX};
     for (uint64_t end = mirror->length, start = 0, next = 0; end; end = start) {
-        for (; next < count && echoes[next].end >= end; next++)
-            if (echoes[next].start < best.start)
-                best = echoes[next];
+        for (; next < count && echoes[order[next]].end >= end; next++)
+            if (echoes[order[next]].start < best.start)
+                best = echoes[order[next]];
         if (minus_or_zero(end, best.start) >= SHORTEST_TURNED) {
             start = best.start;
             write_copy(mirror, mirror->written - best.distance, end - start);
         } else {
-            start = next < count ? echoes[next].end : 0;
+            start = next < count ? echoes[order[next]].end : 0;
             write_segments(mirror, start, end);
         }
     }
+    free(order);
 }
 
 static void forget_record(Mirror *mirror)

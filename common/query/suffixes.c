@@ -3,9 +3,9 @@
 #include "common/base/progress.h"
 #include "common/base/sort.h"
 #include "common/base/work.h"
+#include "common/exchange/contraction.h"
 #include "common/grammar/lce.h"
 #include "common/induce/induce.h"
-#include "common/threshold/contraction.h"
 
 enum { LETTERS = 256 };
 

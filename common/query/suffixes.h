@@ -4,7 +4,7 @@
  *
  * LF leads from the row of a suffix to the row of the one that starts a symbol earlier. It is one
  * cycle through all rows, so SA[row] is a number of steps along it. And it moves each run as a
- * whole, so threshold/contraction.h can peel it: each *layer* is some ranges of rows, which leap to
+ * whole, so exchange/contraction.h can peel it: each *layer* is some ranges of rows, which leap to
  * rows of later layers, and one row is left at the end, the *summit*.
  *
  *     row        0 | 1 2 | 3 | 4 | 5 6      banana$. The first layer takes the rows 1, 2 and 3,

@@ -1,6 +1,7 @@
 #include "common/round/base.h"
 
 #include "common/base/packed.h"
+#include "common/base/piles.h"
 #include "common/base/progress.h"
 #include "common/base/sort.h"
 #include "common/base/tally_tree.h"
@@ -33,9 +34,8 @@ typedef struct {
     Symbol *symbols; /* the stretches of all seams, written out */
     size_t symbol_starts[MAX_PARTS + 1];
     Window *windows;
-    uint32_t (*places)[PILES];       /* of each part's next window on each pile */
-    uint32_t pile_starts[PILES + 1]; /* of those that are not empty */
-    size_t pile_count;
+    PilePlaces places;
+    ARRAY(Range) piles; /* those that are not empty */
     RunArray runs;
 } Base;
 
@@ -78,7 +78,7 @@ static void measure_part(void *state, size_t part, size_t worker)
 }
 
 /* Until there is room for the windows, it only counts them. */
-static void deal_windows(Base *base, uint32_t *places, const Seam *seam, Stretch stretch,
+static void deal_windows(Base *base, size_t *places, const Seam *seam, Stretch stretch,
                          size_t origin)
 {
     const uint64_t length =
@@ -92,7 +92,7 @@ static void deal_windows(Base *base, uint32_t *places, const Seam *seam, Stretch
             continue;
         const uint32_t before = (uint32_t)(origin + (start - stretch.from));
         const uint64_t key = key_of(base, base->symbols + before + 1, length);
-        const uint32_t place = places[key >> below_pile]++;
+        const size_t place = places[key >> below_pile]++;
         if (base->windows)
             base->windows[place] = (Window){key, count * seam->count, seam->first + start,
                                             before + 1, base->symbols[before]};
@@ -109,7 +109,8 @@ static void deal_part(void *state, size_t part, size_t worker)
         if (!base->windows)
             grammar_extract(base->grammar, (Place){stretch.rule, stretch.from},
                             stretch.to - stretch.from, base->symbols + origin);
-        deal_windows(base, base->places[part], &base->seams.at[i], stretch, origin);
+        deal_windows(base, places_of_part(&base->places, part), &base->seams.at[i], stretch,
+                     origin);
         origin += stretch.to - stretch.from;
     }
 }
@@ -122,21 +123,16 @@ static void collect_windows(Base *base)
     for (size_t part = 0; part < parts; part++)
         base->symbol_starts[part + 1] += base->symbol_starts[part];
     base->symbols = allocate(next_id(base->symbol_starts[parts]), sizeof *base->symbols);
-    base->places = allocate_zeroed(parts, sizeof *base->places);
+    base->places = pile_places_create(parts, PILES);
     parallel_for(parts, deal_part, base);
-    uint32_t place = 0;
-    for (size_t pile = 0; pile < PILES; pile++) {
-        for (size_t part = 0; part < parts; part++) {
-            const uint32_t count = base->places[part][pile];
-            base->places[part][pile] = place;
-            place += count;
-        }
-        if (place > base->pile_starts[base->pile_count])
-            base->pile_starts[++base->pile_count] = place;
+    base->windows = allocate(lay_out_piles(&base->places), sizeof *base->windows);
+    parallel_for(parts, deal_part, base);
+    for (uint32_t pile = 0; pile < PILES; pile++) {
+        const Range windows = pile_range(&base->places, pile);
+        if (windows.from < windows.to)
+            ARRAY_PUSH(base->piles, windows);
     }
-    base->windows = allocate(place, sizeof *base->windows);
-    parallel_for(parts, deal_part, base);
-    free(base->places);
+    free(base->places.at);
 }
 
 /* Appends the run of the windows that have one Y. */
@@ -209,8 +205,9 @@ static void sort_pile(void *state, size_t pile, size_t worker)
 {
     (void)worker;
     Base *base = state;
-    PileSorter sorter = {base, .windows = base->windows + base->pile_starts[pile]};
-    const uint32_t count = base->pile_starts[pile + 1] - base->pile_starts[pile];
+    const Range windows = base->piles.at[pile];
+    PileSorter sorter = {base, .windows = base->windows + windows.from};
+    const uint32_t count = (uint32_t)(windows.to - windows.from);
     Keyed *items = allocate(count, sizeof *items);
     for (uint32_t i = 0; i < count; i++)
         items[i] = (Keyed){sorter.windows[i].key, i};
@@ -234,7 +231,8 @@ RunArray base_round(Grammar *grammar, uint64_t ell)
     ARRAY_FREE(base.seams);
 
     progress_phase("sorting windows");
-    parallel_for(base.pile_count, sort_pile, &base);
+    parallel_for(base.piles.count, sort_pile, &base);
+    ARRAY_FREE(base.piles);
     free(base.symbols);
     free(base.windows);
     return base.runs;

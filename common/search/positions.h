@@ -3,22 +3,15 @@
  *
  * If a row and the one above it have the same symbol, they are still neighbours after a step
  * backward. So phi(p - 1) = phi(p) - 1 unless p is the first sample of a run, and then phi(p) is
- * the last sample of the run before. */
+ * the last sample of the run before. That makes phi an exchange. */
 #ifndef LZBWT_POSITIONS_H
 #define LZBWT_POSITIONS_H
 
+#include "common/exchange/exchange.h"
 #include "common/search/run_store.h"
 
-typedef struct {
-    Packed firsts, aboves; /* the first samples, rising, and their phi */
-    Packed buckets;        /* how many samples come before each bucket of positions */
-    uint32_t shift;
-    uint64_t n;
-} Phi;
-
 /* Requires a store with samples, and frees those. */
-Phi phi_create(RunStore *store);
-void phi_free(Phi *phi);
+Exchange phi_create(RunStore *store);
 
 /* Stores the positions of `count` rows at `to`, upward from the one whose position it has. */
 typedef struct {
@@ -27,6 +20,6 @@ typedef struct {
 } Climb;
 
 /* Does all climbs, by turns, and spoils them. False samples give false positions, but below n. */
-void phi_climb(const Phi *phi, Climb *climbs, size_t count);
+void phi_climb(const Exchange *phi, Climb *climbs, size_t count);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include "common/base/hash.h"
 
+enum { RUNS_A_PICK = RUNS_A_BATCH / 2 };
+
 static void end_batch(RunBatches *store)
 {
     ARRAY_LAST(store->batches).parcel = parcel_of_copy(store->bytes.at, store->bytes.count);
@@ -16,7 +18,7 @@ static void flush_run(RunBatches *store)
     append_sized(&store->bytes, run.samples.first);
     if (run.run.length > 1)
         append_sized(&store->bytes, run.samples.last);
-    if (hash_mix(++store->count) % RUNS_A_BATCH == 0)
+    if (hash_mix(++store->count) % RUNS_A_PICK == 0)
         ARRAY_PUSH(store->picks, run.samples.last);
     ARRAY_LAST(store->batches).count++;
 }

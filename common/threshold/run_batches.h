@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     ARRAY(Batch) batches;
     uint64_t count;
-    U64Array picks; /* the last samples of about one run a batch, at random */
+    U64Array picks; /* the last samples of a few runs, at random */
     SampledRun pending;
     ByteArray bytes;
 } RunBatches;

@@ -6,8 +6,8 @@
 
 #include "common/base/progress.h"
 #include "common/base/threads.h"
-#include "common/threshold/contraction.h"
-#include "common/threshold/pieces.h"
+#include "common/exchange/contraction.h"
+#include "common/threshold/lcp_map.h"
 
 /* Contracting takes memory, so it begins only if the runs with dips have ROWS_A_PIECE rows for each
  * piece. Then it goes on for as long as a round is cheaper than the steps that it saves. */
@@ -198,7 +198,7 @@ void threshold_finder_finish(ThresholdFinder *finder, ThresholdSink sink)
     run_batches_close(store);
     progress_phase("comparing suffixes");
     comparer_prepare(finder->comparer, 2 * store->count);
-    finder->exchange = exchange_of_runs(store, finder->comparer, finder->n);
+    finder->exchange = lcp_map_create(store, finder->comparer, finder->n);
 
     progress_phase("looking into the runs");
     parcels_make_room(store->count * sizeof *finder->pinned);

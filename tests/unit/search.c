@@ -118,7 +118,7 @@ static uint64_t occurrences(const Case *test, Needle needle, size_t start, size_
 }
 
 /* All climbs at once, each from its match's last row. */
-static void check_positions(const Case *test, const Phi *phi, const MatchArray *matches)
+static void check_positions(const Case *test, const Exchange *phi, const MatchArray *matches)
 {
     const size_t n = test->text.count;
     uint64_t *positions = allocate(NEEDLES * n, sizeof *positions);
@@ -144,12 +144,12 @@ static void test_whole_needles(uint64_t seed)
     RunStore store = store_of(&test);
     const MoveTable table = moves_create(&store, HEADING_BACK);
     Searcher searcher = searcher_create(&table, SPELLED_AS_GIVEN);
-    Phi phi = phi_create(&store);
+    Exchange phi = phi_create(&store);
     MatchArray matches = {0};
     match_whole(&searcher, test.needles, NEEDLES, &matches);
     check_positions(&test, &phi, &matches);
     ARRAY_FREE(matches);
-    phi_free(&phi);
+    exchange_free(&phi);
     searcher_free(&searcher);
     store_free(&store);
     case_free(&test);

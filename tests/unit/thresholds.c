@@ -3,8 +3,8 @@
 #include "common/threshold/thresholds.h"
 #include "common/base/budget.h"
 #include "common/base/threads.h"
-#include "common/threshold/contraction.h"
-#include "common/threshold/pieces.h"
+#include "common/exchange/contraction.h"
+#include "common/threshold/lcp_map.h"
 #include "tests/support/check.h"
 #include "tests/support/oracle.h"
 
@@ -94,7 +94,7 @@ static void check_exchange(const Case *c, Comparer *comparer, Random *random)
     RunBatches store = {0};
     send_rows(c, run_batches_sink(&store));
     run_batches_close(&store);
-    Exchange exchange = exchange_of_runs(&store, comparer, c->text.count);
+    Exchange exchange = lcp_map_create(&store, comparer, c->text.count);
     run_batches_free(&store);
     atomic_bool *pinned = allocate(exchange.count, sizeof *pinned);
     bool *is_pin = allocate_zeroed(c->text.count, sizeof *is_pin);

@@ -105,7 +105,7 @@ Corpus corpus_load(const char *path, const Request *request)
 void corpus_free(Corpus *corpus)
 {
     searcher_free(&corpus->searcher);
-    phi_free(&corpus->phi);
+    exchange_free(&corpus->phi);
     catalog_free(&corpus->catalog);
     ARRAY_FREE(corpus->starts);
     labels_free(&corpus->records);

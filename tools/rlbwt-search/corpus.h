@@ -20,7 +20,7 @@ typedef struct {
 
     /* Only for positions. What follows the last separator, such as all of a plain text, is one more
      * record, named "." and from the file "-". */
-    Phi phi;
+    Exchange phi;
     Catalog catalog;
     U64Array starts; /* of the records */
     Labels records, files;

@@ -19,7 +19,7 @@
 
 #include <stdatomic.h>
 
-#include "common/threshold/exchange.h"
+#include "common/exchange/exchange.h"
 
 /* Contracts until a piece has at most `mean_size` positions on average; that must be 2 or more.
  * The first position of each piece that is `pinned` is never dropped, so no leap passes over it. */

@@ -1,6 +1,6 @@
-/* The suffix array and the LCP array as one map on text positions, in space that follows the runs.
+/* A map that moves pieces as wholes, such as the suffix array with the LCP array.
  *
- * The map leads from a row's position to that of the next row. Two neighbouring positions go to
+ * That map leads from a row's position to that of the next row. Two neighbouring positions go to
  * neighbours, unless the second is at the last row of a run. So the map moves r *pieces* of the
  * text as wholes: it is an interval exchange. Along a piece the LCP with the next row falls by 1.
  *

@@ -1,4 +1,4 @@
-#include "common/threshold/exchange.h"
+#include "common/exchange/exchange.h"
 
 #include "common/io/parcel.h"
 

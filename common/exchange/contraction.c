@@ -1,4 +1,4 @@
-#include "common/threshold/contraction.h"
+#include "common/exchange/contraction.h"
 
 #include <inttypes.h>
 #include <string.h>

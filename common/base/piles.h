@@ -1,0 +1,60 @@
+/* The first step of a sort that divides among threads and stays in the cache: the items are dealt
+ * onto *piles*, by ranges of their keys, and each pile is then sorted alone. */
+#ifndef LZBWT_PILES_H
+#define LZBWT_PILES_H
+
+#include "common/base/memory.h"
+#include "common/base/numbers.h"
+
+/* How many of so many items a pile should have. */
+size_t pile_size(uint64_t items);
+
+/* The least keys of about `count` even piles, from a random sample of the keys. A key that would
+ * fill half a pile has one to itself. It frees the sample. */
+U64Array choose_firsts(U64Array *sample, size_t count);
+
+typedef struct {
+    U64Array firsts; /* the least key of each pile; UINT64_MAX follows twice */
+    uint32_t shift;
+    uint16_t *cells; /* the pile of the least key with each value of the upper bits */
+} PileKeys;
+
+/* Takes over `firsts`. */
+PileKeys pile_keys_create(U64Array firsts, uint64_t largest_key);
+void pile_keys_free(PileKeys *keys);
+
+static inline size_t pile_of(const PileKeys *keys, uint64_t key)
+{
+    const uint16_t *cell = keys->cells + (key >> keys->shift);
+    const uint64_t *later = keys->firsts.at + cell[0] + 1;
+    if (__builtin_expect(later[1] <= key, false))
+        return cell[0] + lower_bound(later, (size_t)(cell[1] - cell[0]), key + 1);
+    return cell[0] + (size_t)(later[0] <= key);
+}
+
+/* For piles that lie in one array. The items come in *parts*, one a task, and each is read twice.
+ * Both times an item adds 1 to its part's place on its pile; the second time, it is stored there.
+ */
+typedef struct {
+    size_t parts, piles;
+    size_t *at;
+} PilePlaces;
+
+PilePlaces pile_places_create(size_t parts, size_t piles);
+
+static inline size_t *places_of_part(const PilePlaces *places, size_t part)
+{
+    return places->at + part * places->piles;
+}
+
+/* Call it between the readings. Returns the number of items. */
+size_t lay_out_piles(const PilePlaces *places);
+
+/* Where a pile lies after the second reading. */
+static inline Range pile_range(const PilePlaces *places, size_t pile)
+{
+    const size_t *ends = places_of_part(places, places->parts - 1);
+    return (Range){pile ? ends[pile - 1] : 0, ends[pile]};
+}
+
+#endif

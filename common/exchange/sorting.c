@@ -1,0 +1,61 @@
+#include "common/exchange/sorting.h"
+
+#include "common/base/sort.h"
+#include "common/base/table.h"
+#include "common/base/threads.h"
+
+typedef struct {
+    const PieceSource *source;
+    const Exchange *exchange;
+    PileKeys keys;
+    PilePlaces places;
+} PieceSorting;
+
+static void deal_part(void *state, size_t part, size_t worker)
+{
+    (void)worker;
+    const PieceSorting *sorting = state;
+    const PieceDealer dealer = {sorting->keys, places_of_part(&sorting->places, part),
+                                sorting->exchange->starts, sorting->exchange->images};
+    sorting->source->list(sorting->source->state, part, sorting->places.parts, dealer);
+}
+
+static void sort_pile(void *state, size_t pile, size_t worker)
+{
+    (void)worker;
+    const PieceSorting *sorting = state;
+    const Exchange exchange = *sorting->exchange; /* a copy, which no store can change */
+    const Range pieces = pile_range(&sorting->places, pile);
+    const uint32_t count = next_id(pieces.to - pieces.from);
+    Keyed *starts = allocate(count, sizeof *starts);
+    uint64_t *images = allocate(count, sizeof *images);
+    for (uint32_t i = 0; i < count; i++) {
+        starts[i] = (Keyed){packed_alone_at(exchange.starts, pieces.from + i), i};
+        images[i] = packed_alone_at(exchange.images, pieces.from + i);
+    }
+    KeyedArray scratch = {0};
+    sort_keyed(starts, count, &scratch);
+    for (size_t i = 0; i < count; i++) {
+        packed_set(exchange.starts, pieces.from + i, starts[i].key);
+        packed_set(exchange.images, pieces.from + i, images[starts[i].id]);
+    }
+    ARRAY_FREE(scratch);
+    free(starts);
+    free(images);
+}
+
+void exchange_fill(Exchange *exchange, PieceSource *source)
+{
+    const U64Array firsts =
+        choose_firsts(&source->sample, source->count / pile_size(source->count) + 1);
+    PieceSorting sorting = {source, exchange, pile_keys_create(firsts, exchange->n),
+                            pile_places_create(thread_count(), firsts.count)};
+    parallel_for(sorting.places.parts, deal_part, &sorting);
+    exchange_resize(exchange, lay_out_piles(&sorting.places));
+    exchange->size = exchange->n;
+    parallel_for(sorting.places.parts, deal_part, &sorting);
+    parallel_for(sorting.places.piles, sort_pile, &sorting);
+    pile_keys_free(&sorting.keys);
+    free(sorting.places.at);
+    exchange_index(exchange);
+}
