@@ -7,6 +7,7 @@
 # There are no f-strings here, since Snakemake 7 garbles them on Python 3.12 and later.
 
 import os
+import re
 import shlex
 import subprocess
 from pathlib import Path
@@ -64,6 +65,14 @@ def read_number(key: str, default: int, least: int, most: int) -> int:
     return int(text)
 
 
+def is_own_file(name: str) -> bool:
+    """Snakemake deletes such a file before it makes it again."""
+    made = r"(text|\d+)\.(rlbwt|slp)|(parts|joined)/[\d.]+\.lz"
+    link = os.path.join(os.path.realpath(os.path.dirname(name)), os.path.basename(name))
+    folder = os.path.realpath("lzbwt")
+    return any(re.fullmatch(made, os.path.relpath(p, folder)) for p in (link, os.path.realpath(name)))
+
+
 def read_parts() -> list[str]:
     """The names come from a file, since Snakemake reads its command line as YAML."""
     if not config.get("parts"):
@@ -78,6 +87,8 @@ def read_parts() -> list[str]:
     for name in names:
         if not os.path.isfile(name):
             raise WorkflowError("%s: not a file, but %s names it" % (name, config["parts"]))
+        if is_own_file(name):
+            raise WorkflowError("%s: the workflow replaces this file; move it out of lzbwt/" % name)
     if NAMING:  # the result keeps them as they are given; only - would be standard input
         return ["./-" if name == "-" else name for name in names]
     return [os.path.realpath(name) for name in names]
@@ -278,7 +289,7 @@ checkpoint base:
     input: STEPS[BASE].inputs
     output: BASE
     params: command=STEPS[BASE].command
-    shell: "rm -f lzbwt/*.rlbwt && {params.command} -j {threads} -o {output} {input}"
+    shell: "rm -f lzbwt/text.rlbwt {MERGED} && {params.command} -j {threads} -o {output} {input}"
 
 
 rule sync_set:

@@ -127,6 +127,21 @@ result_is_right() {
     [[ $output == *'two: not a file'* && ! -e lzbwt/text.rlbwt ]]
 }
 
+@test "its own result is refused as a part, and is kept; moved away, it can be added to" {
+    workflow
+    ln -s lzbwt/text.rlbwt link.rlbwt
+    for name in lzbwt/text.rlbwt link.rlbwt; do
+        printf '%s\n' "$name" two >parts.txt
+        run -1 workflow
+        [[ $output == *"$name: the workflow replaces this file"* ]]
+    done
+    mv lzbwt/text.rlbwt lzbwt/old.rlbwt
+    printf '%s\n' lzbwt/old.rlbwt two >parts.txt
+    workflow shards=1
+    lzbwt one two two | cmp - lzbwt/text.rlbwt
+    [ -e lzbwt/old.rlbwt ]
+}
+
 @test "--index keeps the names, and the files as the list has them, also in rounds" {
     printf '>%s\n%s\n' a GATTACA '' CAT >one
     printf '>%s\n%s\n' b TAGA '' ACT >two
