@@ -55,8 +55,8 @@ STATIC_TOOLS := $(TOOL_NAMES:%=$(BUILD)/static/bin/%)
 BENCH_PROGRAMS := $(BENCH_SOURCES:scripts/bench/%.c=$(BUILD)/bench/%)
 TEST_PROGRAMS := $(TEST_SOURCES:tests/unit/%.c=$(BUILD)/tests/%)
 
-.PHONY: all test-programs bench-programs mocks sanitized thread-sanitized check lint lint-format \
-    lint-layout lint-shell lint-manuals typecheck install uninstall clean dist
+.PHONY: all test-programs bench-programs mocks sanitized thread-sanitized test-builds check \
+    lint lint-format lint-layout lint-shell lint-manuals typecheck install uninstall clean dist
 .PHONY: static typecheck-ports $(PORT_COMPILERS:%=typecheck-%)
 .SECONDARY:
 .SECONDEXPANSION:
@@ -113,7 +113,9 @@ thread-sanitized:
 	$(MAKE) BUILD=$(BUILD)/thread-sanitized CFLAGS='$(THREAD_SANITIZER) -DLZBWT_TINY_LIMITS' \
 	    $(addprefix $(BUILD)/thread-sanitized/bin/,lzparse bwtinduce rlbwt-search lzbwt-cat mksss bwtround)
 
-check: all static bench-programs mocks sanitized thread-sanitized
+test-builds: all static bench-programs mocks sanitized thread-sanitized
+
+check: test-builds
 	@scripts/run-tests $(BUILD)
 
 include tests/fuzz/rules.mk

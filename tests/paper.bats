@@ -27,8 +27,8 @@ names_exist() {
 @test "the map has each statement of Sections 4 to 6, with code, a command and a test, or a reason" {
     awk -v kinds="^($KINDS)$" '
         $2 == "Sy" && $3 ~ kinds { number = $4; fields = "" }
-        /^\.It (Code|Command|Test|\\&No code)$/ { fields = fields " " $2 }
-        $1 == ".El" && (fields == " Code Command Test" || fields ~ /No$/) { print number }
+        /^\.It (Code|Command|Shows|Test|\\&No code)$/ { fields = fields " " $2 }
+        $1 == ".El" && (fields == " Code Command Shows Test" || fields ~ /No$/) { print number }
         $1 == ".El" { fields = "" }' "$PAGE" | diff <(printf '%s\n' 4.{1..6} 5.{1..35} 6.{1..21}) -
 }
 

@@ -48,7 +48,7 @@ $(FUZZER): $(FUZZ_OBJECTS) $(BUILD)/sanitized/liblzbwt.a
 	$(FUZZ_CC) -pthread $(SANITIZERS) -fsanitize=fuzzer $(FUZZ_CFLAGS) $(FUZZ_WRAPPED:%=-Wl,--wrap=%) \
 	    -o $@ $^ -l:libzstd.a -l:liblzma.a -l:libbz2.a -l:libz.a $(LIBRARIES)
 
-fuzzer check: $(FUZZER)
+fuzzer test-builds: $(FUZZER)
 
 fuzz: $(FUZZ_RUNS)
 
