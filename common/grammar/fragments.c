@@ -24,9 +24,9 @@ typedef struct {
     uint64_t value, rest;
     RuleId rule;
     uint32_t slot;
-} Descent;
+} PrefixDescent;
 
-static void pass_copies(const FragmentNames *names, Descent *descent, RuleId base)
+static void pass_copies(const FragmentNames *names, PrefixDescent *descent, RuleId base)
 {
     const uint64_t period = rule_length(names->grammar, base);
     const uint64_t copies = descent->rest / period;
@@ -38,7 +38,7 @@ static void pass_copies(const FragmentNames *names, Descent *descent, RuleId bas
 
 /* Takes all descents one rule down at a time, and without a branch for the side. So their cache
  * misses overlap. */
-static void print_prefixes(const FragmentNames *names, Descent *descents, size_t count,
+static void print_prefixes(const FragmentNames *names, PrefixDescent *descents, size_t count,
                            uint64_t *values)
 {
     const Rule *rules = names->grammar->rules.at;
@@ -46,7 +46,7 @@ static void print_prefixes(const FragmentNames *names, Descent *descents, size_t
         size_t kept = 0;
         count_work(count);
         for (size_t i = 0; i < count; i++) {
-            Descent descent = descents[i];
+            PrefixDescent descent = descents[i];
             const Rule *rule = &rules[descent.rule];
             if (is_pair(rule)) {
                 const uint64_t middle = rules[rule->left].length;
@@ -67,18 +67,19 @@ static void print_prefixes(const FragmentNames *names, Descent *descents, size_t
     }
 }
 
-static Descent descent_to(const FragmentNames *names, RuleId rule, uint64_t offset, size_t slot)
+static PrefixDescent descent_to(const FragmentNames *names, RuleId rule, uint64_t offset,
+                                size_t slot)
 {
     const bool is_whole = offset == rule_length(names->grammar, rule);
-    return (Descent){is_whole ? names->prints[rule].value : 0, is_whole ? 0 : offset, rule,
-                     (uint32_t)slot};
+    return (PrefixDescent){is_whole ? names->prints[rule].value : 0, is_whole ? 0 : offset, rule,
+                           (uint32_t)slot};
 }
 
 /* A fragment's fingerprint follows from those of the prefixes before it and through it. */
 void fragments_hash(const FragmentNames *names, const Place *places, size_t count, uint64_t length,
                     uint64_t *hashes)
 {
-    Descent descents[2 * FRAGMENT_BATCH];
+    PrefixDescent descents[2 * FRAGMENT_BATCH];
     uint64_t values[2 * FRAGMENT_BATCH];
     for (size_t end = 0; end < 2 * count; end++)
         descents[end] =

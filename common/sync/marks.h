@@ -5,7 +5,6 @@
 #define LZBWT_MARKS_H
 
 #include "common/sync/selection.h"
-#include "common/sync/shard.h"
 
 /* A window of the set. Its 2 tau symbols are its *core*; equal cores have one number. */
 typedef struct {
@@ -34,10 +33,6 @@ typedef struct {
     uint8_t *is_dropped; /* for each core: its contexts are not needed */
 } Marks;
 
-/* Pads the grammar and marks it. The cores of other shards are dropped. Requires 2 tau <= n.
- * As in Theorem 5.10, a set that turns out too costly is chosen again: then the grammar is replaced
- * by one with another seed. */
-Marks marks_choose(Grammar *grammar, uint64_t tau, Shard shard);
 void marks_free(Marks *marks);
 
 /* Frees all that only a visit needs. */

@@ -4,7 +4,7 @@
 #define LZBWT_SYNC_SET_H
 
 #include "common/base/sort.h"
-#include "common/sync/marks.h"
+#include "common/sync/marking.h"
 
 /* A distinct T[s - (ell - 2 tau + 1)..s + 2 ell) for s in S. Contexts with the same 2 tau symbols
  * at s form a *group*, which is sorted by right parts T[s..), then by reversed left parts. */
