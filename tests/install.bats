@@ -116,6 +116,9 @@ installation_works() {
 
 @test "the test runner counts passes and failures in its last line, and fails with them" {
     printf '@%s\n' 'test "passes" { true; }' 'test "fails" { false; }' >mixed.bats
+    "$clone/scripts/run-tests" --help | grep '^usage: run-tests'
+    says 2 "run-tests: '.' has no sanitized build*" "$clone/scripts/run-tests" . "$PWD/mixed.bats"
+    mkdir -p sanitized/bin
     PATH=${PATH//"$BATS_LIBEXEC:"/} run -1 as_user "$clone/scripts/run-tests" . "$PWD/mixed.bats"
     [ "${lines[-1]}" = "1 passed, 1 failed" ]
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# The helper scripts: what `make lint` says of the layout, the completion for bash, and run-tests.
+# What `make lint` says of the layout, and the completion for bash.
 
 load stages
 
@@ -35,10 +35,4 @@ offered() {
     for path in "$BUILD"/bin/*; do
         [ "$(offered "${path##*/}" x -- | wc -w)" = "$("$path" --help | grep -cE '^  (-., |    )--')" ]
     done
-}
-
-@test "run-tests starts nothing without a build" {
-    "$ROOT/scripts/run-tests" --help | grep '^usage: run-tests'
-    run -2 "$ROOT/scripts/run-tests" "$BATS_TEST_TMPDIR"
-    [[ $output == *'has no sanitized build'* ]]
 }
