@@ -67,7 +67,7 @@ def read_number(key: str, default: int, least: int, most: int) -> int:
 
 def is_own_file(name: str) -> bool:
     """Snakemake deletes such a file before it makes it again."""
-    made = r"(text|\d+)\.(rlbwt|slp)|(parts|joined)/[\d.]+\.lz"
+    made = r"(text|\d[\d.of]*)\.(rlbwt|slp|sss|patch)(\.new)?|(parts|joined)/[\d.]+\.lz"
     link = os.path.join(os.path.realpath(os.path.dirname(name)), os.path.basename(name))
     folder = os.path.realpath("lzbwt")
     return any(re.fullmatch(made, os.path.relpath(p, folder)) for p in (link, os.path.realpath(name)))
@@ -88,7 +88,7 @@ def read_parts() -> list[str]:
         if not os.path.isfile(name):
             raise WorkflowError("%s: not a file, but %s names it" % (name, config["parts"]))
         if is_own_file(name):
-            raise WorkflowError("%s: the workflow replaces this file; move it out of lzbwt/" % name)
+            raise WorkflowError("%s: the workflow may replace this file; move it out of lzbwt/" % name)
     if NAMING:  # the result keeps them as they are given; only - would be standard input
         return ["./-" if name == "-" else name for name in names]
     return [os.path.realpath(name) for name in names]

@@ -71,3 +71,9 @@ setup() {
     says 2 'lzbwt: --method takes*' lzbwt --method fast -o out text
     says 2 'lzbwt: --rounds is a method*' lzbwt --method sort --rounds rounds -o out text
 }
+
+@test "a collection with all 256 letters is refused for sorting before it is written out" {
+    { printf '\\x%02x\t0\n' {0..255} && printf '%s\t%s\n' 0 $((1 << 50)) "\$1" 0 "\$" 0; } |
+        lzparse --from text -o all.lz
+    is_refused 'all 256 letters cannot be suffix sorted' bwtinduce --method sort all.lz
+}

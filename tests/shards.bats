@@ -114,5 +114,6 @@ shards_merge_to_the_round() {
     "$checked/bwtround" -j 4 --base -l 16 text.slp | cmp - 16.rlbwt
     "$checked/mksss" -j 4 -l 64 text.slp 64.rlbwt | cmp - 64.sss
     "$PLAIN_BUILD/bench/hard-parse" stubborn 64 20 | mkslp -o unlucky.slp
-    "$checked/mksss" -j 4 -l 1024 unlucky.slp | cmp - <(mksss -l 1024 unlucky.slp)
+    "$checked/mksss" -v -j 4 -l 1024 unlucky.slp 2>said | cmp - <(mksss -l 1024 unlucky.slp)
+    grep 'the seed is unlucky' said
 }

@@ -133,7 +133,7 @@ result_is_right() {
     for name in lzbwt/text.rlbwt link.rlbwt; do
         printf '%s\n' "$name" two >parts.txt
         run -1 workflow
-        [[ $output == *"$name: the workflow replaces this file"* ]]
+        [[ $output == *"$name: the workflow may replace this file"* ]]
     done
     mv lzbwt/text.rlbwt lzbwt/old.rlbwt
     printf '%s\n' lzbwt/old.rlbwt two >parts.txt

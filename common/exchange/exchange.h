@@ -64,7 +64,8 @@ static inline Leap exchange_piece(const Exchange *exchange, size_t piece)
     };
 }
 
-/* Replaces each position by the piece that holds it. Their waits for memory overlap. */
+/* Replaces each position by the piece that holds it. Their waits for memory overlap.
+ * Even if starts repeat or none is 0, as with false samples, a position below n gets some piece. */
 void exchange_find(const Exchange *exchange, uint64_t *positions, size_t count);
 
 /* The part of a leap that starts at `from` and ends at `to`, or sooner. */

@@ -3,6 +3,7 @@
 #include "common/base/sort.h"
 #include "common/base/table.h"
 #include "common/base/threads.h"
+#include "common/io/parcel.h"
 
 typedef struct {
     const PieceSource *source;
@@ -44,6 +45,18 @@ static void sort_pile(void *state, size_t pile, size_t worker)
     free(images);
 }
 
+/* What the threads need at once to sort their piles. */
+static uint64_t sorting_size(const PieceSorting *sorting)
+{
+    uint64_t largest = 0;
+    for (size_t pile = 0; pile < sorting->places.piles; pile++) {
+        const Range pieces = pile_range(&sorting->places, pile);
+        largest = max_u64(largest, pieces.to - pieces.from);
+    }
+    return min_u64(thread_count() * largest, sorting->exchange->count) *
+           (2 * sizeof(Keyed) + sizeof(uint64_t));
+}
+
 void exchange_fill(Exchange *exchange, PieceSource *source)
 {
     const U64Array firsts =
@@ -54,6 +67,7 @@ void exchange_fill(Exchange *exchange, PieceSource *source)
     exchange_resize(exchange, lay_out_piles(&sorting.places));
     exchange->size = exchange->n;
     parallel_for(sorting.places.parts, deal_part, &sorting);
+    parcels_make_room(sorting_size(&sorting));
     parallel_for(sorting.places.piles, sort_pile, &sorting);
     pile_keys_free(&sorting.keys);
     free(sorting.places.at);

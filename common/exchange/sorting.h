@@ -25,7 +25,7 @@ typedef struct {
     void (*list)(const void *state, size_t part, size_t parts, PieceDealer dealer);
     const void *state;
     size_t count;
-    U64Array sample; /* the starts of some, at random */
+    U64Array sample; /* the starts of some, from all over the list */
 } PieceSource;
 
 /* Fills an exchange_shape() that is not contracted, but for its LCP values. Frees the sample. */

@@ -141,9 +141,10 @@ Grammar recompressor_finish(Recompressor *builder, Order order)
 
 void grammar_reseed(Grammar *grammar)
 {
-    Recompressor *builder =
-        recompressor_create(hash_pair(grammar->seed, grammar->text.fingerprint));
+    const TextIdentity text = grammar->text;
+    Recompressor *builder = recompressor_create(hash_pair(grammar->seed, text.fingerprint));
     grammar_to_phrases(grammar, recompressor_sink(builder));
     grammar_free(grammar);
-    *grammar = recompressor_finish(builder, grammar->text.order);
+    *grammar = recompressor_finish(builder, text.order);
+    grammar->text = text; /* by which the files of a round know each other */
 }

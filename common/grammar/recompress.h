@@ -17,7 +17,7 @@ PhraseSink recompressor_sink(Recompressor *builder);
 Grammar recompressor_finish(Recompressor *builder, Order order);
 
 /* Replaces a grammar by that of its text for another seed. The seed follows from the text's
- * fingerprint, so it was not known when the text was chosen. */
+ * fingerprint, so that no fixed seed can be prepared against. */
 void grammar_reseed(Grammar *grammar);
 
 #endif

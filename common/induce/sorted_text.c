@@ -28,18 +28,24 @@ enum {
     BYTES_A_SORTED_SYMBOL = 12
 };
 
+/* Each letter first occurs in a string. */
+static bool has_all_letters(const Mosaic *mosaic)
+{
+    bool used[256] = {false};
+    for (size_t i = 0; i < mosaic->letters.count; i++)
+        used[mosaic->letters.at[i]] = true;
+    return !memchr(used, false, sizeof used);
+}
+
 PlainText write_out_for_sorting(Mosaic *mosaic)
 {
+    if (mosaic->separators && has_all_letters(mosaic))
+        fail(NULL,
+             "a collection with all 256 letters cannot be suffix sorted; use --method induce");
     progress_phase("writing out the text");
     PlainText text = plain_text_create(mosaic->n - 1);
     mosaic_replay(mosaic, plain_text_sink(&text));
     mosaic_free(mosaic);
-    bool used[256] = {false};
-    if (text.separators.count)
-        plain_text_letters(&text, used);
-    if (!memchr(used, false, sizeof used))
-        fail(NULL,
-             "a collection with all 256 letters cannot be suffix sorted; use --method induce");
     return text;
 }
 

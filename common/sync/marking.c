@@ -4,7 +4,6 @@
 #include "common/base/packed.h"
 #include "common/base/progress.h"
 #include "common/base/threads.h"
-#include "common/base/work.h"
 #include "common/grammar/access.h"
 #include "common/grammar/fragments.h"
 #include "common/grammar/recompress.h"

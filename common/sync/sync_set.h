@@ -49,7 +49,8 @@ typedef struct {
     U64Array gaps; /* in one of several shards, for each context: back to the previous s in S */
 } SyncSet;
 
-/* Requires a recompression grammar, to which it adds scratch rules, and ell / 3 >= 1. */
+/* Requires a recompression grammar, and ell / 3 >= 1. This and the calls below add scratch rules to
+ * it, and may replace it by one with another seed, so the caller must keep no RuleId. */
 SyncSet sync_set_build(Grammar *grammar, uint64_t ell);
 
 /* The same in steps, for a partial set. The first needs no open runs. The second may be left out;

@@ -16,7 +16,7 @@ FUZZED_SOURCES := $(foreach name,$(FUZZED_TOOLS),$(call sources_of,$(name))) \
     $(filter-out common/io/inflater_%,$(wildcard common/io/*.c)) common/io/inflater_$(FUZZ_INFLATER).c \
     $(addprefix tools/lib/,integrity.c joined_names.c phrase_source.c restore.c rlbwt_store.c round_input.c) \
     common/parse/checker.c common/grammar/conformity.c tools/lib/bwt_records.c \
-    tools/lib/collection.c
+    tools/lib/collection.c common/base/piles.c common/exchange/exchange.c common/exchange/sorting.c
 FUZZ_OBJECTS := $(patsubst %.c,$(FUZZ_BUILD)/objects/%.o,$(FUZZED_SOURCES) $(FUZZ_SOURCES) \
     $(addprefix tests/support/,check.c packing.c texts.c))
 FUZZ_WRAPPED := __asan_register_globals malloc calloc realloc free write close isatty quick_exit \

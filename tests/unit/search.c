@@ -137,6 +137,27 @@ static void check_positions(const Case *test, const Exchange *phi, const MatchAr
     free(positions);
 }
 
+/* The first samples are all one number, or drawn from a few that need not hold 0. */
+static void test_false_samples(uint64_t seed)
+{
+    Random random = {seed};
+    Case test = case_create(seed, ORDER_BYTES);
+    const uint64_t n = test.text.count;
+    RunStore store = store_of(&test);
+    const uint64_t least = seed % 3 ? random_below(&random, n) : n - 1;
+    for (size_t run = 0; run < store.count; run++)
+        packed_set(store.firsts, run, least + seed % 2 * random_below(&random, n - least));
+    Exchange phi = phi_create(&store);
+    for (uint64_t start = 0; start < n; start++) {
+        uint64_t positions[3] = {n, n, n};
+        phi_climb(&phi, &(Climb){start, COUNT_OF(positions), positions}, 1);
+        CHECK(positions[0] == start && positions[1] < n && positions[2] < n);
+    }
+    exchange_free(&phi);
+    store_free(&store);
+    case_free(&test);
+}
+
 static void test_whole_needles(uint64_t seed)
 {
     Case test = case_create(seed, seed % 5 ? ORDER_BYTES : ORDER_DNA);
@@ -255,6 +276,7 @@ static void test_inversion(uint64_t seed)
 
 int main(void)
 {
+    check_seeds(test_false_samples, 30);
     check_seeds(test_whole_needles, 150);
     check_seeds(test_maximal_matches, 60);
     check_seeds(test_inversion, 200);
