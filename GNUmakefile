@@ -19,7 +19,7 @@ PORT_COMPILERS := musl-gcc aarch64-linux-gnu-gcc
 SANITIZERS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 THREAD_SANITIZER := -O1 -g1 -fsanitize=thread
 
-LIBRARY_SOURCES := $(wildcard common/*/*.c formats/*.c formats/*/*.c tools/lib/*.c)
+LIBRARY_SOURCES := $(wildcard common/*/*.c formats/*.c formats/*/*.c tools/cli/*.c)
 # Debian has no static ISA-L or libdivsufsort, so the file that calls each has a stand-in.
 DYNAMIC_ONLY := %_isal.c %_divsufsort.c
 STATIC_ONLY := %_zlib.c %_sais.c
@@ -48,9 +48,9 @@ SHELL_SOURCES := $(wildcard .ci/run scripts/check scripts/check-layout scripts/c
 MANUALS := $(wildcard man/*.[157])
 DATA_FILES := scripts/lzbwt.mk scripts/lzbwt.smk scripts/lzbwt.gp $(wildcard formats/*.md formats/*/*.md)
 
-LIBRARY := $(BUILD)/liblzbwt.a
+LIBRARY := $(BUILD)/libinternal.a
 TOOLS := $(TOOL_NAMES:%=$(BUILD)/bin/%)
-STATIC_LIBRARY := $(BUILD)/static/liblzbwt.a
+STATIC_LIBRARY := $(BUILD)/static/libinternal.a
 STATIC_TOOLS := $(TOOL_NAMES:%=$(BUILD)/static/bin/%)
 BENCH_PROGRAMS := $(BENCH_SOURCES:scripts/bench/%.c=$(BUILD)/bench/%)
 TEST_PROGRAMS := $(TEST_SOURCES:tests/unit/%.c=$(BUILD)/tests/%)

@@ -4,10 +4,10 @@
 #include "common/induce/induce.h"
 #include "common/induce/sorted_text.h"
 #include "formats/rlbwt.h"
-#include "tools/lib/methods.h"
-#include "tools/lib/options.h"
-#include "tools/lib/phrase_source.h"
-#include "tools/lib/resources.h"
+#include "tools/cli/methods.h"
+#include "tools/cli/options.h"
+#include "tools/cli/phrase_source.h"
+#include "tools/cli/resources.h"
 
 static const char *method_name = "auto", *samples, *thresholds;
 static ResourceOptions resources;

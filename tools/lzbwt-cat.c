@@ -1,8 +1,8 @@
 /* lzbwt-cat: from a parse, a grammar or a finished RLBWT back to the text. */
-#include "tools/lib/collection.h"
-#include "tools/lib/options.h"
-#include "tools/lib/resources.h"
-#include "tools/lib/restore.h"
+#include "tools/cli/collection.h"
+#include "tools/cli/options.h"
+#include "tools/cli/resources.h"
+#include "tools/cli/restore.h"
 
 static const char *fasta, *record_option;
 static ResourceOptions resources;

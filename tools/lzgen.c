@@ -4,7 +4,7 @@
 
 #include "common/measure/families.h"
 #include "formats/lz.h"
-#include "tools/lib/options.h"
+#include "tools/cli/options.h"
 
 typedef enum { FIBONACCI, THUE_MORSE, LOWER_BOUND, LOWER_BOUND_WIDE, TIGHT } Family;
 

@@ -10,11 +10,11 @@
 #include "formats/foreign/import.h"
 #include "formats/lz.h"
 #include "formats/text/text_reader.h"
-#include "tools/lib/options.h"
-#include "tools/lib/parse_options.h"
-#include "tools/lib/phrase_source.h"
-#include "tools/lib/resources.h"
-#include "tools/lib/restore.h"
+#include "tools/cli/options.h"
+#include "tools/cli/parse_options.h"
+#include "tools/cli/phrase_source.h"
+#include "tools/cli/resources.h"
+#include "tools/cli/restore.h"
 
 /* What the budget has beyond the parser's least is divided by these: for the joiner with and
  * without old parts, for the mirror and for the names. The parser has the rest. */

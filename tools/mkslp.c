@@ -2,8 +2,8 @@
 #include "common/base/progress.h"
 #include "common/grammar/avl.h"
 #include "formats/slp.h"
-#include "tools/lib/options.h"
-#include "tools/lib/phrase_source.h"
+#include "tools/cli/options.h"
+#include "tools/cli/phrase_source.h"
 
 static const char *avl, *seed = "0";
 

@@ -4,9 +4,9 @@
 #include "common/base/progress.h"
 #include "formats/slp.h"
 #include "formats/sss.h"
-#include "tools/lib/options.h"
-#include "tools/lib/resources.h"
-#include "tools/lib/round_input.h"
+#include "tools/cli/options.h"
+#include "tools/cli/resources.h"
+#include "tools/cli/round_input.h"
 
 static const char *ell_option, *tau_option, *list, *shard_option, *trusted;
 static ResourceOptions resources;

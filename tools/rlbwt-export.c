@@ -5,7 +5,7 @@
 #include "common/base/numbers.h"
 #include "formats/foreign/export.h"
 #include "formats/text/symbol_text.h"
-#include "tools/lib/options.h"
+#include "tools/cli/options.h"
 
 static const char *to, *terminator;
 

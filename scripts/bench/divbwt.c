@@ -4,7 +4,7 @@
 
 #include "common/io/output.h"
 #include "scripts/bench/whole_file.h"
-#include "tools/lib/options.h"
+#include "tools/cli/options.h"
 
 static const Program program = {
     "divbwt",

@@ -5,7 +5,7 @@
 #include "common/base/suffix_array.h"
 #include "common/io/output.h"
 #include "scripts/bench/whole_file.h"
-#include "tools/lib/options.h"
+#include "tools/cli/options.h"
 
 static const Program program = {
     "divlcp",

@@ -4,7 +4,7 @@
 #include "common/base/hash.h"
 #include "common/grammar/node.h"
 #include "formats/lz.h"
-#include "tools/lib/options.h"
+#include "tools/cli/options.h"
 
 static const Program program = {
     "hard-parse",

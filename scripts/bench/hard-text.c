@@ -2,7 +2,7 @@
 #include "common/base/hash.h"
 #include "common/base/memory.h"
 #include "common/io/output.h"
-#include "tools/lib/options.h"
+#include "tools/cli/options.h"
 
 typedef enum { RANDOM_BYTES, RANDOM_DNA, N_RUNS, RAMPS } Family;
 

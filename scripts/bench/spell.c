@@ -1,6 +1,6 @@
 /* spell: a finished RLBWT as divbwt writes it. Unlike rlbwt-export, it takes a text with byte 0. */
 #include "formats/rlbwt.h"
-#include "tools/lib/options.h"
+#include "tools/cli/options.h"
 
 static const Program program = {
     "spell", "[OPTION]... [RLBWT]", "Write the BWT's bytes, with 0 for the terminator.", NULL,

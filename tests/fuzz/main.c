@@ -10,7 +10,7 @@
 
 #include "tests/fuzz/forgery.h"
 #include "tests/fuzz/fuzz.h"
-#include "tools/lib/options.h"
+#include "tools/cli/options.h"
 
 typedef struct {
     void (*seed)(Random *random);

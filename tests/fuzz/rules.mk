@@ -14,9 +14,9 @@ FUZZED_TOOLS := bwtinduce bwtround lzbwt-cat lzbwt-dump lzparse mkslp mksss reps
 FUZZED_SOURCES := $(foreach name,$(FUZZED_TOOLS),$(call sources_of,$(name))) \
     $(wildcard formats/*.c formats/*/*.c common/search/*.c) \
     $(filter-out common/io/inflater_%,$(wildcard common/io/*.c)) common/io/inflater_$(FUZZ_INFLATER).c \
-    $(addprefix tools/lib/,integrity.c joined_names.c phrase_source.c restore.c rlbwt_store.c round_input.c) \
-    common/parse/checker.c common/grammar/conformity.c tools/lib/bwt_records.c \
-    tools/lib/collection.c common/base/piles.c common/exchange/exchange.c common/exchange/sorting.c
+    $(addprefix tools/cli/,integrity.c joined_names.c phrase_source.c restore.c rlbwt_store.c round_input.c) \
+    common/parse/checker.c common/grammar/conformity.c tools/cli/bwt_records.c \
+    tools/cli/collection.c common/base/piles.c common/exchange/exchange.c common/exchange/sorting.c
 FUZZ_OBJECTS := $(patsubst %.c,$(FUZZ_BUILD)/objects/%.o,$(FUZZED_SOURCES) $(FUZZ_SOURCES) \
     $(addprefix tests/support/,check.c packing.c texts.c))
 FUZZ_WRAPPED := __asan_register_globals malloc calloc realloc free write close isatty quick_exit \
@@ -41,10 +41,10 @@ $(FUZZ_BUILD)/objects/%.o: %.c GNUmakefile tests/fuzz/rules.mk
 	$(FUZZ_CC) $(DIALECT) $(WARNINGS) $(SANITIZERS) -DLZBWT_TINY_LIMITS $(FUZZ_ROLE) $(FUZZ_CFLAGS) \
 	    -MMD -MP -c -o $@ $<
 
-$(BUILD)/sanitized/liblzbwt.a: sanitized ;
+$(BUILD)/sanitized/libinternal.a: sanitized ;
 
 # The decompressors are static, so that their allocations are wrapped too.
-$(FUZZER): $(FUZZ_OBJECTS) $(BUILD)/sanitized/liblzbwt.a
+$(FUZZER): $(FUZZ_OBJECTS) $(BUILD)/sanitized/libinternal.a
 	$(FUZZ_CC) -pthread $(SANITIZERS) -fsanitize=fuzzer $(FUZZ_CFLAGS) $(FUZZ_WRAPPED:%=-Wl,--wrap=%) \
 	    -o $@ $^ -l:libzstd.a -l:liblzma.a -l:libbz2.a -l:libz.a $(LIBRARIES)
 

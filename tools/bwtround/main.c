@@ -4,9 +4,9 @@
 #include "formats/rlbwt.h"
 #include "formats/slp.h"
 #include "tools/bwtround/trace.h"
-#include "tools/lib/options.h"
-#include "tools/lib/resources.h"
-#include "tools/lib/round_input.h"
+#include "tools/cli/options.h"
+#include "tools/cli/resources.h"
+#include "tools/cli/round_input.h"
 
 static const char *base, *ell_option, *shard_option, *trace_option;
 static ResourceOptions resources;

@@ -7,7 +7,7 @@
 #include "formats/rlbwt.h"
 #include "formats/sss.h"
 #include "formats/text/symbol_text.h"
-#include "tools/lib/integrity.h"
+#include "tools/cli/integrity.h"
 
 typedef struct {
     Output *output;

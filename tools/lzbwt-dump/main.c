@@ -1,9 +1,9 @@
 /* lzbwt-dump: any of our files as text. */
 #include "common/base/progress.h"
-#include "tools/lib/collection.h"
-#include "tools/lib/integrity.h"
-#include "tools/lib/options.h"
-#include "tools/lib/resources.h"
+#include "tools/cli/collection.h"
+#include "tools/cli/integrity.h"
+#include "tools/cli/options.h"
+#include "tools/cli/resources.h"
 #include "tools/lzbwt-dump/dump.h"
 
 static const char *header, *peek, *records, *samples, *thresholds;

@@ -9,7 +9,7 @@
 
 #include "common/io/draft.h"
 #include "common/io/scratch.h"
-#include "tools/lib/integrity.h"
+#include "tools/cli/integrity.h"
 #include "tools/lzbwt/files.h"
 #include "tools/lzbwt/stage.h"
 

@@ -3,9 +3,9 @@
 
 #include "common/base/progress.h"
 #include "formats/slp.h"
-#include "tools/lib/options.h"
-#include "tools/lib/phrase_source.h"
-#include "tools/lib/resources.h"
+#include "tools/cli/options.h"
+#include "tools/cli/phrase_source.h"
+#include "tools/cli/resources.h"
 #include "tools/repstat/statistics.h"
 
 static const char *only, *table_name;

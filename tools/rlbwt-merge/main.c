@@ -1,7 +1,7 @@
 /* rlbwt-merge: from RL(BWT_ell) and the patches of its round to RL(BWT_2ell). */
 #include <sys/resource.h>
 
-#include "tools/lib/options.h"
+#include "tools/cli/options.h"
 #include "tools/rlbwt-merge/merge.h"
 
 static const Program program = {

@@ -5,7 +5,7 @@
 
 #include "common/base/threads.h"
 #include "formats/text/composition.h"
-#include "tools/lib/options.h"
+#include "tools/cli/options.h"
 
 /* A slice is searched by one task. It needs enough queries to fill the lanes, even of long reads.
  */

@@ -5,7 +5,7 @@
 #include "common/base/progress.h"
 #include "common/search/pairing.h"
 #include "formats/rlbwt.h"
-#include "tools/lib/rlbwt_store.h"
+#include "tools/cli/rlbwt_store.h"
 
 void labels_add(Labels *labels, Name name)
 {

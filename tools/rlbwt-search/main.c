@@ -1,8 +1,8 @@
 /* rlbwt-search: how often and where queries occur in the text of a finished RLBWT. */
 #include "common/base/progress.h"
 #include "formats/text/text_reader.h"
-#include "tools/lib/options.h"
-#include "tools/lib/resources.h"
+#include "tools/cli/options.h"
+#include "tools/cli/resources.h"
 #include "tools/rlbwt-search/batch.h"
 
 static const char *count, *locate, *per_file, *mem, *pattern, *lines;

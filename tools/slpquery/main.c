@@ -9,9 +9,9 @@
 #include "common/base/threads.h"
 #include "formats/text/encodings.h"
 #include "formats/text/pattern_speller.h"
-#include "tools/lib/options.h"
-#include "tools/lib/phrase_source.h"
-#include "tools/lib/resources.h"
+#include "tools/cli/options.h"
+#include "tools/cli/phrase_source.h"
+#include "tools/cli/resources.h"
 #include "tools/slpquery/answer.h"
 
 static ResourceOptions resources;

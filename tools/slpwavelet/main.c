@@ -1,7 +1,7 @@
 /* slpwavelet: builds, prints and queries the compressed wavelet tree of a text's fragments. */
 #include "common/base/progress.h"
-#include "tools/lib/options.h"
-#include "tools/lib/phrase_source.h"
+#include "tools/cli/options.h"
+#include "tools/cli/phrase_source.h"
 #include "tools/slpwavelet/answers.h"
 #include "tools/slpwavelet/words.h"
 

@@ -1,8 +1,8 @@
-#include "tools/lib/bwt_records.h"
+#include "tools/cli/bwt_records.h"
 
 #include "common/search/pairing.h"
 #include "common/search/strides.h"
-#include "tools/lib/rlbwt_store.h"
+#include "tools/cli/rlbwt_store.h"
 
 BwtRecords bwt_records_read(Reader *reader, Catalog *catalog)
 {

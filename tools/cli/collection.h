@@ -4,7 +4,7 @@
 
 #include "common/grammar/held_text.h"
 #include "formats/container.h"
-#include "tools/lib/bwt_records.h"
+#include "tools/cli/bwt_records.h"
 
 #define COLLECTION_KINDS (KIND_BIT(KIND_LZ) | KIND_BIT(KIND_SLP) | KIND_BIT(KIND_RLBWT))
 

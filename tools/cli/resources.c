@@ -1,4 +1,4 @@
-#include "tools/lib/resources.h"
+#include "tools/cli/resources.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -11,7 +11,7 @@
 #include "common/base/numbers.h"
 #include "common/base/threads.h"
 #include "common/io/scratch.h"
-#include "tools/lib/cgroup.h"
+#include "tools/cli/cgroup.h"
 
 /* A program needs LEAST_MEMORY for any text, and each thread's buffers take a part of its share. */
 enum { LEAST_MEMORY = 20000000, MEMORY_A_THREAD = 24000000, MAX_SHARDS = 1000000 };

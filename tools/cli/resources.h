@@ -3,7 +3,7 @@
 #define LZBWT_RESOURCES_H
 
 #include "common/sync/shard.h"
-#include "tools/lib/options.h"
+#include "tools/cli/options.h"
 
 typedef struct {
     const char *jobs, *memory, *folder;

@@ -1,4 +1,4 @@
-#include "tools/lib/options.h"
+#include "tools/cli/options.h"
 
 #include <errno.h>
 #include <getopt.h>

@@ -5,7 +5,7 @@
 #include "common/grammar/grammar.h"
 #include "common/parse/strands.h"
 #include "formats/container.h"
-#include "tools/lib/joined_names.h"
+#include "tools/cli/joined_names.h"
 
 #define PHRASE_KINDS (KIND_BIT(KIND_LZ) | KIND_BIT(KIND_SLP))
 

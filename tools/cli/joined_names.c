@@ -1,4 +1,4 @@
-#include "tools/lib/joined_names.h"
+#include "tools/cli/joined_names.h"
 
 #include <string.h>
 

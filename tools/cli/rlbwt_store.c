@@ -1,4 +1,4 @@
-#include "tools/lib/rlbwt_store.h"
+#include "tools/cli/rlbwt_store.h"
 
 #include "common/base/progress.h"
 #include "formats/rlbwt.h"

@@ -1,4 +1,4 @@
-#include "tools/lib/cgroup.h"
+#include "tools/cli/cgroup.h"
 
 #include <fcntl.h>
 #include <limits.h>

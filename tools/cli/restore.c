@@ -1,4 +1,4 @@
-#include "tools/lib/restore.h"
+#include "tools/cli/restore.h"
 
 #include "common/base/budget.h"
 #include "common/base/progress.h"
@@ -8,7 +8,7 @@
 #include "common/search/strides.h"
 #include "formats/lz.h"
 #include "formats/slp.h"
-#include "tools/lib/rlbwt_store.h"
+#include "tools/cli/rlbwt_store.h"
 
 static void write_bytes(void *output, const uint8_t *bytes, size_t size)
 {

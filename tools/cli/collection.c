@@ -1,10 +1,10 @@
-#include "tools/lib/collection.h"
+#include "tools/cli/collection.h"
 
 #include "common/base/progress.h"
 #include "common/parse/strands.h"
 #include "formats/lz.h"
 #include "formats/slp.h"
-#include "tools/lib/integrity.h"
+#include "tools/cli/integrity.h"
 
 enum { COMPARED_LETTERS = 1 << 16 };
 

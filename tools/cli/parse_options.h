@@ -3,7 +3,7 @@
 #ifndef LZBWT_PARSE_OPTIONS_H
 #define LZBWT_PARSE_OPTIONS_H
 
-#include "tools/lib/options.h"
+#include "tools/cli/options.h"
 
 typedef struct {
     const char *fasta, *lines, *dna, *both_strands, *keep_case, *names, *join, *raw, *greedy, *from;

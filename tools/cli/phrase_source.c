@@ -1,4 +1,4 @@
-#include "tools/lib/phrase_source.h"
+#include "tools/cli/phrase_source.h"
 
 #include "common/base/budget.h"
 #include "common/base/progress.h"

@@ -1,4 +1,4 @@
-#include "tools/lib/round_input.h"
+#include "tools/cli/round_input.h"
 
 #include <inttypes.h>
 

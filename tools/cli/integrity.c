@@ -1,4 +1,4 @@
-#include "tools/lib/integrity.h"
+#include "tools/cli/integrity.h"
 
 #include "formats/lz.h"
 #include "formats/patch.h"
