@@ -2,15 +2,20 @@
 # install, uninstall, clean, dist.
 
 VERSION := 0.1.0
+# It changes only if a program that was linked with an earlier liblzbwt would break.
+SONAME := liblzbwt.so.1
 
 PREFIX ?= /usr/local
 prefix ?= $(PREFIX)
 bindir ?= $(prefix)/bin
 datadir ?= $(prefix)/share
 mandir ?= $(datadir)/man
+libdir ?= $(prefix)/lib
+includedir ?= $(prefix)/include
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
+OBJCOPY ?= objcopy
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 DIALECT := -std=c11 -D_GNU_SOURCE -DLZBWT_VERSION='"$(VERSION)"' -I. -pthread
 LIBRARIES := -Wl,--as-needed -lzstd -lisal -llzma -lbz2 -ldivsufsort -ldivsufsort64 -lm
@@ -19,7 +24,10 @@ PORT_COMPILERS := musl-gcc aarch64-linux-gnu-gcc
 SANITIZERS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 THREAD_SANITIZER := -O1 -g1 -fsanitize=thread
 
-LIBRARY_SOURCES := $(wildcard common/*/*.c formats/*.c formats/*/*.c tools/cli/*.c)
+LIBRARY_SOURCES := $(wildcard common/*/*.c formats/*.c formats/*/*.c tools/liblzbwt/*.c tools/cli/*.c)
+# The public library has only code that neither prints nor exits.
+PUBLIC_SOURCES := $(wildcard tools/liblzbwt/*.c common/index/*.c common/search/*.c) \
+    common/base/workspace.c common/base/sort.c formats/rlx.c
 # Debian has no static ISA-L or libdivsufsort, so the file that calls each has a stand-in.
 DYNAMIC_ONLY := %_isal.c %_divsufsort.c
 STATIC_ONLY := %_zlib.c %_sais.c
@@ -45,11 +53,13 @@ SHELL_SOURCES := $(wildcard .ci/run scripts/check scripts/check-layout scripts/c
     scripts/bench/*.bash \
     scripts/refresh-examples tests/*.bash tests/*.bats tests/files/regenerate \
     tests/support/replay tests/support/second-reader)
-MANUALS := $(wildcard man/*.[157])
+MANUALS := $(wildcard man/*.[1357])
 DATA_FILES := scripts/lzbwt.mk scripts/lzbwt.smk scripts/lzbwt.gp $(wildcard formats/*.md formats/*/*.md)
 
 LIBRARY := $(BUILD)/libinternal.a
 TOOLS := $(TOOL_NAMES:%=$(BUILD)/bin/%)
+PUBLIC_OBJECTS := $(PUBLIC_SOURCES:%.c=$(BUILD)/public/%.o)
+PUBLIC_LIBRARIES := $(BUILD)/lib/liblzbwt.a $(BUILD)/lib/$(SONAME)
 STATIC_LIBRARY := $(BUILD)/static/libinternal.a
 STATIC_TOOLS := $(TOOL_NAMES:%=$(BUILD)/static/bin/%)
 BENCH_PROGRAMS := $(BENCH_SOURCES:scripts/bench/%.c=$(BUILD)/bench/%)
@@ -62,7 +72,7 @@ TEST_PROGRAMS := $(TEST_SOURCES:tests/unit/%.c=$(BUILD)/tests/%)
 .SECONDEXPANSION:
 .DELETE_ON_ERROR:
 
-all: $(TOOLS)
+all: $(TOOLS) $(PUBLIC_LIBRARIES)
 
 $(BUILD)/objects/%.o: %.c GNUmakefile
 	@mkdir -p $(@D)
@@ -78,6 +88,22 @@ $(LIBRARY) $(STATIC_LIBRARY):
 $(TOOLS): $(BUILD)/bin/%: $$(call objects_of,$$*) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+$(BUILD)/public/%.o: %.c GNUmakefile
+	@mkdir -p $(@D)
+	$(CC) $(DIALECT) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -fPIC -fvisibility=hidden -fno-lto -MMD -MP -c -o $@ $<
+
+# One object, so that all names but the public ones can be made local.
+$(BUILD)/lib/liblzbwt.a: $(PUBLIC_OBJECTS)
+	@mkdir -p $(@D)
+	$(CC) -r -nostdlib -o $(BUILD)/public/lzbwt.o $^
+	$(OBJCOPY) --localize-hidden $(BUILD)/public/lzbwt.o
+	rm -f $@
+	$(AR) rcs $@ $(BUILD)/public/lzbwt.o
+
+$(BUILD)/lib/$(SONAME): $(PUBLIC_OBJECTS)
+	@mkdir -p $(@D)
+	$(CC) -shared -Wl,-soname,$(SONAME),-z,defs $(CFLAGS) $(LDFLAGS) -o $@ $^
 
 static: $(STATIC_TOOLS)
 
@@ -111,7 +137,8 @@ sanitized:
 
 thread-sanitized:
 	$(MAKE) BUILD=$(BUILD)/thread-sanitized CFLAGS='$(THREAD_SANITIZER) -DLZBWT_TINY_LIMITS' \
-	    $(addprefix $(BUILD)/thread-sanitized/bin/,lzparse bwtinduce rlbwt-search lzbwt-cat mksss bwtround)
+	    $(addprefix $(BUILD)/thread-sanitized/bin/,lzparse bwtinduce rlbwt-search lzbwt-cat mksss bwtround) \
+	    $(BUILD)/thread-sanitized/lib/liblzbwt.a
 
 test-builds: all static bench-programs mocks sanitized thread-sanitized
 
@@ -154,9 +181,19 @@ install uninstall: export BIN = $(DESTDIR)$(bindir)
 install uninstall: export DATA = $(DESTDIR)$(datadir)/lzbwt
 install uninstall: export COMPLETIONS = $(DESTDIR)$(datadir)/bash-completion/completions
 install uninstall: export MAN = $(DESTDIR)$(mandir)
+install uninstall: export LIB = $(DESTDIR)$(libdir)
+install uninstall: export INCLUDE = $(DESTDIR)$(includedir)
+install: export PC_LIB = $(libdir)
+install: export PC_INCLUDE = $(includedir)
 
 install: all
-	mkdir -p "$$BIN" "$$DATA"
+	mkdir -p "$$BIN" "$$DATA" "$$LIB/pkgconfig" "$$INCLUDE"
+	install -m 644 $(PUBLIC_LIBRARIES) "$$LIB"
+	ln -sf $(SONAME) "$$LIB/liblzbwt.so"
+	install -m 644 tools/liblzbwt/lzbwt.h "$$INCLUDE"
+	{ printf 'libdir=%s\nincludedir=%s\n' "$$PC_LIB" "$$PC_INCLUDE" | sed 's/[^[:alnum:]/=_.+-]/\\&/g' && \
+	    printf '\nVersion: %s\n' $(VERSION) && cat tools/liblzbwt/lzbwt.pc.in; } > "$$LIB/pkgconfig/lzbwt.pc"
+	chmod 644 "$$LIB/pkgconfig/lzbwt.pc"
 	install -m 755 $(TOOLS) "$$BIN"
 	install -m 644 $(DATA_FILES) "$$DATA"
 	for name in $(TOOL_NAMES); do \
@@ -167,6 +204,8 @@ install: all
 	done
 
 uninstall:
+	for name in $(notdir $(PUBLIC_LIBRARIES)) liblzbwt.so pkgconfig/lzbwt.pc; do rm -f "$$LIB/$$name" || exit; done
+	rm -f "$$INCLUDE/lzbwt.h"
 	for name in $(notdir $(TOOLS)); do rm -f "$$BIN/$$name" "$$COMPLETIONS/$$name" || exit; done
 	for name in $(notdir $(DATA_FILES)); do rm -f "$$DATA/$$name" || exit; done
 	for page in $(notdir $(MANUALS)); do rm -f "$$MAN/man$${page##*.}/$$page" || exit; done
@@ -182,4 +221,4 @@ dist:
 clean:
 	rm -rf $(BUILD)
 
--include $(ALL_SOURCES:%.c=$(BUILD)/objects/%.d)
+-include $(ALL_SOURCES:%.c=$(BUILD)/objects/%.d) $(PUBLIC_OBJECTS:.o=.d)

@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "common/base/budget.h"
-#include "common/base/numbers.h"
+#include "common/base/packed.h"
 
-enum { LONGEST_DECIMAL = 20 };
+enum { LONGEST_DECIMAL = 20, CASES_A_FORM = 4 };
 
 static const Name no_file = {(const uint8_t *)"-", 1};
 
@@ -27,19 +27,62 @@ static void append_decimal(ByteArray *bytes, uint64_t number)
     append_raw(bytes, (Name){digits + first, sizeof digits - first});
 }
 
-void append_name(ByteArray *line, Name name)
+static const char hex_digits[] = "0123456789abcdef";
+
+static inline bool is_control(uint8_t byte)
 {
-    static const uint8_t digits[] = "0123456789abcdef";
-    ARRAY_RESERVE(*line, line->count + 4 * name.size);
-    uint8_t *next = line->at + line->count;
+    return byte < ' ' || byte == 0x7f;
+}
+
+/* Whether any of the eight bytes is. */
+static inline bool has_control(uint64_t word)
+{
+    const uint64_t ones = UINT64_MAX / 0xff;
+    const uint64_t low = word & 0x7f * ones;
+    return ((low + ones) | ~(low + (0x80 - ' ') * ones)) & ~word & 0x80 * ones;
+}
+
+uint8_t *put_printed_name(uint8_t *next, Name name)
+{
+    for (size_t done = 0; name.size >= 8; done += 8) {
+        done = min_u64(done, name.size - 8);
+        const uint64_t word = load_u64(name.bytes + done);
+        if (has_control(word))
+            break;
+        store_u64(next + done, word);
+        if (done == name.size - 8)
+            return next + name.size;
+    }
     for (size_t i = 0; i < name.size; i++) {
         const uint8_t byte = name.bytes[i];
-        if (byte >= ' ' && byte != 0x7f)
-            *next++ = byte;
+        if (is_control(byte))
+            next =
+                mempcpy(next, (char[]){'\\', 'x', hex_digits[byte / 16], hex_digits[byte % 16]}, 4);
         else
-            next = mempcpy(next, (uint8_t[]){'\\', 'x', digits[byte / 16], digits[byte % 16]}, 4);
+            *next++ = byte;
     }
-    line->count = (size_t)(next - line->at);
+    return next;
+}
+
+void append_name(ByteArray *line, Name name)
+{
+    ARRAY_RESERVE(*line, line->count + MOST_PRINTED_SIZE * name.size);
+    line->count = (size_t)(put_printed_name(line->at + line->count, name) - line->at);
+}
+
+Name unescape_name(ByteArray *room, Name printed)
+{
+    ARRAY_RESERVE(*room, printed.size);
+    size_t size = 0;
+    for (const uint8_t *next = printed.bytes, *end = next + printed.size; next < end; size++) {
+        const bool may_escape = end - next >= MOST_PRINTED_SIZE && memcmp(next, "\\x", 2) == 0;
+        const char *high = may_escape ? memchr(hex_digits, next[2], 16) : NULL;
+        const char *low = high ? memchr(hex_digits, next[3], 16) : NULL;
+        const uint8_t byte = low ? (uint8_t)((high - hex_digits) * 16 + (low - hex_digits)) : ' ';
+        room->at[size] = is_control(byte) ? byte : *next;
+        next += is_control(byte) ? MOST_PRINTED_SIZE : 1;
+    }
+    return (Name){room->at, size};
 }
 
 Name record_name(const Catalog *catalog, size_t record)
@@ -52,6 +95,28 @@ Name file_name(const Catalog *catalog, size_t file)
 {
     const uint64_t start = file ? catalog->file_ends.at[file - 1] : 0;
     return (Name){catalog->file_names.at + start, catalog->file_ends.at[file] - start};
+}
+
+Strands catalog_strands(const Catalog *catalog)
+{
+    for (size_t i = 0; i < catalog->records.count; i++)
+        if (!catalog->records.at[i].has_both_strands)
+            return STRANDS_ONE;
+    return STRANDS_BOTH;
+}
+
+bool catalog_fits(const Catalog *catalog, const U64Array *separators)
+{
+    size_t next = 0;
+    for (size_t i = 0; i < catalog->records.count; i++) {
+        const Record *record = &catalog->records.at[i];
+        if (next + record->has_both_strands >= separators->count ||
+            separators->at[next] != record->start + record->length ||
+            separators->at[next + record->has_both_strands] != end_of_record(record) - 1)
+            return false;
+        next += 1U + record->has_both_strands;
+    }
+    return true;
 }
 
 /* The name that catalog_add() was given. */
@@ -89,6 +154,13 @@ void catalog_add(Catalog *catalog, Name name, uint64_t length, Name file, bool h
     budget_spend(sizeof record + max_u64(name.size, sizeof(uint64_t)));
 }
 
+void catalog_add_from(Catalog *catalog, const Catalog *other, size_t record, bool has_both_strands)
+{
+    const Record *own = &other->records.at[record];
+    catalog_add(catalog, given_name(other, record), own->length, file_name(other, own->file),
+                has_both_strands);
+}
+
 /* For a catalog that is about to get records in this case. */
 static void mix_case(Catalog *catalog, LetterCase added)
 {
@@ -121,11 +193,8 @@ void catalog_take(Catalog *catalog, Catalog *more)
     }
     if (more->records.count)
         mix_case(catalog, more->letter_case);
-    for (size_t i = 0; i < more->records.count; i++) {
-        const Record *record = &more->records.at[i];
-        catalog_add(catalog, given_name(more, i), record->length, file_name(more, record->file),
-                    record->has_both_strands);
-    }
+    for (size_t i = 0; i < more->records.count; i++)
+        catalog_add_from(catalog, more, i, more->records.at[i].has_both_strands);
     catalog_free(more);
 }
 
@@ -176,7 +245,7 @@ ByteArray catalog_encode(const Catalog *catalog)
 {
     const Record *records = catalog->records.at;
     ByteArray bytes = {0};
-    put_number(&bytes, catalog->letter_case);
+    put_number(&bytes, catalog->form * (uint64_t)CASES_A_FORM + catalog->letter_case);
     for (size_t i = 0; i < catalog->records.count;) {
         const size_t end = end_of_group(catalog, i);
         put_number(&bytes, end - i);
@@ -264,9 +333,14 @@ const char *catalog_decode(Catalog *catalog, const ByteArray *bytes, const TextI
                          .end = bytes->at + bytes->count,
                          .symbols = minus_or_zero(text->n, 1),
                          .separators = text->separators};
-    const uint64_t letter_case = get_number(&decoding);
-    if (require(&decoding, letter_case <= CASE_UPPER, "has an unknown case of letters"))
-        catalog->letter_case = (LetterCase)letter_case;
+    const uint64_t reading = get_number(&decoding);
+    if (require(&decoding, reading % CASES_A_FORM <= CASE_UPPER,
+                "has an unknown case of letters") &&
+        require(&decoding, reading / CASES_A_FORM <= RECORDS_OF_FILES,
+                "has an unknown form of records")) {
+        catalog->letter_case = (LetterCase)(reading % CASES_A_FORM);
+        catalog->form = (RecordForm)(reading / CASES_A_FORM);
+    }
     for (uint64_t count; (count = get_number(&decoding)) != 0;)
         get_group(&decoding, count, catalog);
     require(&decoding, !decoding.separators, "has too few records");

@@ -2,15 +2,7 @@
 #ifndef LZBWT_CATALOG_H
 #define LZBWT_CATALOG_H
 
-#include <string.h>
-
 #include "common/base/text.h"
-
-/* Bytes as the user gave them. They may be none, and may hold anything. */
-typedef struct {
-    const uint8_t *bytes;
-    size_t size;
-} Name;
 
 /* A record of the input. With both strands its reverse complement follows its separator. */
 typedef struct {
@@ -21,20 +13,14 @@ typedef struct {
     bool is_numbered; /* its name is its number, and changes when records are put before it */
 } Record;
 
-typedef enum { CASE_UNKNOWN, CASE_KEPT, CASE_UPPER } LetterCase;
-
 /* All zero is the empty one. */
 typedef struct {
     ARRAY(Record) records;
     ByteArray names, file_names;
     U64Array file_ends; /* in `file_names` */
     LetterCase letter_case;
+    RecordForm form; /* of its first records */
 } Catalog;
-
-static inline bool names_are_equal(Name one, Name other)
-{
-    return one.size == other.size && (!one.size || memcmp(one.bytes, other.bytes, one.size) == 0);
-}
 
 /* The position after the record's last separator. */
 static inline uint64_t end_of_record(const Record *record)
@@ -53,6 +39,12 @@ static inline const Catalog *catalog_or_null(const Catalog *catalog)
     return catalog->records.count ? catalog : NULL;
 }
 
+/* Both, if every record has both. Requires a record. */
+Strands catalog_strands(const Catalog *catalog);
+
+/* Whether its records end at these positions, the text's separators. */
+bool catalog_fits(const Catalog *catalog, const U64Array *separators);
+
 Name record_name(const Catalog *catalog, size_t record);
 Name file_name(const Catalog *catalog, size_t file);
 
@@ -60,11 +52,19 @@ Name file_name(const Catalog *catalog, size_t file);
  * their numbers from 1, and their one file is "-". */
 Catalog catalog_by_numbers(const uint64_t *separators, size_t count, bool has_both_strands);
 
-/* Appends the name as a field of a line, in which it can then break nothing. */
+/* A name is printed with its control characters as \xHH, so that it can break no line. */
+enum { MOST_PRINTED_SIZE = 4 }; /* of one byte */
+uint8_t *put_printed_name(uint8_t *next, Name name);
 void append_name(ByteArray *line, Name name);
+
+/* The name that would be printed so. Its bytes are in `room`. */
+Name unescape_name(ByteArray *room, Name printed);
 
 /* Appends a record. Without a name it gets its number. */
 void catalog_add(Catalog *catalog, Name name, uint64_t length, Name file, bool has_both_strands);
+
+/* Appends a record of another catalog, with these strands. */
+void catalog_add_from(Catalog *catalog, const Catalog *other, size_t record, bool has_both_strands);
 
 /* Appends records as catalog_by_numbers() names them. The positions are those in the whole text. */
 void catalog_add_numbered(Catalog *catalog, const uint64_t *separators, size_t count,

@@ -8,6 +8,9 @@
 
 #include "common/base/budget.h"
 #include "common/base/numbers.h"
+#include "common/grammar/strands.h"
+#include "formats/record_table.h"
+#include "formats/rlx_file.h"
 
 enum { MAGIC_SIZE = 8 };
 
@@ -41,7 +44,14 @@ Fields fields_of_text(const TextIdentity *text)
 TextIdentity text_of_fields(const Fields *fields)
 {
     return (TextIdentity){fields->at[FIELD_N], fields->at[FIELD_SEPARATORS],
-                          fields->at[FIELD_FINGERPRINT], (Order)fields->at[FIELD_ORDER]};
+                          fields->at[FIELD_FINGERPRINT], (Order)fields->at[FIELD_ORDER],
+                          (Strands)fields->at[FIELD_STRANDS]};
+}
+
+void state_records(Fields *fields, const TextIdentity *text, bool has_names)
+{
+    fields->at[FIELD_NAMES] = has_names;
+    fields->at[FIELD_STRANDS] = !has_names && text->order == ORDER_DNA ? text->strands : 0;
 }
 
 /* Writing */
@@ -207,6 +217,11 @@ static void read_fields(Reader *reader)
         fail(reader->name, "has an unknown order of letters; use a newer lzbwt");
     if (fields[FIELD_NAMES] > 1)
         fail(reader->name, "has an unknown form of names; use a newer lzbwt");
+    if (fields[FIELD_STRANDS] > STRANDS_BOTH)
+        fail(reader->name, "has an unknown number of strands; use a newer lzbwt");
+    if (fields[FIELD_STRANDS] == STRANDS_BOTH &&
+        (fields[FIELD_ORDER] != ORDER_DNA || fields[FIELD_SEPARATORS] % 2))
+        reader_refuse(reader, "it cannot have the two strands that it states");
     if (fields[FIELD_N] > MAX_TEXT_LENGTH)
         reader_refuse(reader, "n is above the limit of 2^60");
     if (fields[FIELD_SEPARATORS] > min_u64(MAX_SEPARATORS, minus_or_zero(fields[FIELD_N], 1)))
@@ -222,7 +237,8 @@ static bool begins_with_magic(Input *input)
 
 bool is_lzbwt_file(Input *input)
 {
-    return input_compression(input) == COMPRESSION_ZSTD && begins_with_magic(input);
+    return (input_compression(input) == COMPRESSION_ZSTD && begins_with_magic(input)) ||
+           is_rlx_file(input);
 }
 
 static void require_magic(Input *input, uint32_t kinds)
@@ -242,12 +258,64 @@ static void require_magic(Input *input, uint32_t kinds)
          kind_table[wanted].maker);
 }
 
+static void require_kind(const Reader *reader, const char *noun, const char *name, uint32_t kinds)
+{
+    const Kind wanted = (Kind)__builtin_ctz(kinds);
+    if (!(kinds & KIND_BIT(reader->kind)))
+        fail(reader->name, "is %s (.%s), but %s (.%s) is needed; make one with %s", noun, name,
+             kind_table[wanted].noun, kind_table[wanted].name, kind_table[wanted].maker);
+}
+
+static Reader *open_mapped(Reader *reader, uint32_t kinds)
+{
+    reader->kind = KIND_RLBWT;
+    require_kind(reader, "a mapped index", "rlx", kinds);
+    reader->mapped = rlx_open(reader->input);
+    const Index *index = &reader->mapped->index;
+    reader->fields = fields_of_text(&index->lf.text);
+    reader->fields.at[FIELD_SAMPLES] = 1;
+    reader->fields.at[FIELD_NAMES] = index->records.has_names;
+    reader->fields.at[FIELD_STRANDS] = index->lf.text.strands;
+    return reader;
+}
+
+void reader_check_mapped(Reader *reader)
+{
+    const Index *index = &reader->mapped->index;
+    rlx_require_intact(reader->mapped, reader->name);
+    catalog_free(&reader->catalog);
+    if (index->records.has_names &&
+        !catalog_of_records(&reader->catalog, &index->records, &index->lf.text))
+        rlx_refuse(reader->mapped, reader->name);
+}
+
+Strands stated_strands(const Reader *reader)
+{
+    const TextIdentity text = text_of_fields(&reader->fields);
+    if (text.order != ORDER_DNA)
+        return STRANDS_ONE;
+    if (reader->catalog.records.count)
+        return catalog_strands(&reader->catalog);
+    return text.strands || (text.separators && text.separators % 2 == 0) ? text.strands
+                                                                         : STRANDS_ONE;
+}
+
+Catalog catalog_by_separators(const Reader *reader, const uint64_t *separators, size_t count,
+                              Strands strands)
+{
+    if (strands == STRANDS_BOTH && !lengths_pair(separators, count, 0))
+        reader_refuse(reader, "it cannot have the two strands that it states");
+    return catalog_by_numbers(separators, count, strands == STRANDS_BOTH);
+}
+
 Reader *reader_open(Input *input, uint32_t kinds)
 {
     require_magic(input, kinds);
     Reader *reader = allocate_zeroed(1, sizeof *reader);
     reader->input = input;
     reader->name = input_name(input);
+    if (is_rlx_file(input))
+        return open_mapped(reader, kinds);
     read_exactly(reader, reader->block, MAGIC_SIZE);
     const uint64_t kind = read_number(reader);
     const uint64_t version = read_number(reader);
@@ -257,12 +325,7 @@ Reader *reader_open(Input *input, uint32_t kinds)
         fail(reader->name, "has format version %" PRIu64 ", not %d; use a newer lzbwt", version,
              FORMAT_VERSION);
     reader->kind = (Kind)kind;
-    if (!(kinds & KIND_BIT(kind))) {
-        const Kind wanted = (Kind)__builtin_ctz(kinds);
-        fail(reader->name, "is %s (.%s), but %s (.%s) is needed; make one with %s",
-             kind_table[kind].noun, kind_table[kind].name, kind_table[wanted].noun,
-             kind_table[wanted].name, kind_table[wanted].maker);
-    }
+    require_kind(reader, kind_table[kind].noun, kind_table[kind].name, kinds);
     read_fields(reader);
     if (kind != KIND_LZ && !reader->fields.at[FIELD_N])
         reader_refuse(reader, "the header lacks n");
@@ -287,7 +350,8 @@ static void read_catalog(Reader *reader)
 static bool may_trail(Kind kind, Field field)
 {
     if (kind == KIND_LZ)
-        return field == FIELD_N || field == FIELD_SEPARATORS || field == FIELD_NAMES;
+        return field == FIELD_N || field == FIELD_SEPARATORS || field == FIELD_NAMES ||
+               field == FIELD_STRANDS;
     return kind == KIND_RLBWT && field == FIELD_OPEN;
 }
 
@@ -335,6 +399,8 @@ void reader_require_same_text(const Reader *reader, const Reader *other)
 
 void reader_close(Reader *reader)
 {
+    if (reader->mapped)
+        rlx_close(reader->mapped);
     input_close(reader->input);
     catalog_free(&reader->catalog);
     free(reader);

@@ -12,6 +12,7 @@
 #include "common/io/input.h"
 #include "common/io/output.h"
 #include "formats/catalog.h"
+#include "formats/rlx.h"
 
 typedef enum { KIND_LZ = 1, KIND_SLP, KIND_SSS, KIND_PATCH, KIND_RLBWT, KIND_LIMIT } Kind;
 
@@ -37,6 +38,7 @@ typedef enum {
     FIELD_NAMES,
     FIELD_THRESHOLDS,
     FIELD_PARTIAL,
+    FIELD_STRANDS,
     FIELD_LIMIT
 } Field;
 
@@ -50,6 +52,10 @@ enum { FORMAT_VERSION = 1, BLOCK_SIZE = 1 << 16, MAX_RECORD_SIZE = 256 };
 const char *kind_name(Kind kind);
 Fields fields_of_text(const TextIdentity *text);
 TextIdentity text_of_fields(const Fields *fields);
+
+/* Sets the fields that tell of a text's records: that a catalog follows, or else the strands. Only
+ * DNA can have two, so no other text states them. */
+void state_records(Fields *fields, const TextIdentity *text, bool has_names);
 
 /* A symbol's code in a file: letters first, since they are the most frequent. */
 static inline uint64_t code_of_symbol(Symbol symbol)
@@ -101,8 +107,9 @@ typedef struct {
     Input *input;
     const char *name;
     Kind kind;
-    Fields fields;   /* the header's; at the end also the trailer's */
-    Catalog catalog; /* at the end, if it has names; who takes it leaves it empty */
+    Fields fields;     /* the header's; at the end also the trailer's */
+    Catalog catalog;   /* at the end, if it has names; who takes it leaves it empty */
+    OpenIndex *mapped; /* a .rlx, which stands for a finished RLBWT with samples; or NULL */
     uint64_t records;
     bool ended;
     size_t next, size;
@@ -115,6 +122,22 @@ bool is_lzbwt_file(Input *input);
 /* Reads the header, and refuses a file whose kind is not among `kinds`. The reader owns `input`. */
 Reader *reader_open(Input *input, uint32_t kinds);
 void reader_close(Reader *reader);
+
+/* For a mapped index: tests its checksum, and reads its catalog. */
+void reader_check_mapped(Reader *reader);
+
+/* What a file that has ended says of its strands; unstated only if it might have both. */
+Strands stated_strands(const Reader *reader);
+
+/* For a file without names: as catalog_by_numbers(), but two strands must be equally long. */
+Catalog catalog_by_separators(const Reader *reader, const uint64_t *separators, size_t count,
+                              Strands strands);
+
+/* Whether it is an RLBWT whose text can be had only by inverting it. */
+static inline bool has_only_runs(const Reader *reader)
+{
+    return reader->kind == KIND_RLBWT && !reader->mapped;
+}
 
 /* Fails with "damaged: " and the cause. */
 _Noreturn void reader_refuse(const Reader *reader, const char *format, ...) PRINTF_LIKE(2);

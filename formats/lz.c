@@ -9,13 +9,16 @@ enum { PUSH_BYTES = 1 << 13, PUSH_SYMBOLS = 1 << 20 };
 
 enum { MOST_WRITTEN_LETTERS = BLOCK_SIZE / 4 };
 
-LzWriter lz_writer_open(Output *output, Order order, bool has_strings, bool has_names)
+LzWriter lz_writer_open(Output *output, Order order, Strands strands, bool has_strings,
+                        bool has_names)
 {
-    const Fields header = {
-        {[FIELD_ORDER] = order, [FIELD_STRINGS] = has_strings, [FIELD_NAMES] = has_names}};
+    Fields header = {{[FIELD_ORDER] = order, [FIELD_STRINGS] = has_strings}};
+    state_records(&header, &(TextIdentity){.order = order, .strands = strands}, has_names);
     return (LzWriter){.writer = writer_open(output, KIND_LZ, &header),
+                      .order = order,
                       .has_strings = has_strings,
-                      .has_names = has_names};
+                      .has_names = has_names,
+                      .has_strands = header.at[FIELD_STRANDS]};
 }
 
 static void advance(LzWriter *lz, uint64_t symbols)
@@ -67,14 +70,17 @@ PhraseSink lz_sink(LzWriter *lz)
     return (PhraseSink){put_phrase, lz, lz->has_strings ? put_string : NULL};
 }
 
-void lz_writer_close(LzWriter *lz, const Catalog *catalog)
+void lz_writer_close(LzWriter *lz, const Catalog *catalog, Strands strands)
 {
     lz_write(lz, (Phrase){TERMINATOR, 0});
     report("n = %" PRIu64 ", %" PRIu64 " phrases", lz->position, lz->writer->records);
     const bool names_came_late = !lz->has_names && catalog->records.count;
+    const bool lacks_strands =
+        lz->order == ORDER_DNA && !lz->has_strands && !catalog->records.count;
     const Fields trailer = {{[FIELD_N] = lz->position,
                              [FIELD_SEPARATORS] = lz->separators,
-                             [FIELD_NAMES] = names_came_late}};
+                             [FIELD_NAMES] = names_came_late,
+                             [FIELD_STRANDS] = lacks_strands ? strands : 0}};
     writer_close(lz->writer, &trailer, lz->has_names || names_came_late ? catalog : NULL);
 }
 
@@ -88,17 +94,6 @@ static void read_string(Reader *reader, ParseChecker *checker, uint64_t count, P
     sink_string(sink, reader->block + reader->next, count);
     reader->next += count;
     reader->records += count - 1;
-}
-
-static void check_catalog(const Reader *reader, const U64Array *separators)
-{
-    const uint64_t *separator = separators->at;
-    for (size_t i = 0; i < reader->catalog.records.count; i++) {
-        const Record *record = &reader->catalog.records.at[i];
-        if (*separator++ != record->start + record->length ||
-            (record->has_both_strands && *separator++ != end_of_record(record) - 1))
-            reader_refuse(reader, "its catalog of names does not fit its records");
-    }
 }
 
 void lz_read(Reader *reader, PhraseSink sink)
@@ -127,6 +122,7 @@ void lz_read(Reader *reader, PhraseSink sink)
     if (reader->fields.at[FIELD_N] != checker.position ||
         reader->fields.at[FIELD_SEPARATORS] != checker.separators.count)
         reader_refuse(reader, "the phrases do not add up to the text that the end mark describes");
-    check_catalog(reader, &checker.separators);
+    if (!catalog_fits(&reader->catalog, &checker.separators))
+        reader_refuse(reader, "its catalog of names does not fit its records");
     checker_free(&checker);
 }

@@ -8,20 +8,22 @@
 typedef struct {
     Writer *writer;
     uint64_t position, separators;
+    Order order;
     uint64_t pushed; /* the position up to which the phrases have left all buffers */
-    bool has_strings, has_names;
+    bool has_strings, has_names, has_strands; /* in the header */
 } LzWriter;
 
 /* Without `has_strings`, a string is written as its literals. Give `has_names` if it is already
- * known that there will be a catalog. */
-LzWriter lz_writer_open(Output *output, Order order, bool has_strings, bool has_names);
+ * known that there will be a catalog, and the strands if those are. */
+LzWriter lz_writer_open(Output *output, Order order, Strands strands, bool has_strings,
+                        bool has_names);
 
 /* Takes valid phrases, the terminator excepted. */
 void lz_write(LzWriter *lz, Phrase phrase);
 PhraseSink lz_sink(LzWriter *lz);
 
 /* Adds the terminator and ends the file. The catalog may be empty. */
-void lz_writer_close(LzWriter *lz, const Catalog *catalog);
+void lz_writer_close(LzWriter *lz, const Catalog *catalog, Strands strands);
 
 /* Passes each checked phrase and string of an open .lz file to `sink`, the terminator excepted. */
 void lz_read(Reader *reader, PhraseSink sink);

@@ -13,7 +13,7 @@ RlbwtWriter rlbwt_writer_open(Output *output, const TextIdentity *text, uint64_t
     header.at[FIELD_ELL] = ell;
     header.at[FIELD_SAMPLES] = has_samples;
     header.at[FIELD_THRESHOLDS] = detail == RUNS_WITH_THRESHOLDS;
-    header.at[FIELD_NAMES] = catalog != NULL;
+    state_records(&header, text, catalog != NULL);
     return (RlbwtWriter){.writer = writer_open(output, KIND_RLBWT, &header),
                          .has_samples = has_samples,
                          .catalog = catalog};
@@ -116,7 +116,7 @@ void rlbwt_save(Output *output, const TextIdentity *text, uint64_t ell, const Ru
     rlbwt_writer_close(&rlbwt);
 }
 
-RlbwtReader rlbwt_reader_start(Reader *reader)
+RlbwtReader rlbwt_reader_start(Reader *reader, bool wants_samples)
 {
     if (reader->fields.at[FIELD_SAMPLES] > 1)
         fail(reader->name, "holds an unknown kind of samples; use a newer lzbwt");
@@ -126,7 +126,9 @@ RlbwtReader rlbwt_reader_start(Reader *reader)
         fail(reader->name, "holds an unknown kind of thresholds; use a newer lzbwt");
     if (reader->fields.at[FIELD_THRESHOLDS] && !reader->fields.at[FIELD_SAMPLES])
         reader_refuse(reader, "it has thresholds, but no samples");
-    return (RlbwtReader){.reader = reader, .ell = reader->fields.at[FIELD_ELL]};
+    return (RlbwtReader){.reader = reader,
+                         .ell = reader->fields.at[FIELD_ELL],
+                         .mapped = reader->mapped ? rlx_runs_open(reader, wants_samples) : NULL};
 }
 
 static void check_end(const RlbwtReader *rlbwt)
@@ -160,21 +162,38 @@ static Threshold get_threshold(Reader *reader, uint64_t row)
     return (Threshold){row + 1 - distance, lcp};
 }
 
-bool rlbwt_next(RlbwtReader *rlbwt)
+static inline bool read_run(RlbwtReader *rlbwt)
 {
     Reader *reader = rlbwt->reader;
-    const Run previous = rlbwt->run;
-    rlbwt->row += previous.length;
-    rlbwt->run.length = 0;
-    if (!reader_next_record(reader)) {
-        check_end(rlbwt);
+    if (!reader_next_record(reader))
         return false;
-    }
     rlbwt->run = get_run(reader, reader->fields.at[FIELD_N] - rlbwt->row, rlbwt->ell);
     if (reader->fields.at[FIELD_SAMPLES])
         rlbwt->samples = get_samples(reader, rlbwt->run);
     if (reader->fields.at[FIELD_THRESHOLDS])
         rlbwt->threshold = get_threshold(reader, rlbwt->row);
+    return true;
+}
+
+static bool read_mapped_run(RlbwtReader *rlbwt)
+{
+    if (rlbwt->reader->ended || !rlx_runs_next(rlbwt->mapped, &rlbwt->run, &rlbwt->samples))
+        return false;
+    if (rlbwt->run.length - 1 >= rlbwt->reader->fields.at[FIELD_N] - rlbwt->row)
+        reader_refuse(rlbwt->reader, "a run is empty or runs past the last row");
+    return true;
+}
+
+bool rlbwt_next(RlbwtReader *rlbwt)
+{
+    const Reader *reader = rlbwt->reader;
+    const Run previous = rlbwt->run;
+    rlbwt->row += previous.length;
+    rlbwt->run.length = 0;
+    if (!(rlbwt->mapped ? read_mapped_run(rlbwt) : read_run(rlbwt))) {
+        check_end(rlbwt);
+        return false;
+    }
     if (previous.length && previous.value == rlbwt->run.value)
         reader_refuse(reader, "a run is not maximal");
     rlbwt->open += is_open(rlbwt->run);

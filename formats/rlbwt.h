@@ -4,7 +4,7 @@
 
 #include "common/base/numbers.h"
 #include "common/threshold/thresholds.h"
-#include "formats/container.h"
+#include "formats/rlx_runs.h"
 
 /* A run's two numbers, which a patch has too. Returns their size. */
 static inline size_t encode_run(uint8_t *bytes, Run run)
@@ -95,9 +95,11 @@ typedef struct {
     Samples samples;     /* if the file has them */
     Threshold threshold; /* likewise */
     uint64_t open, specials;
+    RlxRuns *mapped;
 } RlbwtReader;
 
-RlbwtReader rlbwt_reader_start(Reader *reader);
+/* A mapped index gives samples only if they are wanted. */
+RlbwtReader rlbwt_reader_start(Reader *reader, bool wants_samples);
 
 /* Moves to the next run. False at the end, once the whole file has been checked. */
 bool rlbwt_next(RlbwtReader *rlbwt);

@@ -11,7 +11,7 @@ void slp_write(Output *output, const Grammar *grammar, const Catalog *catalog)
     Fields header = fields_of_text(&grammar->text);
     header.at[FIELD_GRAMMAR] = grammar->kind;
     header.at[FIELD_SEED] = grammar->seed;
-    header.at[FIELD_NAMES] = catalog != NULL;
+    state_records(&header, &grammar->text, catalog != NULL);
     Writer *writer = writer_open(output, KIND_SLP, &header);
     for (RuleId id = 0; id <= grammar->root; id++) {
         const Rule *rule = &grammar->rules.at[id];

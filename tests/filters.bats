@@ -15,6 +15,7 @@ CALLS=(
     'binary rlbwt-merge 16.rlbwt 32.patch'
     'binary bwtinduce text.slp'
     'binary rlbwt-export --to plain finished.rlbwt'
+    'binary rlbwt-index finished.rlbwt'
     'text lzbwt-dump 16.rlbwt'
     'text lzbwt-cat finished.rlbwt'
     'text rlbwt-search -e fox finished.rlbwt'

@@ -81,12 +81,11 @@ strain() {
     is_refused 'made with --dna, so add that' lzparse --fasta one.lz new.fa
     is_refused 'made without --dna' lzparse --dna bytes.lz new.fa
     is_refused 'parse both with --dna' lzparse one.lz bytes.lz
-    is_refused 'no new text follows' lzparse --both-strands one.lz both.lz
+    is_refused 'no new text follows' lzparse --fasta plain.lz plain.lz
     for program in lzparse mkslp bwtinduce; do
         says 0 '*one.lz: has one strand, but both.lz has both*' "$program" -o out one.lz both.lz one.lz
         says 0 '*plain.lz: a plain text*collection bytes.lz*' "$program" -o out bytes.lz plain.lz
     done
-    says 0 '*one.lz: has one strand, but new.fa*' lzparse -o out --both-strands one.lz new.fa
     says 0 '*new.fa: has one strand, but both.lz*' lzparse -o out --dna both.lz new.fa
     says 0 '' lzparse -o out one.lz one.lz
 }

@@ -1,15 +1,18 @@
 /* bwtinduce: the finished RLBWT in one step. */
 #include "common/base/budget.h"
 #include "common/base/progress.h"
+#include "common/indexing/index_builder.h"
 #include "common/induce/induce.h"
 #include "common/induce/sorted_text.h"
 #include "formats/rlbwt.h"
+#include "formats/rlx_file.h"
 #include "tools/cli/methods.h"
 #include "tools/cli/options.h"
+#include "tools/cli/parsed_text.h"
 #include "tools/cli/phrase_source.h"
 #include "tools/cli/resources.h"
 
-static const char *method_name = "auto", *samples, *thresholds;
+static const char *method_name = "auto", *samples, *thresholds, *mapped;
 static ResourceOptions resources;
 
 static const Program program = {
@@ -21,6 +24,7 @@ static const Program program = {
         {0, "samples", NULL, "also the suffix array at both ends of each run", &samples},
         {0, "thresholds", NULL, "also the thresholds of MONI and Movi; implies --samples",
          &thresholds},
+        {0, "mapped", NULL, "instead, the mapped index (.rlx)", &mapped},
         RESOURCE_OPTIONS(resources),
         {0},
     },
@@ -28,17 +32,40 @@ static const Program program = {
     INPUT_FILES,
 };
 
-/* The runs go straight to the file, or first to a finder of thresholds. */
+/* The runs go straight to the file, or first to a finder of thresholds or to an index's store. */
 typedef struct {
+    ParsedText text;
+    Output *output;
     RlbwtWriter rlbwt;
     ThresholdFinder *finder;
+    Index index;
+    RunStore *store;
 } Result;
 
-static RunSink result_open(Result *result, const TextIdentity *text, const Catalog *catalog,
-                           Output *output)
+/* For what needs the parse, which the BWT's construction uses up. */
+static void result_prepare(Result *result)
 {
-    result->rlbwt = rlbwt_writer_open(output, text, 0, run_detail(samples, thresholds),
-                                      catalog_or_null(catalog));
+    ParsedText *text = &result->text;
+    if (thresholds)
+        result->finder = threshold_finder_create(&text->mosaic);
+    if (mapped && !text->has_names) {
+        U64Array ends = mosaic_separators(&text->mosaic);
+        text->catalog =
+            catalog_by_numbers(ends.at, ends.count, text->identity.strands == STRANDS_BOTH);
+        ARRAY_FREE(ends);
+    }
+    if (mapped)
+        index_add_text(&result->index, text);
+}
+
+static RunSink result_open(Result *result, uint64_t fingerprint)
+{
+    TextIdentity *identity = &result->text.identity;
+    identity->fingerprint = fingerprint;
+    if (mapped)
+        return run_store_sink(result->store = run_store_create(identity, true));
+    result->rlbwt = rlbwt_writer_open(result->output, identity, 0, run_detail(samples, thresholds),
+                                      catalog_or_null(&result->text.catalog));
     return thresholds ? threshold_finder_sink(result->finder) : rlbwt_sink(&result->rlbwt);
 }
 
@@ -46,46 +73,54 @@ static void result_close(Result *result)
 {
     if (thresholds)
         threshold_finder_finish(result->finder, rlbwt_threshold_sink(&result->rlbwt));
-    rlbwt_writer_close(&result->rlbwt);
+    if (mapped) {
+        run_store_finish(result->store);
+        index_add_runs(&result->index, result->store);
+        rlx_write(result->output, &result->index);
+        built_index_free(&result->index);
+    } else {
+        rlbwt_writer_close(&result->rlbwt);
+    }
+    output_close(result->output);
+    catalog_free(&result->text.catalog);
 }
 
-static void induce(Mosaic *mosaic, Order order, const Catalog *catalog, Output *output)
+static void induce(Result *result)
 {
+    Mosaic *mosaic = &result->text.mosaic;
     report("%zu letters in strings, %zu tiles", mosaic->letters.count, mosaic->tiles.count);
-    Result result = {.finder = thresholds ? threshold_finder_create(mosaic) : NULL};
-    Induction induction = induction_begin(mosaic, order, samples || thresholds);
-    induction_finish(&induction, result_open(&result, &induction.text, catalog, output));
-    result_close(&result);
+    Induction induction =
+        induction_begin(mosaic, result->text.identity.order, samples || thresholds || mapped);
+    induction_finish(&induction, result_open(result, induction.text.fingerprint));
 }
 
-static void sort(Mosaic *mosaic, Order order, const Catalog *catalog, Output *output)
+static void sort(Result *result)
 {
-    Result result = {.finder = thresholds ? threshold_finder_create(mosaic) : NULL};
-    PlainText plain = write_out_for_sorting(mosaic);
-    const TextIdentity text = plain_text_identity(&plain, order);
-    sort_bwt(&plain, INDEX_32_BITS, result_open(&result, &text, catalog, output));
-    result_close(&result);
+    PlainText plain = write_out_for_sorting(&result->text.mosaic);
+    const TextIdentity text = plain_text_identity(&plain, result->text.identity.order);
+    sort_bwt(&plain, INDEX_32_BITS, result_open(result, text.fingerprint));
 }
 
 int main(int argc, char **argv)
 {
     const Arguments arguments = program_start(&program, argc, argv);
     const size_t method = option_choice("--method", method_name, method_names);
+    if (mapped && thresholds)
+        fail_usage("a mapped index holds no thresholds; give --mapped or --thresholds, not both");
     resources_apply(&resources);
     if (method == METHOD_SORT && resources.memory)
         budget_watch_allocations();
-    Output *output = output_open(&arguments, OUTPUT_BINARY);
+    Result result = {.output = output_open(&arguments, OUTPUT_BINARY)};
     progress_phase("reading the parse");
-    Catalog catalog;
-    Mosaic mosaic = mosaic_create();
-    const Order order =
-        read_phrases(open_first_phrases(&arguments), &arguments, mosaic_sink(&mosaic), &catalog);
-    if (method == METHOD_SORT ||
-        (method == METHOD_AUTO && !resources.memory && is_faster_to_sort(&mosaic)))
-        sort(&mosaic, order, &catalog, output);
-    else
-        induce(&mosaic, order, &catalog, output);
-    output_close(output);
-    catalog_free(&catalog);
+    ParsedText *text = &result.text;
+    text->mosaic = mosaic_create();
+    text->identity = read_phrases(open_first_phrases(&arguments), &arguments,
+                                  mosaic_sink(&text->mosaic), &text->catalog);
+    text->has_names = text->catalog.records.count;
+    const bool sorts = method == METHOD_SORT || (method == METHOD_AUTO && !resources.memory &&
+                                                 is_faster_to_sort(&text->mosaic));
+    result_prepare(&result);
+    (sorts ? sort : induce)(&result);
+    result_close(&result);
     return EXIT_SUCCESS;
 }

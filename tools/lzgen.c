@@ -99,9 +99,9 @@ int main(int argc, char **argv)
     const FamilyRequest request = read_request(&arguments);
     Output *output = output_open(
         &(Arguments){.output = arguments.output, .forces = arguments.forces}, OUTPUT_BINARY);
-    LzWriter lz = lz_writer_open(output, ORDER_BYTES, false, false);
+    LzWriter lz = lz_writer_open(output, ORDER_BYTES, STRANDS_ONE, false, false);
     generate(request, lz_sink(&lz));
-    lz_writer_close(&lz, &(Catalog){0});
+    lz_writer_close(&lz, &(Catalog){0}, STRANDS_ONE);
     output_close(output);
     return EXIT_SUCCESS;
 }

@@ -27,25 +27,27 @@ static Grammar recompress(const Arguments *arguments, uint64_t seed_number, Cata
 
 /* Texts that were parsed apart share no copies. Recompression finds what they have in common.
  */
-static Order read_joined(const Arguments *arguments, uint64_t seed_number, PhraseSink sink,
-                         Catalog *catalog)
+static TextIdentity read_joined(const Arguments *arguments, uint64_t seed_number, PhraseSink sink,
+                                Catalog *catalog)
 {
     if (arguments->count == 1)
         return read_phrases(open_first_phrases(arguments), arguments, sink, catalog);
     Grammar joined = recompress(arguments, seed_number, catalog);
-    const Order order = joined.text.order;
+    const TextIdentity text = joined.text;
     progress_phase("balancing the grammar");
     grammar_to_phrases(&joined, sink);
     grammar_free(&joined);
-    return order;
+    return text;
 }
 
 static Grammar build_avl(const Arguments *arguments, uint64_t seed_number, Catalog *catalog)
 {
     AvlBuilder *builder = avl_create();
-    const Order order = read_joined(arguments, seed_number, avl_sink(builder), catalog);
+    const TextIdentity text = read_joined(arguments, seed_number, avl_sink(builder), catalog);
     progress_phase("ordering the rules");
-    return avl_finish(builder, order);
+    Grammar grammar = avl_finish(builder, text.order);
+    grammar.text.strands = text.strands;
+    return grammar;
 }
 
 int main(int argc, char **argv)

@@ -32,6 +32,15 @@ static inline uint64_t hash_pair(uint64_t first, uint64_t second)
     return hash_mix(first * UINT64_C(0xa0761d6478bd642f) + second + UINT64_C(0x2545f4914f6cdd1d));
 }
 
+/* Of a few bytes, such as a name. formats/rlx.md defines it, so it must not change. */
+static inline uint64_t hash_bytes(const uint8_t *bytes, size_t size)
+{
+    uint64_t hash = size;
+    for (size_t i = 0; i < size; i++)
+        hash = hash * 257 + bytes[i];
+    return hash_mix(hash);
+}
+
 /* A Karp-Rabin fingerprint modulo 2^61 - 1, as formats/container.md defines it. */
 typedef struct {
     uint64_t value;

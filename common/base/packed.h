@@ -39,11 +39,16 @@ typedef struct {
     uint64_t mask;
 } Packed;
 
+/* An array of this width, from 1 to 8, that has no bytes yet. */
+static inline Packed packed_of_width(size_t width)
+{
+    return (Packed){NULL, width, width, UINT64_MAX >> (64 - 8 * width)};
+}
+
 /* The shape of an array of values up to `largest`; it has no bytes yet. */
 static inline Packed packed_shape(uint64_t largest)
 {
-    const size_t width = min_u64((bit_width(largest | 1) + BITS_A_BYTE - 1) / BITS_A_BYTE, 8);
-    return (Packed){NULL, width, width, UINT64_MAX >> (64 - 8 * width)};
+    return packed_of_width(min_u64((bit_width(largest | 1) + BITS_A_BYTE - 1) / BITS_A_BYTE, 8));
 }
 
 static inline void packed_allocate(Packed *array, size_t count)
@@ -57,6 +62,20 @@ static inline Packed packed_beside(Packed first, uint64_t largest)
 {
     const Packed shape = packed_shape(largest);
     return (Packed){first.bytes + first.width, shape.width, first.stride, shape.mask};
+}
+
+/* Makes the arrays, which NULL ends, the columns of one table at `bytes`. That may be NULL, to
+ * learn the size of a row, which it returns. */
+static inline size_t packed_interleave(Packed *const *columns, uint8_t *bytes)
+{
+    size_t stride = 0;
+    for (Packed *const *column = columns; *column; column++) {
+        (*column)->bytes = bytes ? bytes + stride : NULL;
+        stride += (*column)->width;
+    }
+    for (Packed *const *column = columns; *column; column++)
+        (*column)->stride = stride;
+    return stride;
 }
 
 static inline void packed_free(Packed *array)
@@ -84,6 +103,15 @@ static inline uint64_t packed_alone_at(Packed array, size_t index)
     memcpy(&ends[0], bytes, 2);
     memcpy(&ends[1], bytes + array.width - 2, 2);
     return le16toh(ends[0]) | (uint64_t)le16toh(ends[1]) << 8 * (array.width - 2);
+}
+
+/* The last of the `count` ascending elements from `first` on that is at most `value`; or `first`.
+ */
+static inline size_t last_at_most(Packed array, size_t first, size_t count, uint64_t value)
+{
+    for (; count > 1; count -= count / 2)
+        first += packed_at(array, first + count / 2) <= value ? count / 2 : 0;
+    return first;
 }
 
 /* The index need not be valid. */

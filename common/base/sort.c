@@ -1,6 +1,6 @@
 #include "common/base/sort.h"
 
-enum { RADIX_THRESHOLD = 40, MAX_DIGIT_BITS = 10 };
+enum { MAX_DIGIT_BITS = 10 };
 
 static void insertion_sort(Keyed *items, size_t count)
 {
@@ -43,14 +43,12 @@ static void radix_sort(Keyed *items, size_t count, Keyed *scratch)
     }
 }
 
-void sort_keyed(Keyed *items, size_t count, KeyedArray *scratch)
+void sort_keyed_with(Keyed *items, size_t count, Keyed *scratch)
 {
-    if (count < RADIX_THRESHOLD) {
+    if (count < RADIX_THRESHOLD)
         insertion_sort(items, count);
-        return;
-    }
-    ARRAY_RESERVE(*scratch, count);
-    radix_sort(items, count, scratch->at);
+    else
+        radix_sort(items, count, scratch);
 }
 
 size_t keyed_lower_bound(const Keyed *items, size_t count, uint64_t wanted)

@@ -15,8 +15,18 @@ typedef struct __attribute__((packed, aligned(4))) {
 
 typedef ARRAY(Keyed) KeyedArray;
 
-/* Sorts by key. `scratch` grows as needed, and may be kept for the next call. */
-void sort_keyed(Keyed *items, size_t count, KeyedArray *scratch);
+/* Sorts by key. `scratch` has room for as many items. */
+void sort_keyed_with(Keyed *items, size_t count, Keyed *scratch);
+
+enum { RADIX_THRESHOLD = 40 }; /* fewer items need no scratch */
+
+/* The same. `scratch` grows as needed, and may be kept for the next call. */
+static inline void sort_keyed(Keyed *items, size_t count, KeyedArray *scratch)
+{
+    if (count >= RADIX_THRESHOLD)
+        ARRAY_RESERVE(*scratch, count);
+    sort_keyed_with(items, count, scratch->at);
+}
 
 /* The first index whose key is at least `wanted`, or `count`, among sorted items. */
 size_t keyed_lower_bound(const Keyed *items, size_t count, uint64_t wanted);

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "common/base/memory.h"
 
@@ -45,11 +46,35 @@ static inline uint8_t byte_of_letter(Order order, Symbol letter)
     return rank;
 }
 
+enum { RANKING_GROUP = 16 };
+
+/* Turns bytes into their ranks in ORDER_DNA. Whole groups let the compiler use vectors, so the
+ * array must end with one. */
+static inline void rank_as_dna(uint8_t *bytes, size_t count)
+{
+    for (size_t group = 0; group < count; group += RANKING_GROUP)
+        for (size_t i = 0; i < RANKING_GROUP; i++)
+            bytes[group + i] = (uint8_t)letter_of_byte(ORDER_DNA, bytes[group + i]);
+}
+
 /* How the restored text shows a symbol: a collection has one record a line. */
 static inline uint8_t printed_byte(Order order, Symbol symbol)
 {
     return is_letter(symbol) ? byte_of_letter(order, symbol) : '\n';
 }
+
+/* Of a letter's rank in ORDER_DNA. Any letter but A, C, G and T is its own. */
+static inline uint8_t complement(uint8_t rank)
+{
+    enum { RANK_OF_T = 'T' - 1 };
+    static const uint8_t partners[256] = {
+        ['A'] = RANK_OF_T, ['C'] = 'G', ['G'] = 'C', [RANK_OF_T] = 'A'};
+    return partners[rank] ? partners[rank] : rank;
+}
+
+/* With both, every record is followed by its reverse complement. Only files of earlier releases
+ * leave it unstated. */
+typedef enum { STRANDS_UNSTATED, STRANDS_ONE, STRANDS_BOTH } Strands;
 
 /* What a file says of the text that it was made from. */
 typedef struct {
@@ -57,7 +82,28 @@ typedef struct {
     uint64_t separators; /* the text is a collection if it has any */
     uint64_t fingerprint;
     Order order;
+    Strands strands;
 } TextIdentity;
+
+/* Bytes as the user gave them. They may be none, and may hold anything. */
+typedef struct {
+    const uint8_t *bytes;
+    size_t size;
+} Name;
+
+static inline Name name_of_string(const char *string)
+{
+    return (Name){(const uint8_t *)string, strlen(string)};
+}
+
+static inline bool names_are_equal(Name one, Name other)
+{
+    return one.size == other.size && (!one.size || memcmp(one.bytes, other.bytes, one.size) == 0);
+}
+
+/* How a collection's files were read: the case of its letters, and what made a record. */
+typedef enum { CASE_UNKNOWN, CASE_KEPT, CASE_UPPER } LetterCase;
+typedef enum { RECORDS_OF_FASTA, RECORDS_OF_LINES, RECORDS_OF_FILES } RecordForm;
 
 /* A copy of T[source..source + length), which may overlap itself; or, if `length` is 0, the one
  * symbol `source`. */
@@ -122,12 +168,11 @@ typedef struct {
 } Threshold;
 
 /* One or more runs of a BWT, each unlike the next, from the task of a parallel loop with this
- * index.
- */
+ * index and worker. */
 typedef struct {
     const Run *runs;
     const Samples *samples; /* or NULL */
-    size_t count, index;
+    size_t count, index, worker;
 } RunPart;
 
 static inline Samples samples_in_part(const RunPart *part, size_t run)

@@ -103,7 +103,7 @@ uint64_t grammar_text_fingerprint(const Grammar *grammar)
 void grammar_identify(Grammar *grammar, Order order)
 {
     grammar->text = (TextIdentity){rule_length(grammar, grammar->root), 0,
-                                   grammar_text_fingerprint(grammar), order};
+                                   grammar_text_fingerprint(grammar), order, STRANDS_UNSTATED};
     for (const Rule *rule = grammar->rules.at; rule <= &ARRAY_LAST(grammar->rules); rule++)
         grammar->text.separators += is_leaf(rule) && is_separator(rule->left);
 }
@@ -147,6 +147,18 @@ void grammar_to_phrases(const Grammar *grammar, PhraseSink sink)
     PhraseWalk walk = {grammar, sink, allocate_zeroed(grammar->rules.count, sizeof(uint64_t)), 0};
     walk_phrases(&walk, grammar->root);
     free(walk.first_ends);
+}
+
+void grammar_to_reversed_phrases(const Grammar *grammar, PhraseSink sink)
+{
+    Grammar mirrored = {.text = grammar->text, .kind = grammar->kind, .root = grammar->root};
+    for (RuleId id = 0; id <= grammar->root; id++) {
+        const Rule rule = grammar->rules.at[id];
+        grammar_add(&mirrored, is_pair(&rule) ? (Rule){rule.length, rule.right, rule.left} : rule,
+                    grammar->levels.at[id]);
+    }
+    grammar_to_phrases(&mirrored, sink);
+    grammar_free(&mirrored);
 }
 
 void grammar_free(Grammar *grammar)

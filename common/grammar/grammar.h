@@ -116,6 +116,9 @@ void grammar_identify(Grammar *grammar, Order order);
 /* A parse of the text, less the terminator, with at most one phrase more than there are rules. */
 void grammar_to_phrases(const Grammar *grammar, PhraseSink sink);
 
+/* The same for the reversed text, in which the separators descend. */
+void grammar_to_reversed_phrases(const Grammar *grammar, PhraseSink sink);
+
 void grammar_free(Grammar *grammar);
 
 #endif

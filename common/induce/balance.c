@@ -3,6 +3,7 @@
 #include "common/base/budget.h"
 #include "common/base/hash.h"
 #include "common/base/message.h"
+#include "common/base/packed.h"
 #include "common/base/progress.h"
 #include "common/grammar/avl.h"
 
@@ -11,34 +12,34 @@ enum { SAMPLE_GAP = 1 + TASK_SIZE / 512, LONG_CHAIN = 4 + TASK_SIZE / 256 };
 
 enum { TILES_A_CHECK = 1 << 12 };
 
-static uint64_t chain_length(const Level *level, uint64_t position)
+static uint64_t chain_length(const Mosaic *mosaic, uint64_t position)
 {
     for (uint64_t steps = 0;; steps++) {
-        const uint64_t content = content_of(tile_at(level, position));
+        const uint64_t content = content_of(mosaic_tile_at(mosaic, position));
         if (content_kind(content) != TILE_COPY)
             return steps;
         position -= content_value(content);
     }
 }
 
-static bool has_long_chains(const Level *level)
+static bool has_long_chains(const Mosaic *mosaic)
 {
     uint64_t copies = 0;
-    for (size_t i = 0; i < level->tile_count; i++)
-        copies += content_kind(content_of(&level->tiles[i])) == TILE_COPY;
+    for (size_t i = 0; i < mosaic->tiles.count; i++)
+        copies += content_kind(content_of(&mosaic->tiles.at[i])) == TILE_COPY;
     const uint64_t most = 2 * (copies / SAMPLE_GAP + 1) * LONG_CHAIN;
     uint64_t steps = 0;
-    for (size_t first = 0; first < level->tile_count && steps <= most; first += SAMPLE_GAP) {
-        const size_t i = min_u64(first + hash_mix(first) % SAMPLE_GAP, level->tile_count - 1);
-        steps += chain_length(level, level->tiles[i].start) +
-                 chain_length(level, level->tiles[i + 1].start - 1);
+    for (size_t first = 0; first < mosaic->tiles.count && steps <= most; first += SAMPLE_GAP) {
+        const size_t i = min_u64(first + hash_mix(first) % SAMPLE_GAP, mosaic->tiles.count - 1);
+        steps += chain_length(mosaic, mosaic->tiles.at[i].start) +
+                 chain_length(mosaic, mosaic->tiles.at[i + 1].start - 1);
     }
     return steps > most;
 }
 
 typedef struct {
     Mosaic mosaic;
-    const Level *level;
+    const Mosaic *old;
 } Relaying;
 
 /* What is no copy is one of the old tiles, at its old position. */
@@ -46,57 +47,54 @@ static void lay_tile(void *state, Phrase part)
 {
     Relaying *relaying = state;
     const uint64_t position = relaying->mosaic.n;
-    const Level *level = relaying->level;
+    const Mosaic *old = relaying->old;
     mosaic_add_tile(&relaying->mosaic,
                     part.source < position ? tile_content(TILE_COPY, position - part.source)
-                                           : content_of(tile_at(level, position)),
+                                           : content_of(mosaic_tile_at(old, position)),
                     part.length);
 }
 
-static void balance(Level *level)
+static void balance(Mosaic *old)
 {
     AvlBuilder *builder = avl_create();
     const PhraseSink sink = avl_sink(builder);
-    for (const Tile *tile = level->tiles; tile < level->tiles + level->tile_count; tile++) {
+    for (const Tile *tile = old->tiles.at; tile < old->tiles.at + old->tiles.count; tile++) {
         const uint64_t content = content_of(tile);
         const uint64_t length = tile[1].start - tile->start;
-        if ((tile - level->tiles) % TILES_A_CHECK == 0)
+        if ((tile - old->tiles.at) % TILES_A_CHECK == 0)
             budget_require(budget_resident() / 2); /* its table may double */
         if (content_kind(content) == TILE_COPY)
             sink.put(sink.state, (Phrase){tile->start - content_value(content), length});
         else
             avl_add_slice(builder, length);
     }
-    Relaying relaying = {.level = level};
+    Relaying relaying = {.old = old};
     avl_finish_slices(builder, (PhraseSink){lay_tile, &relaying, NULL});
-    report("%zu tiles became %zu", level->tile_count, relaying.mosaic.tiles.count);
-    free(level->tiles);
-    packed_free(&level->buckets);
-    level->tiles = relaying.mosaic.tiles.at;
-    level->tile_count = relaying.mosaic.tiles.count;
-    level_index(level);
+    report("%zu tiles became %zu", old->tiles.count, relaying.mosaic.tiles.count);
+    free(old->tiles.at);
+    old->tiles = relaying.mosaic.tiles;
 }
 
 /* A copy from within one earlier copy takes that one's source. Equal records need no more. */
-static void skip_middlemen(const Level *level)
+static void skip_middlemen(const Mosaic *mosaic)
 {
-    for (Tile *tile = level->tiles; tile < level->tiles + level->tile_count; tile++) {
+    for (Tile *tile = mosaic->tiles.at; tile < mosaic->tiles.at + mosaic->tiles.count; tile++) {
         const uint64_t content = content_of(tile);
         if (content_kind(content) != TILE_COPY)
             continue;
-        const Tile *source = tile_at(level, tile->start - content_value(content));
+        const Tile *source = mosaic_tile_at(mosaic, tile->start - content_value(content));
         if (content_kind(content_of(source)) == TILE_COPY &&
             tile[1].start - content_value(content) <= source[1].start)
             set_content(tile, content + content_value(content_of(source)));
     }
 }
 
-void shorten_chains(Level *level)
+void shorten_chains(Mosaic *mosaic)
 {
-    if (!has_long_chains(level))
+    if (!has_long_chains(mosaic))
         return;
     progress_phase("shortening chains of copies");
-    skip_middlemen(level);
-    if (has_long_chains(level))
-        balance(level);
+    skip_middlemen(mosaic);
+    if (has_long_chains(mosaic))
+        balance(mosaic);
 }

@@ -4,9 +4,9 @@
 #ifndef LZBWT_BALANCE_H
 #define LZBWT_BALANCE_H
 
-#include "common/induce/level.h"
+#include "common/parse/mosaic.h"
 
-/* Lays the lowest level's tiles anew, if a sample of its chains shows that it pays. */
-void shorten_chains(Level *level);
+/* Lays the tiles anew, if a sample of its chains shows that it pays. */
+void shorten_chains(Mosaic *mosaic);
 
 #endif

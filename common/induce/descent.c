@@ -116,7 +116,7 @@ static void pass_on_portion(void *state, size_t index, size_t worker)
     collect_portion(collector, &descent->entries, &descent->portions.at[index]);
     Run *runs = collector->rows.runs.at;
     Samples *samples = descent->sink.wants_samples ? collector->rows.samples.at : NULL;
-    const RunPart part = {runs, samples, collector->rows.runs.count, index};
+    const RunPart part = {runs, samples, collector->rows.runs.count, index, worker};
     for (size_t i = 0; i < part.count; i++)
         runs[i].value = symbol_of_label(runs[i].value);
     for (size_t i = 0; samples && i < part.count; i++)

@@ -17,9 +17,9 @@ static uint64_t text_fingerprint(uint64_t rotated, uint64_t n)
 
 Induction induction_begin(Mosaic *mosaic, Order order, bool for_samples)
 {
-    Induction induction = {.text = {mosaic->n, mosaic->separators, 0, order}};
+    Induction induction = {.text = {mosaic->n, mosaic->separators, .order = order}};
+    shorten_chains(mosaic);
     Level level = level_of_mosaic(mosaic);
-    shorten_chains(&level);
     progress_phase("naming words");
     Parcel measures = {0};
     const uint32_t expected_levels = bit_width(level.n) * 2 / 3;
@@ -52,23 +52,10 @@ void induction_finish(Induction *induction, RunSink sink)
     ARRAY_FREE(induction->dictionaries);
 }
 
-/* Induced sorting reads the text as a circle, so it is enough to mirror each pair. */
-static void put_reversed_phrases(const Grammar *grammar, PhraseSink sink)
-{
-    Grammar mirrored = {.text = grammar->text, .kind = grammar->kind, .root = grammar->root};
-    for (RuleId id = 0; id <= grammar->root; id++) {
-        const Rule rule = grammar->rules.at[id];
-        grammar_add(&mirrored, is_pair(&rule) ? (Rule){rule.length, rule.right, rule.left} : rule,
-                    grammar->levels.at[id]);
-    }
-    grammar_to_phrases(&mirrored, sink);
-    grammar_free(&mirrored);
-}
-
 void induce_grammar(const Grammar *grammar, bool reversed, RunSink sink)
 {
     Mosaic mosaic = mosaic_create();
-    (reversed ? put_reversed_phrases : grammar_to_phrases)(grammar, mosaic_sink(&mosaic));
+    (reversed ? grammar_to_reversed_phrases : grammar_to_phrases)(grammar, mosaic_sink(&mosaic));
     Induction induction = induction_begin(&mosaic, grammar->text.order, sink.wants_samples);
     induction_finish(&induction, sink);
 }

@@ -73,7 +73,7 @@ static Encoding encode_collection(PlainText *text)
     encoding.is_digit = allocate_zeroed(place / 64 + 1, sizeof *encoding.is_digit);
     uint8_t *bytes = encoding.bytes.at;
     for (size_t record = separators;; record--) {
-        for (size_t i = record_end(text, record); i-- > record_start(text, record);)
+        for (size_t i = plain_record_end(text, record); i-- > plain_record_start(text, record);)
             bytes[--place] = codes[bytes[i]];
         if (!record)
             return encoding;

@@ -13,7 +13,20 @@ typedef struct {
     bool forces;        /* binary output may replace sequences */
     const char *list;   /* of --files-from, or NULL */
     size_t given;       /* the operands that stood on the command line */
+
+    /* The last `labelled` operands are those of --labels-from, and have these labels. */
+    const char *label_list;
+    const char *const *labels;
+    size_t labelled;
 } Arguments;
+
+/* What stands for an operand's file in a catalog. */
+static inline const char *operand_label(const Arguments *arguments, size_t operand)
+{
+    const size_t from_end = arguments->count - operand;
+    return from_end <= arguments->labelled ? arguments->labels[arguments->labelled - from_end]
+                                           : arguments->operands[operand];
+}
 
 /* False unless `path`, or standard input for "-", is a regular file. */
 bool stat_input(const char *path, struct stat *status);

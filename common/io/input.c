@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdbool.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -27,6 +28,7 @@ struct Input {
     const char *name;
     int descriptor;
     bool exhausted;
+    InputPause pause;
     Compression compression;
     Decoder *decoder;
     Buffer peeked;
@@ -90,6 +92,26 @@ Compression input_compression(const Input *input)
     return input->compression;
 }
 
+int input_plain_file(const Input *input)
+{
+    struct stat status;
+    const bool is_plain = !input->decoder && fstat(input->descriptor, &status) == 0 &&
+                          S_ISREG(status.st_mode) &&
+                          lseek(input->descriptor, 0, SEEK_CUR) == (off_t)input->peeked.end;
+    return is_plain && !input->peeked.next ? input->descriptor : -1;
+}
+
+void input_on_pause(Input *input, InputPause pause)
+{
+    input->pause = pause;
+}
+
+static bool would_wait(const Input *input)
+{
+    return input->pause.call && !input->exhausted &&
+           poll(&(struct pollfd){input->descriptor, POLLIN, 0}, 1, 0) == 0;
+}
+
 static size_t read_some(void *state, uint8_t *bytes, size_t size)
 {
     Input *input = state;
@@ -109,8 +131,18 @@ static size_t read_some(void *state, uint8_t *bytes, size_t size)
 /* At least one byte, or none at the end. */
 static size_t produce(Input *input, uint8_t *bytes, size_t size)
 {
+    if (would_wait(input))
+        input->pause.call(input->pause.state);
     return input->decoder ? decoder_read(input->decoder, bytes, size)
                           : read_some(input, bytes, size);
+}
+
+/* No magic number has a line end, but for its last bytes. */
+static bool has_paused_after_line(const Input *input)
+{
+    const Buffer *peeked = &input->peeked;
+    return would_wait(input) &&
+           (memchr(peeked->bytes, '\n', peeked->end) || memchr(peeked->bytes, '\r', peeked->end));
 }
 
 size_t input_peek(Input *input, size_t size, const uint8_t **bytes)
@@ -120,7 +152,8 @@ size_t input_peek(Input *input, size_t size, const uint8_t **bytes)
         memmove(peeked->bytes, peeked->bytes + peeked->next, peeked->end - peeked->next);
         peeked->end -= peeked->next;
         peeked->next = 0;
-        for (size_t got = 1; got && peeked->end < size; peeked->end += got)
+        for (size_t got = 1; got && peeked->end < size && !has_paused_after_line(input);
+             peeked->end += got)
             got = produce(input, peeked->bytes + peeked->end, sizeof peeked->bytes - peeked->end);
     }
     *bytes = peeked->bytes + peeked->next;
@@ -133,7 +166,7 @@ size_t input_read(Input *input, void *bytes, size_t size)
     size_t done = min_u64(size, peeked->end - peeked->next);
     memcpy(bytes, peeked->bytes + peeked->next, done);
     peeked->next += done;
-    for (size_t got = 1; got && done < size; done += got)
+    for (size_t got = 1; got && done < size && !(done && would_wait(input)); done += got)
         got = produce(input, (uint8_t *)bytes + done, size - done);
     return done;
 }

@@ -33,6 +33,19 @@ Compression input_decompress_any(Input *input);
 
 Compression input_compression(const Input *input);
 
+/* The descriptor of a regular file that is not compressed and of which nothing has been consumed;
+ * else -1. It stays the input's. */
+int input_plain_file(const Input *input);
+
+typedef struct {
+    void (*call)(void *state);
+    void *state;
+} InputPause;
+
+/* For a reader that answers as it goes. From now on `pause` is called before each wait for a pipe
+ * or a terminal. Rather than wait, a read gives fewer bytes, and so does a peek that has a line. */
+void input_on_pause(Input *input, InputPause pause);
+
 /* Points at the next bytes without consuming them, and returns how many there are: `size`, at
  * most INPUT_PEEK_LIMIT, or fewer at the end. */
 size_t input_peek(Input *input, size_t size, const uint8_t **bytes);

@@ -67,7 +67,7 @@ static void find_phrases(const PlainText *text, Indexes links, PhraseSink phrase
         set_index(links, larger, position + 1);
         if (position < phrase_end)
             continue;
-        const size_t end = record_end(text, record);
+        const size_t end = plain_record_end(text, record);
         const Phrase phrase =
             position == end ? (Phrase){++record, 0}
                             : longest_phrase(text->letters.at, end, position, smaller, larger);

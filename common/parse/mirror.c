@@ -6,9 +6,9 @@
 #include "common/base/numbers.h"
 #include "common/base/sort.h"
 #include "common/base/table.h"
+#include "common/grammar/strands.h"
 #include "common/io/scratch.h"
 #include "common/parse/separators.h"
-#include "common/parse/strands.h"
 
 enum { SHORTEST_TURNED = 64, BUFFER_SIZE = 1 << 14 };
 

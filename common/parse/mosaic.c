@@ -80,7 +80,7 @@ static bool spell(Mosaic *mosaic, uint64_t from, uint64_t to, uint8_t *ranks, ui
             to = pending->at[--pending->count];
             from = pending->at[--pending->count];
         }
-        const Tile *tile = tile_holding(mosaic->tiles.at, mosaic->tiles.count, from);
+        const Tile *tile = mosaic_tile_at(mosaic, from);
         const uint64_t content = content_of(tile);
         const uint64_t end = min_u64(to, tile[1].start);
         if (content_kind(content) == TILE_STRING) {
@@ -151,4 +151,15 @@ void mosaic_replay(const Mosaic *mosaic, PhraseSink sink)
         else
             sink.put(sink.state, (Phrase){content_value(content), 0});
     }
+}
+
+U64Array mosaic_separators(const Mosaic *mosaic)
+{
+    U64Array positions = {0};
+    budget_require(mosaic->separators * sizeof(uint64_t));
+    ARRAY_RESERVE(positions, mosaic->separators);
+    for (size_t i = 1; i < mosaic->tiles.count; i++)
+        if (content_kind(content_of(&mosaic->tiles.at[i])) == TILE_SOLID)
+            ARRAY_PUSH(positions, mosaic->tiles.at[i].start - 1);
+    return positions;
 }

@@ -83,6 +83,12 @@ typedef struct {
     uint64_t approved; /* the size in bytes that the budget is known to allow */
 } Mosaic;
 
+/* The position counts the terminator, as a tile's does. */
+static inline const Tile *mosaic_tile_at(const Mosaic *mosaic, uint64_t position)
+{
+    return tile_holding(mosaic->tiles.at, mosaic->tiles.count, position);
+}
+
 Mosaic mosaic_create(void);
 void mosaic_free(Mosaic *mosaic);
 
@@ -95,6 +101,9 @@ void mosaic_add_tile(Mosaic *mosaic, uint64_t content, uint64_t length);
 /* Writes the ranks of T[from..from + count), which must all be letters. The time is `count` plus
  * the tiles on the way to them. */
 void mosaic_spell(Mosaic *mosaic, uint64_t from, size_t count, uint8_t *ranks);
+
+/* Their positions in the text. */
+U64Array mosaic_separators(const Mosaic *mosaic);
 
 /* Passes on the text's phrases, the terminator excepted. */
 void mosaic_replay(const Mosaic *mosaic, PhraseSink sink);

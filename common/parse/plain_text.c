@@ -47,20 +47,22 @@ TextIdentity plain_text_identity(const PlainText *text, Order order)
     Fingerprinter *printer = fingerprinter_create(ORDER_BYTES); /* the letters are ranks */
     uint64_t value = 0;
     for (size_t record = 0; record <= text->separators.count; record++) {
-        const size_t start = record_start(text, record);
+        const size_t start = plain_record_start(text, record);
         const Symbol end = record < text->separators.count ? (Symbol)record + 1 : TERMINATOR;
         value = print_with_letters(printer, value, text->letters.at + start,
-                                   record_end(text, record) - start);
+                                   plain_record_end(text, record) - start);
         value = print_with_symbol(value, end);
     }
     free(printer);
-    return (TextIdentity){text->letters.count + 1, text->separators.count, value, order};
+    return (TextIdentity){text->letters.count + 1, text->separators.count, value, order,
+                          STRANDS_UNSTATED};
 }
 
 void plain_text_letters(const PlainText *text, bool used[256])
 {
     memset(used, false, 256 * sizeof *used);
     for (size_t record = 0; record <= text->separators.count; record++)
-        for (size_t i = record_start(text, record), end = record_end(text, record); i < end; i++)
+        for (size_t i = plain_record_start(text, record), end = plain_record_end(text, record);
+             i < end; i++)
             used[text->letters.at[i]] = true;
 }

@@ -15,13 +15,13 @@ PlainText plain_text_create(uint64_t length);
 PhraseSink plain_text_sink(PlainText *text);
 TextIdentity plain_text_identity(const PlainText *text, Order order);
 
-static inline size_t record_start(const PlainText *text, size_t record)
+static inline size_t plain_record_start(const PlainText *text, size_t record)
 {
     return record ? text->separators.at[record - 1] + 1 : 0;
 }
 
 /* What follows the last separator counts as one more record. */
-static inline size_t record_end(const PlainText *text, size_t record)
+static inline size_t plain_record_end(const PlainText *text, size_t record)
 {
     return record < text->separators.count ? text->separators.at[record] : text->letters.count;
 }

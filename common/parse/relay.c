@@ -15,10 +15,12 @@ enum { MAX_LANES = 64, BYTES_A_THREAD = 3 << 19, PARTS_OF_BUDGET = 64 };
 /* The sink divides a block among all threads, so many get larger ones: whole huge pages. */
 enum { FEW_THREADS = 12, THREADS_A_PAGE = 32, HUGE_PAGE = 2 << 20, HEADERS = 4096 };
 
+typedef enum { BLOCK_FULL, BLOCK_PAUSES, BLOCK_ENDS_PART } BlockEnd;
+
 typedef struct RelayBlock {
     struct RelayBlock *next;
     size_t size;
-    bool ends_part;
+    BlockEnd end;
     uint8_t bytes[];
 } RelayBlock;
 
@@ -116,14 +118,14 @@ static Outlet begin_block(Lane *lane)
     return outlet_of(lane);
 }
 
-static void send_block(const Outlet *outlet, bool ends_part)
+static void send_block(const Outlet *outlet, BlockEnd end)
 {
     const Lane *lane = outlet->lane;
     Relay *relay = lane->relay;
     RelayBlock *block = lane->block;
     block->next = NULL;
     block->size = (size_t)(outlet->next - block->bytes);
-    block->ends_part = ends_part;
+    block->end = end;
     pthread_mutex_lock(&relay->lock);
     BlockQueue *queue = queue_of(relay, lane->part);
     *(queue->first ? &queue->last->next : &queue->first) = block;
@@ -149,15 +151,20 @@ static void *write_parts(void *state)
     while (begin_part(lane)) {
         Outlet outlet = begin_block(lane);
         lane->relay->write(lane->relay->state, lane->part, &outlet);
-        send_block(&outlet, true);
+        send_block(&outlet, BLOCK_ENDS_PART);
     }
     return NULL;
 }
 
-static void append(Relay *relay, const uint8_t *bytes, size_t size)
+static void append(Relay *relay, const uint8_t *bytes, size_t size, BlockEnd end)
 {
+    const TextSink sink = relay->sink;
     if (size)
-        relay->sink.append(relay->sink.state, bytes, size);
+        sink.append(sink.state, bytes, size);
+    if (end == BLOCK_PAUSES && sink.pause)
+        sink.pause(sink.state);
+    if (end == BLOCK_ENDS_PART && sink.end_record)
+        sink.end_record(sink.state);
     progress_update(relay->position += size, 0);
 }
 
@@ -170,10 +177,10 @@ static void take_block(Relay *relay)
     RelayBlock *block = queue->first;
     queue->first = block->next;
     pthread_mutex_unlock(&relay->lock);
-    append(relay, block->bytes, block->size);
+    append(relay, block->bytes, block->size, block->end);
     pthread_mutex_lock(&relay->lock);
     queue->held--;
-    if (block->ends_part) {
+    if (block->end == BLOCK_ENDS_PART) {
         relay->held_ahead -= queue_of(relay, ++relay->earliest)->held;
         precedence_admit(relay->earliest);
     }
@@ -215,16 +222,26 @@ static bool relay_on_threads(Relay *relay)
     return relay->lane_count > 0;
 }
 
-void outlet_renew(Outlet *outlet)
+static void pass_on(Outlet *outlet, BlockEnd end)
 {
     Lane *lane = outlet->lane;
     if (lane->relay->lane_count) {
-        send_block(outlet, false);
+        send_block(outlet, end);
         *outlet = begin_block(lane);
     } else {
-        append(lane->relay, lane->block->bytes, (size_t)(outlet->next - lane->block->bytes));
+        append(lane->relay, lane->block->bytes, (size_t)(outlet->next - lane->block->bytes), end);
         *outlet = outlet_of(lane);
     }
+}
+
+void outlet_renew(Outlet *outlet)
+{
+    pass_on(outlet, BLOCK_FULL);
+}
+
+void outlet_pause(Outlet *outlet)
+{
+    pass_on(outlet, BLOCK_PAUSES);
 }
 
 void relay_parts(size_t count, PartWriter *write, void *state, TextSink sink)
@@ -240,8 +257,9 @@ void relay_parts(size_t count, PartWriter *write, void *state, TextSink sink)
         return;
     Lane lane = {.relay = &relay};
     Outlet outlet = outlet_of(&lane);
-    for (size_t part = 0; part < count; part++)
+    for (size_t part = 0; part < count; part++) {
         write(state, part, &outlet);
-    outlet_renew(&outlet);
+        pass_on(&outlet, BLOCK_ENDS_PART);
+    }
     free(lane.block);
 }

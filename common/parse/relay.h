@@ -24,6 +24,9 @@ typedef struct {
 /* Passes on what has been written, and begins an empty block. */
 void outlet_renew(Outlet *outlet);
 
+/* The same, and tells the sink that the next bytes may be long in coming. */
+void outlet_pause(Outlet *outlet);
+
 /* Returns `next`, with room for `size` bytes, at most RELAY_BLOCK_SIZE. */
 static inline uint8_t *outlet_room(Outlet *outlet, size_t size)
 {
@@ -35,7 +38,8 @@ static inline uint8_t *outlet_room(Outlet *outlet, size_t size)
 /* It may run on any thread, beside the writers of other parts; see precedence.h. */
 typedef void PartWriter(void *state, size_t part, Outlet *outlet);
 
-/* Appends the parts 0 .. count - 1 to the sink, on the calling thread. */
+/* Appends the parts 0 .. count - 1 to the sink, on the calling thread. For a sink that has
+ * `end_record`, each part is a record. */
 void relay_parts(size_t count, PartWriter *write, void *state, TextSink sink);
 
 #endif

@@ -7,8 +7,6 @@
 #include "common/base/numbers.h"
 #include "common/parse/streaming.h"
 
-enum { GROUP_SIZE = 16 };
-
 typedef struct {
     TextSink parser;
     PhraseSink phrases;
@@ -17,7 +15,7 @@ typedef struct {
     ByteArray lengths; /* of the records, encoded; those before `next` have been parsed */
     size_t next;
     uint64_t records, parsed; /* the same two, as far as the parse has come */
-    uint8_t ranks[256 * GROUP_SIZE];
+    uint8_t ranks[256 * RANKING_GROUP];
 } RecordParser;
 
 static void put_separator(RecordParser *collection)
@@ -50,14 +48,6 @@ static void put_copy(void *state, Phrase copy)
         copy.source += phrase_span(part);
         copy.length -= phrase_span(part);
     }
-}
-
-/* Whole groups let the compiler use vectors. */
-static void rank_as_dna(uint8_t *bytes, size_t count)
-{
-    for (size_t group = 0; group < count; group += GROUP_SIZE)
-        for (size_t i = 0; i < GROUP_SIZE; i++)
-            bytes[group + i] = (uint8_t)letter_of_byte(ORDER_DNA, bytes[group + i]);
 }
 
 static void put_string(void *state, const uint8_t *bytes, size_t count)
@@ -129,7 +119,7 @@ TextSink collection_parser(size_t window, Order order, PhraseSink phrases)
         .parser = streaming_parser(window, (PhraseSink){put_copy, collection, put_string}),
         .phrases = phrases,
         .order = order};
-    return (TextSink){append, finish, collection};
+    return (TextSink){.append = append, .finish = finish, .state = collection};
 }
 
 void require_few_records(const char *name, uint64_t records)

@@ -132,5 +132,5 @@ TextSink streaming_parser(size_t window, PhraseSink phrases)
     parser->batch_bytes = min_u64(window * WINDOW_UNIT, budget_rest() / BATCH_SHARE);
     parser->cover.phrases = phrases;
     begin_history(parser, 0);
-    return (TextSink){append, finish, parser};
+    return (TextSink){.append = append, .finish = finish, .state = parser};
 }

@@ -13,6 +13,11 @@ typedef struct {
     void (*append)(void *state, const uint8_t *bytes, size_t size);
     void (*finish)(void *state); /* also frees the state */
     void *state;
+
+    /* Either may be NULL. The first stands for RECORD_END where a record may hold that byte. The
+     * second tells that no more text is at hand, as when a pipe is empty. */
+    void (*end_record)(void *state);
+    void (*pause)(void *state);
 } TextSink;
 
 #endif

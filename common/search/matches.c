@@ -1,8 +1,8 @@
-/* Maximal matches are found by Gagie's method, in *sweeps* to and fro. A forward sweep finds the
- * longest match from a start. The next match must reach past its end, and past the least length.
- * So a backward sweep from there finds the next start, and all between is skipped.
+/* SMEMs are found by Gagie's method, in *sweeps* to and fro. A forward sweep finds the longest
+ * match from a start. The next match must reach past its end, and past the least length. So a
+ * backward sweep from there finds the next start, and all between is skipped.
  *
- *     needle    ACGTTGCAxGGATCCATTGA        x is an error
+ *     pattern   ACGTTGCAxGGATCCATTGA        x is an error
  *               ------->|
  *                    |<--
  *                     -->|   |<--            too short, so on from the least length
@@ -11,207 +11,186 @@
  * With both strands, a forward sweep is a backward search for the reverse complement. */
 #include "common/search/matches.h"
 
-#include <ctype.h>
-
-#include "common/parse/strands.h"
-
 enum { LANES = 32 };
 
-#define NO_SEED UINT64_MAX
+#define NO_KMER UINT64_MAX
+#define FORWARD_STRIDE ((size_t)1)
+#define BACKWARD_STRIDE SIZE_MAX
 
 typedef struct {
-    RowRange range;
+    SaInterval interval;
     const uint8_t *bytes;
-    size_t next, stop;     /* the sweep has yet to take the letters from one to the other */
-    size_t stride;         /* 1 or -1 */
+    size_t next, stop; /* the sweep has yet to take the letters from one to the other */
+    size_t stride;
     const uint16_t *codes; /* of the bytes, in this direction */
-    uint64_t seed;         /* which it waits for */
-    size_t needle, start;
-} Sweeper;
+    uint64_t kmer;         /* which it waits for */
+    size_t pattern, start;
+} Sweep;
 
 typedef struct {
-    const Searcher *searcher;
-    const Needle *needles;
+    Workspace *work;
+    const Index *index;
+    const Pattern *patterns;
     size_t count, begun;
     Least least;
     bool is_whole;
-    MatchArray *matches;
-} Race;
-
-static uint8_t spelled(Spelling spelling, uint8_t byte)
-{
-    const uint8_t upper = spelling == SPELLED_AS_GIVEN ? byte : (uint8_t)toupper(byte);
-    return spelling != SPELLED_AS_DNA || (upper && strchr("ACGT", upper)) ? upper : 'N';
-}
-
-Searcher searcher_create(const MoveTable *table, Spelling spelling)
-{
-    Searcher searcher = {.table = *table, .sets = code_sets_create(table)};
-    searcher.seeds = seeds_create(table, &searcher.sets);
-    uint16_t codes[256];
-    for (size_t rank = 0; rank < COUNT_OF(codes); rank++)
-        codes[rank] = ABSENT_CODE;
-    for (uint16_t code = 1; code < table->code_count; code++)
-        codes[table->ranks[code]] = code;
-    for (size_t byte = 0; byte < COUNT_OF(codes); byte++) {
-        const Symbol letter = letter_of_byte(table->text.order, spelled(spelling, (uint8_t)byte));
-        searcher.codes[byte] = codes[(uint8_t)letter];
-        searcher.complements[byte] = codes[complement((uint8_t)letter)];
-    }
-    return searcher;
-}
-
-void searcher_free(Searcher *searcher)
-{
-    seeds_free(&searcher->seeds);
-    code_sets_free(&searcher->sets);
-    moves_free(&searcher->table);
-}
+    MatchArray matches;
+} SweepBatch;
 
 /* Begins a sweep over `size` letters, the first of them at `first`. */
-static void begin_sweep(const Searcher *searcher, Sweeper *lane, size_t first, size_t size,
-                        Heading heading)
+static void begin_sweep(const Index *index, Sweep *lane, size_t first, size_t size, size_t stride)
 {
-    const Seeds *seeds = &searcher->seeds;
-    lane->stride = heading == HEADING_ON ? 1 : SIZE_MAX;
-    lane->codes = heading == HEADING_ON ? searcher->complements : searcher->codes;
+    const KmerTable *kmers = &index->kmers;
+    lane->stride = stride;
+    lane->codes = stride == FORWARD_STRIDE ? index->complements : index->codes;
     lane->next = first;
-    lane->stop = first + size * lane->stride;
-    lane->seed = NO_SEED;
-    lane->range = whole_range(&searcher->table);
-    if (size < seeds->length)
+    lane->stop = first + size * stride;
+    lane->kmer = NO_KMER;
+    lane->interval = whole_interval(&index->lf);
+    if (size < kmers->k)
         return;
     uint64_t number = 0;
-    for (size_t i = seeds->length; i-- > 0;) {
-        const uint8_t digit = seeds->digits[lane->codes[lane->bytes[first + i * lane->stride]]];
+    for (size_t i = kmers->k; i-- > 0;) {
+        const uint8_t digit = kmers->digits[lane->codes[lane->bytes[first + i * stride]]];
         if (digit == NO_DIGIT)
             return;
-        number = number * seeds->base + digit;
+        number = number * kmers->base + digit;
     }
-    lane->seed = number;
-    seed_prefetch(seeds, number);
+    lane->kmer = number;
+    kmer_prefetch(kmers, number);
 }
 
-/* If the seed is too rare, the sweep goes letter by letter, to find where it ends. */
-static void take_seed(const Searcher *searcher, Sweeper *lane, uint64_t least)
+/* If the k-mer is too rare, the sweep goes letter by letter, to find where it ends. */
+static void take_kmer(const Index *index, Sweep *lane, uint64_t least)
 {
-    const MoveTable *table = &searcher->table;
-    RowRange range;
-    if (seed_range(table, &searcher->seeds, lane->seed, &range) &&
-        (least == 1 || range_size(table, &range) >= least)) {
-        lane->range = range;
-        lane->next += searcher->seeds.length * lane->stride;
+    SaInterval interval;
+    if (kmer_interval(&index->lf, &index->kmers, lane->kmer, &interval) &&
+        (least == 1 || interval_size(&index->lf, &interval) >= least)) {
+        lane->interval = interval;
+        lane->next += index->kmers.k * lane->stride;
     }
-    lane->seed = NO_SEED;
+    lane->kmer = NO_KMER;
 }
 
-static Match match_of_lane(const Race *race, const Sweeper *lane, size_t end)
+static Match match_of_lane(const SweepBatch *batch, const Sweep *lane, size_t end)
 {
-    const MoveTable *table = &race->searcher->table;
-    return (Match){lane->needle, lane->start, end, range_size(table, &lane->range),
-                   table->lasts.bytes ? last_position(table, &lane->range) : 0};
+    const MoveTable *lf = &batch->index->lf;
+    const uint64_t count = interval_size(lf, &lane->interval);
+    require_sound(batch->work, count - 1 < lf->text.n);
+    return (Match){lane->pattern,          lane->start,     end, count, lane->interval.last,
+                   lane->interval.toehold, !batch->is_whole};
 }
 
-/* Gives the lane the next needle that is long enough. False if there is none. */
-static bool begin_needle(Race *race, Sweeper *lane)
+/* Gives the lane the next pattern that is long enough. False if there is none. */
+static bool begin_pattern(SweepBatch *batch, Sweep *lane)
 {
-    while (race->begun < race->count && race->needles[race->begun].size < race->least.length)
-        race->begun++;
-    if (race->begun == race->count)
+    while (batch->begun < batch->count && batch->patterns[batch->begun].size < batch->least.length)
+        batch->begun++;
+    if (batch->begun == batch->count)
         return false;
-    const Needle needle = race->needles[race->begun];
-    lane->needle = race->begun++;
-    lane->bytes = needle.bytes;
+    const Pattern pattern = batch->patterns[batch->begun];
+    lane->pattern = batch->begun++;
+    lane->bytes = pattern.bytes;
     lane->start = 0;
-    if (race->is_whole)
-        begin_sweep(race->searcher, lane, needle.size - 1, needle.size, HEADING_BACK);
+    if (batch->is_whole)
+        begin_sweep(batch->index, lane, pattern.size - 1, pattern.size, BACKWARD_STRIDE);
     else
-        begin_sweep(race->searcher, lane, 0, needle.size, HEADING_ON);
+        begin_sweep(batch->index, lane, 0, pattern.size, FORWARD_STRIDE);
     return true;
 }
 
 /* False if the lane has no more work. */
-static bool end_sweep(Race *race, Sweeper *lane)
+static bool end_sweep(SweepBatch *batch, Sweep *lane)
 {
-    const size_t size = race->needles[lane->needle].size;
-    if (race->is_whole) {
+    const size_t size = batch->patterns[lane->pattern].size;
+    if (batch->is_whole) {
         if (lane->next == lane->stop)
-            race->matches->at[lane->needle] = match_of_lane(race, lane, size);
-        return begin_needle(race, lane);
+            batch->matches.at[lane->pattern] = match_of_lane(batch, lane, size);
+        return begin_pattern(batch, lane);
     }
-    if (lane->stride == 1) {
-        if (lane->next - lane->start >= race->least.length)
-            ARRAY_PUSH(*race->matches, match_of_lane(race, lane, lane->next));
-        const size_t reach = max_u64(lane->next + 1, lane->start + race->least.length);
+    if (lane->stride == FORWARD_STRIDE) {
+        if (lane->next - lane->start >= batch->least.length)
+            WORK_PUSH(batch->work, batch->matches, match_of_lane(batch, lane, lane->next));
+        const size_t reach = max_u64(lane->next + 1, lane->start + batch->least.length);
         if (reach > size)
-            return begin_needle(race, lane);
-        begin_sweep(race->searcher, lane, reach - 1, reach - 1 - lane->start, HEADING_BACK);
+            return begin_pattern(batch, lane);
+        begin_sweep(batch->index, lane, reach - 1, reach - 1 - lane->start, BACKWARD_STRIDE);
         return true;
     }
     lane->start = lane->next + 1;
-    if (size - lane->start < race->least.length)
-        return begin_needle(race, lane);
-    begin_sweep(race->searcher, lane, lane->start, size - lane->start, HEADING_ON);
+    if (size - lane->start < batch->least.length)
+        return begin_pattern(batch, lane);
+    begin_sweep(batch->index, lane, lane->start, size - lane->start, FORWARD_STRIDE);
     return true;
 }
 
-SPECIALISED void run_lanes(Race *race, uint64_t least)
+SPECIALISED void run_lanes(SweepBatch *batch, uint64_t least)
 {
-    const Searcher *searcher = race->searcher;
-    const MoveTable table = searcher->table; /* a copy, which no store can change */
-    Sweeper lanes[LANES];
-    Sweeper *end = lanes;
-    while (end < lanes + LANES && begin_needle(race, end))
+    const Index *index = batch->index;
+    const MoveTable lf = index->lf; /* a copy, which no store can change */
+    Sweep lanes[LANES];
+    Sweep *end = lanes;
+    while (end < lanes + LANES && begin_pattern(batch, end))
         end++;
     while (end > lanes) {
-        for (Sweeper *lane = lanes; lane < end; lane++) {
+        for (Sweep *lane = lanes; lane < end; lane++) {
             const ptrdiff_t half = (end - lanes) / 2;
-            const RowRange *later = &lane[lane - lanes < half ? half : -half].range;
-            fetch_beyond(&table, later->first);
-            fetch_seat(&table, later->last);
-            fetch_beyond(&table, later->last);
-            if (lane->seed != NO_SEED)
-                take_seed(searcher, lane, least);
+            const SaInterval *later = &lane[lane - lanes < half ? half : -half].interval;
+            prefetch_beyond(&lf, later->first);
+            prefetch_entry(&lf, later->last);
+            prefetch_beyond(&lf, later->last);
+            if (lane->kmer != NO_KMER)
+                take_kmer(index, lane, least);
             else if (lane->next != lane->stop &&
-                     extend_range(&table, &searcher->sets, &lane->range,
-                                  lane->codes[lane->bytes[lane->next]], least))
+                     extend_interval(&lf, &index->sets, &lane->interval,
+                                     lane->codes[lane->bytes[lane->next]], least))
                 lane->next += lane->stride;
-            else if (!end_sweep(race, lane))
+            else if (!end_sweep(batch, lane))
                 *lane = *--end;
-            fetch_seat(&table, lane->range.first);
+            prefetch_entry(&lf, lane->interval.first);
         }
     }
 }
 
-static void run_race(Race *race)
+static void run_batch(SweepBatch *batch)
 {
-    if (race->least.count == 1)
-        run_lanes(race, 1);
+    if (batch->least.count == 1)
+        run_lanes(batch, 1);
     else
-        run_lanes(race, race->least.count);
+        run_lanes(batch, batch->least.count);
 }
 
-void match_whole(const Searcher *searcher, const Needle *needles, size_t count, MatchArray *matches)
+MatchArray match_whole(Workspace *work, const Index *index, const Pattern *patterns, size_t count)
 {
-    ARRAY_RESIZE(*matches, count);
+    SweepBatch batch = {work, index, patterns, count, 0, {1, 1}, true, {0}};
+    WORK_RESIZE(work, batch.matches, count);
     for (size_t i = 0; i < count; i++)
-        matches->at[i] = (Match){.needle = i, .end = needles[i].size};
-    run_race(&(Race){searcher, needles, count, 0, {1, 1}, true, matches});
+        batch.matches.at[i] = (Match){.pattern = i, .end = patterns[i].size};
+    run_batch(&batch);
+    return batch.matches;
 }
 
-void match_maximal(const Searcher *searcher, const Needle *needles, size_t count, Least least,
-                   MatchArray *matches)
+MatchArray match_smems(Workspace *work, const Index *index, const Pattern *patterns, size_t count,
+                       Least least)
 {
-    MatchArray found = {0};
-    run_race(&(Race){searcher, needles, count, 0, least, false, &found});
-    size_t *places = allocate_zeroed(count + 1, sizeof *places);
+    SweepBatch batch = {work, index, patterns, count, 0, least, false, {0}};
+    run_batch(&batch);
+    group_by_pattern(work, &batch.matches, count);
+    return batch.matches;
+}
+
+void group_by_pattern(Workspace *work, MatchArray *matches, size_t pattern_count)
+{
+    const MatchArray found = *matches;
+    size_t *places = work_allocate_zeroed(work, pattern_count + 1, sizeof *places);
     for (size_t i = 0; i < found.count; i++)
-        places[found.at[i].needle + 1]++;
-    for (size_t needle = 0; needle < count; needle++)
-        places[needle + 1] += places[needle];
-    ARRAY_RESIZE(*matches, found.count);
+        places[found.at[i].pattern + 1]++;
+    for (size_t pattern = 0; pattern < pattern_count; pattern++)
+        places[pattern + 1] += places[pattern];
+    *matches = (MatchArray){0};
+    WORK_RESIZE(work, *matches, found.count);
     for (size_t i = 0; i < found.count; i++)
-        matches->at[places[found.at[i].needle]++] = found.at[i];
-    free(places);
-    ARRAY_FREE(found);
+        matches->at[places[found.at[i].pattern]++] = found.at[i];
+    work_free(work, places);
+    work_free(work, found.at);
 }

@@ -1,52 +1,41 @@
-/* Patterns and their maximal matches, many at a time. A step mostly waits for memory, so a thread
- * keeps dozens of patterns in *lanes*, and takes one step in each by turns. */
+/* Exact matches of many patterns at a time: of whole patterns, or their SMEMs. An LF step mostly
+ * waits for memory, so a thread keeps dozens of patterns in *lanes*, and steps each by turns. */
 #ifndef LZBWT_MATCHES_H
 #define LZBWT_MATCHES_H
 
-#include "common/search/seeds.h"
-
-/* How a pattern's bytes become letters. */
-typedef enum { SPELLED_AS_GIVEN, SPELLED_IN_UPPER_CASE, SPELLED_AS_DNA } Spelling;
-
-typedef struct {
-    MoveTable table;
-    CodeSets sets;
-    Seeds seeds;
-    uint16_t codes[256], complements[256]; /* of each byte of a pattern */
-} Searcher;
-
-/* Takes over a backward table. */
-Searcher searcher_create(const MoveTable *table, Spelling spelling);
-void searcher_free(Searcher *searcher);
+#include "common/index/index.h"
 
 typedef struct {
     const uint8_t *bytes;
     size_t size;
-} Needle;
+} Pattern;
 
-/* The letters [start, end) of a needle occur `count` times. */
+/* The letters [start, end) of a pattern match a string of the text, which occurs `count` times. */
 typedef struct {
-    size_t needle, start, end;
+    size_t pattern, start, end;
     uint64_t count;
-    uint64_t position; /* with samples: of the occurrence in the last row */
+    MovePosition last; /* of that string's SA interval */
+    Toehold toehold;
+    bool is_reverse; /* the interval is that of the string's reverse complement */
 } Match;
 
 typedef ARRAY(Match) MatchArray;
 
-/* Sets `matches` to one for each needle, all of it. An empty needle has the count 0.
- * One step a letter. */
-void match_whole(const Searcher *searcher, const Needle *needles, size_t count,
-                 MatchArray *matches);
+/* One match for each pattern, all of it, even if its count is 0. An empty pattern does not occur.
+ * One LF step a letter. */
+MatchArray match_whole(Workspace *work, const Index *index, const Pattern *patterns, size_t count);
 
 /* Both are at least 1. */
 typedef struct {
     uint64_t length, count;
 } Least;
 
-/* Sets `matches` to the super-maximal ones, by needle and start: those that have the least count,
- * lie in no longer one that does, and have the least length. Requires both strands. A position is
- * that of the match's reverse complement. */
-void match_maximal(const Searcher *searcher, const Needle *needles, size_t count, Least least,
-                   MatchArray *matches);
+/* The super-maximal exact matches, by pattern and start: those that have the least count, lie in no
+ * longer one that does, and have the least length. Requires both strands. */
+MatchArray match_smems(Workspace *work, const Index *index, const Pattern *patterns, size_t count,
+                       Least least);
+
+/* Sorts by pattern, and keeps the order of each one's matches. */
+void group_by_pattern(Workspace *work, MatchArray *matches, size_t pattern_count);
 
 #endif

@@ -1,51 +1,161 @@
 #include "common/search/positions.h"
 
-#include "common/base/threads.h"
-#include "common/exchange/sorting.h"
+enum { LANES = 32, MOST_WALKS = 8 * LANES, PORTION = 2 * TASK_SIZE };
 
-enum { RUNS_A_PICK = 1 + TASK_SIZE / 32, LANES = 32 };
-
-static void list_pieces(const void *state, size_t part, size_t parts, PieceDealer dealer)
+static inline void swap_walks(PhiWalk *one, PhiWalk *other)
 {
-    const RunStore store = *(const RunStore *)state; /* a copy, which no store can change */
-    const Range runs = task_range(part, task_count(store.count, parts), store.count);
-    for (size_t run = runs.from; run < runs.to; run++)
-        deal_piece(&dealer, packed_at(store.firsts, run),
-                   packed_at(store.lasts, (run ? run : store.count) - 1));
+    const PhiWalk first = *one;
+    *one = *other;
+    *other = first;
 }
 
-Exchange phi_create(RunStore *store)
+/* Takes LF steps until the walker is at a sample. True once `position` is found. */
+static inline bool approach_sample(Workspace *work, const Index *index, const MoveTable *lf,
+                                   PhiWalk *walk)
 {
-    PieceSource source = {list_pieces, store, store->count, {0}};
-    for (size_t run = 0; run < store->count; run += RUNS_A_PICK)
-        ARRAY_PUSH(source.sample, packed_at(store->firsts, run));
-    Exchange phi = exchange_shape(store->text.n, false, false);
-    exchange_fill(&phi, &source);
-    packed_free(&store->firsts);
-    store->has_samples = false;
-    return phi;
-}
-
-/* The climbs in the lanes are those from `first` to `end`; those before them are done. */
-void phi_climb(const Exchange *phi, Climb *climbs, size_t count)
-{
-    const Exchange own = *phi; /* a copy, which no store can change */
-    uint64_t pieces[LANES];
-    for (size_t first = 0; first < count;) {
-        const size_t end = min_u64(first + LANES, count);
-        for (size_t i = first; i < end; i++) {
-            Climb climb = climbs[i];
-            climb.position = min_u64(climb.position, own.n - 1);
-            if (climb.count)
-                *climb.to++ = climb.position;
-            climbs[i] = climb.count > 1 ? (Climb){climb.position, climb.count - 1, climb.to}
-                                        : climbs[first++];
-        }
-        for (size_t i = first; i < end; i++)
-            pieces[i - first] = climbs[i].position;
-        exchange_find(phi, pieces, end - first);
-        for (size_t i = first; i < end; i++)
-            climbs[i].position +=
-                packed_at(own.images, pieces[i - first]) - packed_at(own.starts, pieces[i - first]);
+    const MovePosition at = fast_forward(lf, walk->walker);
+    if (has_sample_at(lf, at.entry) && at.offset + 1 == length_at(lf, at.entry)) {
+        walk->position += walk->steps + packed_at(index->samples.positions,
+                                                  sample_index(lf, &index->samples, at.entry));
+        require_sound(work, walk->position < lf->text.n);
+        return true;
     }
+    require_sound(work, ++walk->steps < 2 * index->samples.gap);
+    walk->walker = move_step(lf, at);
+    prefetch_entry(lf, walk->walker);
+    packed_prefetch(lf->block_samples, walk->walker.entry / ENTRIES_A_BLOCK);
+    return false;
+}
+
+/* Finds the position of each walk's current row, and stores it. */
+static void find_by_samples(Workspace *work, const Index *index, PhiWalk *walks, size_t count)
+{
+    const MoveTable lf = index->lf; /* a copy, which no store can change */
+    PhiWalk *lanes[LANES];
+    for (size_t begun = 0, busy = 0; busy || begun < count;) {
+        for (; busy < LANES && begun < count; begun++) {
+            lanes[busy++] = &walks[begun];
+            prefetch_entry(&lf, walks[begun].walker);
+        }
+        size_t kept = 0;
+        for (size_t i = 0; i < busy; i++) {
+            lanes[kept] = lanes[i];
+            kept += !approach_sample(work, index, &lf, lanes[i]);
+        }
+        busy = kept;
+    }
+    for (PhiWalk *walk = walks; walk < walks + count; walk++) {
+        *walk->to++ = walk->position;
+        walk->count--;
+    }
+}
+
+/* For a row whose position phi does not give. */
+static void aim_at_current_row(Workspace *work, const MoveTable *lf, PhiWalk *walk)
+{
+    MovePosition row = fast_forward(lf, walk->base);
+    for (size_t entries = 0; walk->above > row.offset && row.entry && entries < LONGEST_WALK;
+         entries++) {
+        walk->above -= row.offset + 1;
+        row = last_row_of(lf, row.entry - 1);
+    }
+    if (walk->above > row.offset)
+        row = position_of_row(lf, row_of(lf, row) - walk->above);
+    else
+        row.offset -= walk->above;
+    require_sound(work, row.entry < lf->count);
+    walk->base = walk->walker = row;
+    walk->above = walk->position = walk->steps = 0;
+}
+
+/* Takes phi steps as far as they are stored. Returns how many walks are not yet done; those come
+ * first, aimed at their rows. */
+static size_t follow_phi(Workspace *work, const Index *index, PhiWalk *walks, size_t count)
+{
+    const SampleTable samples = index->samples; /* a copy, which no store can change */
+    const uint64_t n = index->lf.text.n;
+    PhiWalk *lanes[LANES];
+    for (size_t begun = 0, busy = 0; busy || begun < count;) {
+        for (; busy < LANES && begun < count; begun++) {
+            lanes[busy] = &walks[begun];
+            busy += walks[begun].count > 0;
+        }
+        for (size_t i = 0; i < busy; i++)
+            prefetch_keys(&samples.pieces, lanes[i]->position);
+        size_t kept = 0;
+        for (size_t i = 0; i < busy; i++) {
+            PhiWalk *walk = lanes[kept] = lanes[i];
+            walk->above++;
+            if (!phi_step(&samples, &walk->position))
+                continue;
+            require_sound(work, walk->position < n);
+            prefetch_bucket(&samples.pieces, walk->position);
+            *walk->to++ = walk->position;
+            kept += --walk->count > 0;
+        }
+        busy = kept;
+    }
+    size_t stalled = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (walks[i].count) {
+            aim_at_current_row(work, &index->lf, &walks[i]);
+            swap_walks(&walks[stalled++], &walks[i]);
+        }
+    }
+    return stalled;
+}
+
+static PhiWalk walk_from_toehold(const MoveTable *lf, const Match *match)
+{
+    const uint64_t entry = min_u64(match->toehold.entry, lf->count - 1);
+    return (PhiWalk){
+        .position = -match->toehold.steps, .base = match->last, .walker = last_row_of(lf, entry)};
+}
+
+static void add_walk(PositionReader *reader, PhiWalk walk)
+{
+    walk.count = min_u64(reader->pending, PORTION - reader->positions.count);
+    reader->pending -= walk.count;
+    reader->positions.count += walk.count;
+    WORK_PUSH(reader->work, reader->walks, walk);
+}
+
+/* A walk that the last portion cut short goes on first. */
+static void read_portion(PositionReader *reader)
+{
+    const Index *index = reader->index;
+    const bool resumes = reader->pending;
+    reader->walks.count = reader->positions.count = reader->taken = 0;
+    if (resumes)
+        add_walk(reader, reader->last_walk);
+    for (; reader->begun < reader->count && reader->positions.count < PORTION &&
+           reader->walks.count < MOST_WALKS;
+         reader->begun++) {
+        const Match *match = &reader->matches[reader->begun];
+        if ((reader->pending = min_u64(match->count, reader->most)))
+            add_walk(reader, walk_from_toehold(&index->lf, match));
+    }
+    WORK_RESERVE(reader->work, reader->positions, reader->positions.count);
+    PhiWalk *walks = reader->walks.at;
+    const size_t count = reader->walks.count;
+    uint64_t *to = reader->positions.at;
+    for (size_t i = 0; i < count; to += walks[i++].count)
+        walks[i].to = to;
+
+    find_by_samples(reader->work, index, walks + resumes, count - resumes);
+    for (size_t left = count; (left = follow_phi(reader->work, index, walks, left));)
+        find_by_samples(reader->work, index, walks, left);
+    for (size_t i = 0; reader->pending && i < count; i++)
+        if (walks[i].to == to)
+            reader->last_walk = walks[i];
+}
+
+size_t next_positions(PositionReader *reader, uint64_t wanted, const uint64_t **positions)
+{
+    if (reader->taken == reader->positions.count)
+        read_portion(reader);
+    const size_t count = min_u64(wanted, reader->positions.count - reader->taken);
+    *positions = reader->positions.at + reader->taken;
+    reader->taken += count;
+    return count;
 }

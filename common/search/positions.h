@@ -1,25 +1,41 @@
-/* From the position of one row to that of the row above: the function phi of the r-index. O(r)
- * space, and two cache misses a step.
- *
- * If a row and the one above it have the same symbol, they are still neighbours after a step
- * backward. So phi(p - 1) = phi(p) - 1 unless p is the first sample of a run, and then phi(p) is
- * the last sample of the run before. That makes phi an exchange. */
+/* The text positions of matches: from the toehold to the last row's, and from there by phi to those
+ * of the rows above; see index/samples.h. The walks of many matches are interleaved, to overlap
+ * their cache misses. */
 #ifndef LZBWT_POSITIONS_H
 #define LZBWT_POSITIONS_H
 
-#include "common/exchange/exchange.h"
-#include "common/search/run_store.h"
+#include "common/search/matches.h"
 
-/* Requires a store with samples, and frees those. */
-Exchange phi_create(RunStore *store);
-
-/* Stores the positions of `count` rows at `to`, upward from the one whose position it has. */
+/* It stores the positions of `count` more rows at `to`, going upward. */
 typedef struct {
-    uint64_t position, count;
+    uint64_t position; /* of the current row; while it is sought, what to add to a sample's */
+    uint64_t count;
     uint64_t *to;
-} Climb;
+    MovePosition base; /* a row ... */
+    uint64_t above;    /* ... and how far above it the current one is */
+    MovePosition walker;
+    uint64_t steps; /* that the walker has taken towards a sample */
+} PhiWalk;
 
-/* Does all climbs, by turns, and spoils them. False samples give false positions, but below n. */
-void phi_climb(const Exchange *phi, Climb *climbs, size_t count);
+/* Gives the positions of the matches in their order, in portions of bounded size. Set the first
+ * five members; the rest start as zero. */
+typedef struct {
+    Workspace *work;
+    const Index *index;
+    const Match *matches;
+    size_t count;
+    uint64_t most; /* positions of one match */
+
+    size_t begun;     /* the matches whose walks have */
+    uint64_t pending; /* positions of the last of those that no portion has had yet */
+    PhiWalk last_walk;
+    ARRAY(PhiWalk) walks;
+    U64Array positions;
+    size_t taken;
+} PositionReader;
+
+/* Points at the next positions, and returns how many: at least 1 and at most `wanted`. Requires
+ * that the matches have so many left. Even a damaged index gives positions below n. */
+size_t next_positions(PositionReader *reader, uint64_t wanted, const uint64_t **positions);
 
 #endif

@@ -18,7 +18,8 @@ ByteRuns byte_runs_read(Reader *reader, uint8_t terminator, Beside beside)
     ByteRuns bwt = {
         .name = reader->name, .is_collection = text.separators > 0, .terminator = terminator};
     bool occurs[UINT8_MAX + 1] = {false};
-    for (RlbwtReader rlbwt = rlbwt_reader_start(reader); rlbwt_next(&rlbwt);) {
+    for (RlbwtReader rlbwt = rlbwt_reader_start(reader, beside == BESIDE_SAMPLES);
+         rlbwt_next(&rlbwt);) {
         const Symbol symbol = (Symbol)rlbwt.run.value;
         Run run = {beside == BESIDE_NOTHING ? terminator : UINT8_MAX + 1, rlbwt.run.length};
         if (is_letter(symbol)) {

@@ -1,6 +1,8 @@
 #include "formats/text/file_list.h"
 
 #include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -34,20 +36,85 @@ static void trim(char *line)
         line[size] = '\0';
 }
 
-void read_file_list(const char *list, PathArray *paths)
+/* The lines of a list that is read whole. */
+typedef struct {
+    Input *input;
+    char *rest;
+    uint64_t number;
+} ListLines;
+
+static ListLines list_open(const char *list)
 {
     static const char byte_order_mark[] = "\xef\xbb\xbf";
-    Input *input = input_open(list);
-    char *rest = read_string(input);
-    if (strncmp(rest, byte_order_mark, strlen(byte_order_mark)) == 0)
-        rest += strlen(byte_order_mark);
+    ListLines lines = {.input = input_open(list)};
+    lines.rest = read_string(lines.input);
+    if (strncmp(lines.rest, byte_order_mark, strlen(byte_order_mark)) == 0)
+        lines.rest += strlen(byte_order_mark);
+    return lines;
+}
+
+static char *next_line(ListLines *lines)
+{
+    char *line = lines->rest;
+    if (!line)
+        return NULL;
+    char *end = line + strcspn(line, "\r\n");
+    lines->rest = *end ? end + 1 + (end[0] == '\r' && end[1] == '\n') : NULL;
+    lines->number++;
+    *end = '\0';
+    return line;
+}
+
+static void list_close(ListLines *lines, bool is_empty)
+{
+    if (is_empty)
+        fail(input_name(lines->input), "the list names no files");
+    input_close(lines->input);
+}
+
+void read_file_list(const char *list, PathArray *paths)
+{
+    ListLines lines = list_open(list);
     const size_t before = paths->count;
-    for (char *line; (line = strsep(&rest, "\r\n"));) {
+    for (char *line; (line = next_line(&lines));) {
         trim(line);
         if (*line)
             ARRAY_PUSH(*paths, line);
     }
-    if (paths->count == before)
-        fail(input_name(input), "the list names no files");
-    input_close(input);
+    list_close(&lines, paths->count == before);
+}
+
+/* A tab ends the label if the line has one before its path, so that a label may have blanks. */
+static char *split_label(char *line)
+{
+    char *tab = strchr(line, '\t');
+    char *end = tab && tab[strspn(tab, " \t")] ? tab : line + strcspn(line, " \t");
+    char *path = end + strspn(end, " \t");
+    while (end > line && end[-1] == ' ')
+        end--;
+    *end = '\0';
+    return path;
+}
+
+void read_label_list(const char *list, PathArray *paths, PathArray *labels)
+{
+    ListLines lines = list_open(list);
+    for (char *line; (line = next_line(&lines));) {
+        line += strspn(line, " ");
+        if (!line[strspn(line, " \t")])
+            continue;
+        char *path = split_label(line);
+        if (!*line || !*path)
+            fail(input_name(lines.input),
+                 "line %" PRIu64
+                 ": expected a label, a tab and a path; --files-from takes paths alone",
+                 lines.number);
+        trim(path);
+        if (strcmp(path, "-") != 0 && access(path, F_OK) != 0)
+            fail(input_name(lines.input), "line %" PRIu64 ": %s: %s", lines.number, path,
+                 strerror(errno));
+        ARRAY_PUSH(*labels, line);
+        ARRAY_PUSH(*paths, path);
+    }
+    list_close(&lines, !labels->count);
 }

@@ -63,12 +63,15 @@ static void unpack(Input *input, const Reading *reading)
                  : "an lzbwt file after a text; parse the texts first, or use --raw for its bytes");
 }
 
-static void send_bytes(Input *input, Outlet *outlet)
+/* Returns how many. */
+static uint64_t send_bytes(Input *input, Outlet *outlet)
 {
-    for (size_t size = 1; size; outlet->next += size) {
+    uint64_t count = 0;
+    for (size_t size = 1; size; outlet->next += size, count += size) {
         uint8_t *room = outlet_room(outlet, 1);
         size = input_read(input, room, (size_t)(outlet->end - room));
     }
+    return count;
 }
 
 /* Returns the number of the first line without letters, or 0. */
@@ -103,13 +106,12 @@ static void advise_on_blank_line(Files *files, const Input *input, uint64_t numb
 static void send_records(Files *files, size_t index, Input *input, Outlet *outlet)
 {
     const Reading *reading = files->reading;
-    const char *path = files->arguments->operands[index];
     LineReader lines = line_reader_open(input);
     Records records = records_open(outlet, reading->letters);
     records.spells_names = reading->has_queries;
     records.joins = reading->joins;
     records.catalog = files->catalogs ? &files->catalogs[index] : NULL;
-    records.file = (Name){(const uint8_t *)path, strlen(path)};
+    records.file = name_of_string(operand_label(files->arguments, index));
     records.has_both_strands = reading->has_both_strands;
     Composition sample = {0};
     records.sample = reading->letters == LETTERS_DNA ? &sample : NULL;
@@ -124,19 +126,42 @@ static void send_records(Files *files, size_t index, Input *input, Outlet *outle
     line_reader_close(&lines);
 }
 
+static void pause_outlet(void *outlet)
+{
+    outlet_pause(outlet);
+}
+
+/* Queries are answered before each wait for more, and to open a named pipe is one. */
+static Input *open_file(const Files *files, size_t index, Outlet *outlet)
+{
+    const char *path = files->arguments->operands[index];
+    struct stat status;
+    const bool may_pause = files->reading->has_queries && !stat_input(path, &status);
+    if (may_pause)
+        outlet_pause(outlet);
+    Input *input = index ? input_open(path) : files->first;
+    if (may_pause)
+        input_on_pause(input, (InputPause){pause_outlet, outlet});
+    return input;
+}
+
 static void send_file(void *state, size_t index, Outlet *outlet)
 {
     Files *files = state;
     const TextForm form = files->reading->form;
-    Input *input = index ? input_open(files->arguments->operands[index]) : files->first;
+    Input *input = open_file(files, index, outlet);
     if (form != TEXT_RAW) {
         unpack(input, files->reading);
         advise(files, input);
     }
-    if (is_collection(form))
+    if (is_collection(form)) {
         send_records(files, index, input, outlet);
-    else
-        send_bytes(input, outlet);
+    } else {
+        const uint64_t length = send_bytes(input, outlet);
+        const Name label = name_of_string(operand_label(files->arguments, index));
+        if (files->catalogs)
+            catalog_add(&files->catalogs[index], label, length, label, false);
+    }
     input_close(input);
 }
 
@@ -150,6 +175,9 @@ void read_text(Input *first, const Arguments *arguments, const Reading *reading,
     for (size_t i = 0; files.catalogs && i < arguments->count; i++) {
         files.catalogs[i].letter_case =
             reading->letters >= LETTERS_UPPER_CASE ? CASE_UPPER : CASE_KEPT;
+        files.catalogs[i].form = reading->form == TEXT_FASTA   ? RECORDS_OF_FASTA
+                                 : reading->form == TEXT_LINES ? RECORDS_OF_LINES
+                                                               : RECORDS_OF_FILES;
         catalog_take(reading->catalog, &files.catalogs[i]);
     }
     free(files.catalogs);

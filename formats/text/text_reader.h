@@ -14,10 +14,10 @@ typedef enum {
 
 typedef struct {
     TextForm form;
-    Letters letters;       /* of a collection, as is all below */
-    bool has_queries;      /* the sink gets NAME RECORD_END before each record; a line's is empty */
-    bool joins;            /* no RECORD_END follows the records */
-    Catalog *catalog;      /* gets their names, unless it is NULL */
+    Letters letters;  /* of a collection, as is all below */
+    bool has_queries; /* the sink gets NAME RECORD_END before each record; a line's is empty */
+    bool joins;       /* no RECORD_END follows the records */
+    Catalog *catalog; /* gets their names, unless it is NULL; of bytes, each file is a record */
     bool has_both_strands; /* for the catalog: the caller will add the other one */
 } Reading;
 

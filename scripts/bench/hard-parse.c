@@ -187,9 +187,10 @@ int main(int argc, char **argv)
     const uint64_t parts = option_number("PARTS", arguments.operands[1], 2, length >> 13);
     Output *output = output_open(
         &(Arguments){.output = arguments.output, .forces = arguments.forces}, OUTPUT_BINARY);
-    Maker maker = {lz_writer_open(output, ORDER_BYTES, false, false), parts, length / parts};
+    Maker maker = {lz_writer_open(output, ORDER_BYTES, STRANDS_ONE, false, false), parts,
+                   length / parts};
     makers[family](&maker);
-    lz_writer_close(&maker.lz, &(Catalog){0});
+    lz_writer_close(&maker.lz, &(Catalog){0}, STRANDS_ONE);
     output_close(output);
     return EXIT_SUCCESS;
 }

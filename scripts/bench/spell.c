@@ -12,7 +12,7 @@ int main(int argc, char **argv)
     const Arguments arguments = program_start(&program, argc, argv);
     Output *output = output_open(&arguments, OUTPUT_BINARY);
     Reader *reader = reader_open(input_open(arguments.operands[0]), KIND_BIT(KIND_RLBWT));
-    for (RlbwtReader rlbwt = rlbwt_reader_start(reader); rlbwt_next(&rlbwt);)
+    for (RlbwtReader rlbwt = rlbwt_reader_start(reader, false); rlbwt_next(&rlbwt);)
         output_repeat(output, (uint8_t)rlbwt.run.value, rlbwt.run.length);
     reader_close(reader);
     output_close(output);

@@ -62,7 +62,7 @@ static int read_case(int argc, char **argv)
     digest = (struct Digest){0};
     const Arguments files = {.operands = (const char **)argv + argc - 1, .count = 1};
     read_text(input_open(*files.operands), &files, &reading,
-              (TextSink){take_text, finish_text, NULL});
+              (TextSink){.append = take_text, .finish = finish_text});
     CHECK(!has_names || (catalog.records.count == digest.records &&
                          catalog_end(&catalog) == digest.size << reading.has_both_strands));
     return EXIT_SUCCESS;

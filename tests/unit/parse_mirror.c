@@ -1,8 +1,8 @@
 /* Both strands from the parse of one, against reverse complements made letter by letter. */
 #include "common/base/numbers.h"
+#include "common/grammar/strands.h"
 #include "common/parse/checker.h"
 #include "common/parse/mirror.h"
-#include "common/parse/strands.h"
 #include "tests/support/check.h"
 #include "tests/support/spelling.h"
 
@@ -60,10 +60,29 @@ static PhraseArray mirrored(PhraseArray phrases, Random *random, size_t allowanc
 
 static Strands strands_of(PhraseArray phrases)
 {
-    StrandWitness witness = {0};
+    Mosaic mosaic = mosaic_create();
     for (size_t i = 0; i < phrases.count; i++)
-        witness_phrase(&witness, phrases.at[i]);
-    return witness_finish(&witness);
+        mosaic_sink(&mosaic).put(&mosaic, phrases.at[i]);
+    const Strands strands = strands_by_letters(&mosaic);
+    mosaic_free(&mosaic);
+    return strands;
+}
+
+/* One changed letter anywhere makes it one strand, however the text is parsed. */
+static void check_strands(Text both, Random *random)
+{
+    Text text = {0};
+    for (size_t i = 0; i < both.count; i++)
+        ARRAY_PUSH(text, both.at[i]);
+    ARRAY_PUSH(text, TERMINATOR);
+    const size_t place = random_below(random, text.count);
+    for (size_t changes = 0; changes < 2 && is_letter(text.at[place]); changes++) {
+        PhraseArray phrases = sample_parse(&text, random->state);
+        CHECK(strands_of(phrases) == (changes ? STRANDS_ONE : STRANDS_BOTH));
+        ARRAY_FREE(phrases);
+        text.at[place] = base(text.at[place] == base(0));
+    }
+    ARRAY_FREE(text);
 }
 
 static void check_mirror(Text one, PhraseArray phrases, Random *random)
@@ -75,7 +94,8 @@ static void check_mirror(Text one, PhraseArray phrases, Random *random)
     size_t letters = 0;
     for (size_t i = 0; i < one.count; i++)
         letters += is_letter(one.at[i]);
-    CHECK(strands_of(result) == (letters ? STRANDS_BOTH : STRANDS_UNKNOWN));
+    CHECK(strands_of(result) == (letters ? STRANDS_BOTH : STRANDS_ONE));
+    check_strands(both, random);
     ARRAY_FREE(result);
     ARRAY_FREE(both);
     ARRAY_FREE(phrases);

@@ -1,233 +1,209 @@
-/* Searching, locating and inverting, against the text itself. */
-#include "common/base/hash.h"
-#include "common/base/threads.h"
-#include "common/parse/strands.h"
-#include "common/search/inverse.h"
-#include "common/search/matches.h"
-#include "common/search/pairing.h"
+/* Searching, locating, extracting and inverting, against the text itself. */
+#include "common/indexing/index_builder.h"
+#include "common/indexing/move_builder.h"
+#include "common/invert/inverse.h"
+#include "common/invert/strides.h"
 #include "common/search/positions.h"
-#include "common/search/strides.h"
 #include "tests/support/check.h"
-#include "tests/support/oracle.h"
+#include "tests/support/sample_index.h"
+#include "tools/liblzbwt/lzbwt.h"
 
-enum { MAX_SIZE = 2500, NEEDLES = 70, LONGEST_NEEDLE = 60 };
+enum { MAX_SIZE = 2500, PATTERNS = 70, LONGEST_PATTERN = 60 };
 
 typedef struct {
-    Text text;
-    Order order;
-    SuffixArray array;
-    ByteArray printed;
-    uint8_t letters[NEEDLES][LONGEST_NEEDLE];
-    Needle needles[NEEDLES];
+    SampleIndex sample;
+    Random random;
+    Least least;
+    uint8_t letters[PATTERNS][LONGEST_PATTERN];
+    Pattern patterns[PATTERNS];
 } Case;
 
-/* Makes DNA of the text's letters, and gives each record its reverse complement. */
-static Text with_both_strands(Text text)
-{
-    Text both = {0};
-    Symbol separator = 0;
-    for (size_t i = 0, start = 0; i < text.count; i++) {
-        if (is_letter(text.at[i])) {
-            ARRAY_PUSH(both, letter_of_byte(ORDER_DNA, (uint8_t) "ACGTACGTN"[text.at[i] % 9]));
-            continue;
-        }
-        const size_t end = both.count;
-        ARRAY_PUSH(both, ++separator);
-        for (size_t k = end; k-- > start;)
-            ARRAY_PUSH(both, FIRST_LETTER + complement((uint8_t)both.at[k]));
-        ARRAY_PUSH(both, ++separator);
-        start = both.count;
-    }
-    ARRAY_PUSH(both, TERMINATOR);
-    ARRAY_FREE(text);
-    return both;
-}
-
 /* Pieces of the text with a few changes. Some are empty, and some cross a separator. */
-static void draw_needles(Case *test, Random *random)
+static void case_fill(Case *test, uint64_t seed, bool is_dna)
 {
-    const ByteArray *text = &test->printed;
+    test->sample = sample_index_create(seed, is_dna ? MAX_SIZE / 4 : MAX_SIZE,
+                                       is_dna ? SAMPLE_BOTH_STRANDS : SAMPLE_BYTES);
+    Random *random = &test->random;
+    *random = (Random){seed};
+    const ByteArray *text = &test->sample.printed;
     CHECK(text->count);
-    for (size_t i = 0; i < NEEDLES; i++) {
-        const size_t size = random_below(random, i % 2 ? LONGEST_NEEDLE : 8);
+    for (size_t i = 0; i < PATTERNS; i++) {
+        const size_t size = random_below(random, i % 2 ? LONGEST_PATTERN : 8);
         for (size_t k = 0, from = 0; k < size; k++, from++) {
             if (!k || !random_below(random, 15))
                 from = random_below(random, text->count);
             const uint8_t byte = text->at[from % text->count];
-            test->letters[i][k] = test->order == ORDER_DNA && byte == '\n' ? 'N' : byte;
+            test->letters[i][k] = is_dna && byte == '\n' ? 'N' : byte;
         }
-        test->needles[i] = (Needle){test->letters[i], size};
+        test->patterns[i] = (Pattern){test->letters[i], size};
     }
 }
 
-static Case case_create(uint64_t seed, Order order)
-{
-    Case test = {.text = sample_text(seed, order == ORDER_DNA ? MAX_SIZE / 4 : MAX_SIZE),
-                 .order = order};
-    if (order == ORDER_DNA)
-        test.text = with_both_strands(test.text);
-    test.array = oracle_suffix_array(&test.text);
-    for (size_t i = 0; i < test.text.count; i++)
-        ARRAY_PUSH(test.printed, printed_byte(order, test.text.at[i]));
-    threads_allow(1 + seed % 3);
-    return test;
-}
-
-static void case_free(Case *test)
-{
-    suffix_array_free(&test->array);
-    ARRAY_FREE(test->text);
-    ARRAY_FREE(test->printed);
-}
-
-static RunStore store_of(const Case *test)
-{
-    TextIdentity identity = {.n = test->text.count, .order = test->order};
-    for (size_t i = 0; i < test->text.count; i++) {
-        identity.separators += is_separator(test->text.at[i]);
-        identity.fingerprint = fingerprint_multiply_add(
-            identity.fingerprint, FINGERPRINT_BASE, fingerprint_of_symbol(test->text.at[i]).value);
-    }
-    RunStore store = store_create(&identity, true);
-    RunArray runs = oracle_bwt(&test->text, &test->array, identity.n);
-    const uint32_t *suffixes = test->array.suffixes;
-    for (size_t i = 0; i < runs.count; suffixes += runs.at[i++].length)
-        store_add(&store, runs.at[i], (Samples){suffixes[0], suffixes[runs.at[i].length - 1]});
-    CHECK(store_finish(&store));
-    ARRAY_FREE(runs);
-    return store;
-}
-
-/* How far the needle agrees with the text at `position`, from its letter `start` on. */
-static size_t agreement(const Case *test, Needle needle, size_t start, size_t position)
+/* How far the pattern agrees with the text at `position`, from its letter `start` on. */
+static size_t agreement(const Case *test, Pattern pattern, size_t start, size_t position)
 {
     size_t size = 0;
-    while (start + size < needle.size &&
-           test->text.at[position + size] ==
-               letter_of_byte(test->order, needle.bytes[start + size]))
+    while (start + size < pattern.size &&
+           test->sample.text.at[position + size] ==
+               letter_of_byte(test->sample.identity.order, pattern.bytes[start + size]))
         size++;
     return size;
 }
 
-static uint64_t occurrences(const Case *test, Needle needle, size_t start, size_t end)
+static uint64_t occurrences(const Case *test, Pattern pattern, size_t start, size_t end)
 {
     uint64_t count = 0;
-    for (size_t position = 0; position < test->text.count; position++)
-        count += start + agreement(test, needle, start, position) >= end;
+    for (size_t position = 0; position < test->sample.text.count; position++)
+        count += start + agreement(test, pattern, start, position) >= end;
     return count;
 }
 
-/* All climbs at once, each from its match's last row. */
-static void check_positions(const Case *test, const Exchange *phi, const MatchArray *matches)
+static uint64_t next_position(PositionReader *reader)
 {
-    const size_t n = test->text.count;
-    uint64_t *positions = allocate(NEEDLES * n, sizeof *positions);
-    Climb climbs[NEEDLES];
-    for (size_t i = 0; i < NEEDLES; i++)
-        climbs[i] = (Climb){matches->at[i].position, matches->at[i].count, positions + i * n};
-    phi_climb(phi, climbs, NEEDLES);
-    for (size_t i = 0; i < NEEDLES; i++) {
-        const Needle needle = test->needles[i];
-        const uint64_t *next = positions + i * n;
-        for (size_t row = n; needle.size && row-- > 0;)
-            if (agreement(test, needle, 0, test->array.suffixes[row]) == needle.size)
-                CHECK(*next++ == test->array.suffixes[row]);
-        CHECK(next == positions + i * n + matches->at[i].count);
+    const uint64_t *position = NULL;
+    CHECK(next_positions(reader, 1, &position) == 1);
+    return *position;
+}
+
+static void check_whole_patterns(Workspace *work, void *state)
+{
+    const Case *test = state;
+    const Index *index = &test->sample.open.index;
+    const uint32_t *suffixes = test->sample.array.suffixes;
+    const MatchArray matches = match_whole(work, index, test->patterns, PATTERNS);
+    PositionReader reader = {work, index, matches.at, matches.count, .most = UINT64_MAX};
+    for (size_t i = 0; i < PATTERNS; i++) {
+        const Pattern pattern = test->patterns[i];
+        CHECK(matches.at[i].count ==
+              (pattern.size ? occurrences(test, pattern, 0, pattern.size) : 0));
+        for (size_t row = test->sample.text.count; pattern.size && row-- > 0;)
+            if (agreement(test, pattern, 0, suffixes[row]) == pattern.size)
+                CHECK(next_position(&reader) == suffixes[row]);
     }
-    free(positions);
 }
 
-/* The first samples are all one number, or drawn from a few that need not hold 0. */
-static void test_false_samples(uint64_t seed)
+static void test_whole_patterns(uint64_t seed)
 {
-    Random random = {seed};
-    Case test = case_create(seed, ORDER_BYTES);
-    const uint64_t n = test.text.count;
-    RunStore store = store_of(&test);
-    const uint64_t least = seed % 3 ? random_below(&random, n) : n - 1;
-    for (size_t run = 0; run < store.count; run++)
-        packed_set(store.firsts, run, least + seed % 2 * random_below(&random, n - least));
-    Exchange phi = phi_create(&store);
-    for (uint64_t start = 0; start < n; start++) {
-        uint64_t positions[3] = {n, n, n};
-        phi_climb(&phi, &(Climb){start, COUNT_OF(positions), positions}, 1);
-        CHECK(positions[0] == start && positions[1] < n && positions[2] < n);
-    }
-    exchange_free(&phi);
-    store_free(&store);
-    case_free(&test);
+    Case test;
+    case_fill(&test, seed, seed % 5 == 0);
+    CHECK(with_workspace(UINT64_MAX, check_whole_patterns, &test) == OUTCOME_DONE);
+    sample_index_free(&test.sample);
 }
 
-static void test_whole_needles(uint64_t seed)
+/* The end of the longest match from `start` that has the least count. */
+static size_t farthest_end(const Case *test, Pattern pattern, size_t start)
 {
-    Case test = case_create(seed, seed % 5 ? ORDER_BYTES : ORDER_DNA);
-    draw_needles(&test, &(Random){seed});
-    RunStore store = store_of(&test);
-    const MoveTable table = moves_create(&store, HEADING_BACK);
-    Searcher searcher = searcher_create(&table, SPELLED_AS_GIVEN);
-    Exchange phi = phi_create(&store);
-    MatchArray matches = {0};
-    match_whole(&searcher, test.needles, NEEDLES, &matches);
-    check_positions(&test, &phi, &matches);
-    ARRAY_FREE(matches);
-    exchange_free(&phi);
-    searcher_free(&searcher);
-    store_free(&store);
-    case_free(&test);
-}
-
-/* The end of the longest match from `start` that occurs `least` times. */
-static size_t farthest_end(const Case *test, Needle needle, size_t start, uint64_t least)
-{
-    uint64_t ending[LONGEST_NEEDLE + 1] = {0};
-    for (size_t position = 0; position < test->text.count; position++)
-        ending[start + agreement(test, needle, start, position)]++;
-    size_t end = needle.size;
-    for (uint64_t count = ending[end]; count < least && end > start;)
+    uint64_t ending[LONGEST_PATTERN + 1] = {0};
+    for (size_t position = 0; position < test->sample.text.count; position++)
+        ending[start + agreement(test, pattern, start, position)]++;
+    size_t end = pattern.size;
+    for (uint64_t count = ending[end]; count < test->least.count && end > start;)
         count += ending[--end];
     return end;
 }
 
-static void check_maximal(const Case *test, Least least, const MatchArray *matches)
+static void check_smems(Workspace *work, void *state)
 {
+    const Case *test = state;
+    const Index *index = &test->sample.open.index;
+    const MatchArray matches = match_smems(work, index, test->patterns, PATTERNS, test->least);
+    PositionReader reader = {work, index, matches.at, matches.count, .most = 1};
     size_t taken = 0;
-    for (size_t i = 0; i < NEEDLES; i++) {
-        const Needle needle = test->needles[i];
-        for (size_t start = 0, reached = 0; start < needle.size; start++) {
-            const size_t end = farthest_end(test, needle, start, least.count);
-            if (end > reached && end - start >= least.length) {
-                CHECK(taken < matches->count);
-                const Match match = matches->at[taken++];
-                CHECK(match.needle == i && match.start == start && match.end == end);
-                CHECK(match.count == occurrences(test, needle, start, end));
-                for (size_t k = start; k < end; k++)
-                    CHECK(complement((uint8_t)test->text.at[match.position + end - 1 - k]) ==
-                          (uint8_t)letter_of_byte(ORDER_DNA, needle.bytes[k]));
-            }
-            reached = end;
+    for (size_t i = 0; i < PATTERNS; i++) {
+        const Pattern pattern = test->patterns[i];
+        for (size_t start = 0, reached = 0, end = 0; start < pattern.size; start++, reached = end) {
+            end = farthest_end(test, pattern, start);
+            if (end <= reached || end - start < test->least.length)
+                continue;
+            CHECK(taken < matches.count);
+            const Match match = matches.at[taken++];
+            CHECK(match.pattern == i && match.start == start && match.end == end);
+            CHECK(match.count == occurrences(test, pattern, start, end));
+            const Symbol *found = test->sample.text.at + next_position(&reader);
+            for (size_t k = start; k < end; k++)
+                CHECK(complement((uint8_t)found[end - 1 - k]) ==
+                      (uint8_t)letter_of_byte(ORDER_DNA, pattern.bytes[k]));
         }
     }
-    CHECK(taken == matches->count);
+    CHECK(taken == matches.count);
 }
 
-static void test_maximal_matches(uint64_t seed)
+static void test_smems(uint64_t seed)
 {
-    Random random = {seed};
-    Case test = case_create(seed, ORDER_DNA);
-    draw_needles(&test, &random);
-    RunStore store = store_of(&test);
-    const MoveTable table = moves_create(&store, HEADING_BACK);
-    CHECK(has_paired_strands(&table, &store));
-    Searcher searcher = searcher_create(&table, SPELLED_AS_DNA);
-    const Least least = {1 + random_below(&random, 14),
-                         seed % 2 ? 1 : 1 + random_below(&random, 9)};
-    MatchArray matches = {0};
-    match_maximal(&searcher, test.needles, NEEDLES, least, &matches);
-    check_maximal(&test, least, &matches);
-    ARRAY_FREE(matches);
-    searcher_free(&searcher);
-    store_free(&store);
-    case_free(&test);
+    Case test;
+    case_fill(&test, seed, true);
+    test.least.length = 1 + random_below(&test.random, 14);
+    test.least.count = seed % 2 ? 1 : 1 + random_below(&test.random, 9);
+    CHECK(with_workspace(UINT64_MAX, check_smems, &test) == OUTCOME_DONE);
+    sample_index_free(&test.sample);
+}
+
+/* The reverse complement of a range must be what the other strand has there. */
+static void test_extraction(uint64_t seed)
+{
+    Case test;
+    case_fill(&test, seed, seed % 2);
+    const OpenIndex *index = &test.sample.open;
+    const uint8_t *given = test.sample.printed.at;
+    char letters[MAX_SIZE];
+    for (uint64_t record = 0; record < lzbwt_record_count(index); record++) {
+        const uint64_t length = lzbwt_record_length(index, record);
+        for (size_t i = 0; i < 20; i++) {
+            const uint64_t end = i ? random_below(&test.random, length + 1) : length;
+            const uint64_t start = i ? random_below(&test.random, end + 1) : 0;
+            const bool is_reverse = seed % 2 && i % 2;
+            CHECK(lzbwt_extract(index, record, start, end, is_reverse, letters) == LZBWT_OK);
+            CHECK(memcmp(letters, given + (is_reverse ? 2 * length + 1 - end : start),
+                         end - start) == 0);
+        }
+        CHECK(lzbwt_extract(index, record, 0, length + 1, 0, letters) == LZBWT_BAD_ARGUMENT);
+        given += (length + 1) << seed % 2;
+    }
+    CHECK(given + 1 >= test.sample.printed.at + test.sample.printed.count);
+    sample_index_free(&test.sample);
+}
+
+static int check_place(void *state, const lzbwt_result *result)
+{
+    const uint64_t length = lzbwt_record_length(state, lzbwt_get(result, LZBWT_RECORD));
+    CHECK(lzbwt_get(result, LZBWT_KIND) != LZBWT_HIT || lzbwt_get(result, LZBWT_END) <= length);
+    return 0;
+}
+
+/* Whatever the tables hold, a call ends, within them, and a hit lies in its record. */
+static void test_damage(uint64_t seed)
+{
+    Case test;
+    case_fill(&test, seed, true);
+    OpenIndex *index = &test.sample.open;
+    IndexTable tables[INDEX_TABLES];
+    list_tables(&index->index, tables);
+    const IndexTable *table = &tables[seed % INDEX_TABLES];
+    const size_t size = (table->rows + 2) * table->columns[0]->stride;
+    for (size_t i = 1 + random_below(&test.random, seed % 2 ? size : 3); i; i--)
+        table->columns[0]->bytes[random_below(&test.random, size)] =
+            (uint8_t)random_below(&test.random, seed % 5 ? 256 : 1);
+    const char *queries[PATTERNS];
+    size_t lengths[PATTERNS];
+    for (size_t i = 0; i < PATTERNS; i++) {
+        queries[i] = (const char *)test.letters[i];
+        lengths[i] = test.patterns[i].size;
+    }
+    lzbwt_options *options = lzbwt_options_create();
+    CHECK(options && lzbwt_options_set(options, LZBWT_MAX_POSITIONS, 3) == LZBWT_OK);
+    for (lzbwt_mode mode = LZBWT_COUNTS; mode <= LZBWT_MATCHES; mode++) {
+        const lzbwt_status status =
+            lzbwt_search(index, mode, options, queries, lengths, PATTERNS, check_place, index);
+        CHECK(status == LZBWT_OK || status == LZBWT_DAMAGED);
+    }
+    char letters[2 * MAX_SIZE];
+    for (uint64_t record = 0; record < lzbwt_record_count(index); record++) {
+        const lzbwt_status status =
+            lzbwt_extract(index, record, 0, lzbwt_record_length(index, record), 1, letters);
+        CHECK(status == LZBWT_OK || status == LZBWT_DAMAGED);
+    }
+    lzbwt_options_free(options);
+    sample_index_free(&test.sample);
 }
 
 static void collect_bytes(void *state, const uint8_t *bytes, size_t size)
@@ -237,48 +213,48 @@ static void collect_bytes(void *state, const uint8_t *bytes, size_t size)
         ARRAY_PUSH(*all, bytes[i]);
 }
 
-static void check_inverse(const Case *test, const MoveTable *table, Symbol from, Symbol to)
+static void check_inverse(const SampleIndex *sample, const MoveTable *table, Symbol from, Symbol to)
 {
     size_t start = 0;
     size_t end = 0;
-    while (from && test->text.at[start++] != from)
+    while (from && sample->text.at[start++] != from)
         continue;
-    while (test->text.at[end] != to)
+    while (sample->text.at[end] != to)
         end++;
     ByteArray bytes = {0};
-    CHECK(invert(table, from, to, test->order, (TextSink){collect_bytes, NULL, &bytes}) ==
-          INVERTED);
-    CHECK(test->printed.at && bytes.count == end - start + (to != TERMINATOR));
-    CHECK(!bytes.count || memcmp(bytes.at, test->printed.at + start, bytes.count) == 0);
+    CHECK(invert(table, from, to, sample->identity.order,
+                 (TextSink){.append = collect_bytes, .state = &bytes}) == INVERTED);
+    CHECK(sample->printed.at && bytes.count == end - start + (to != TERMINATOR));
+    CHECK(!bytes.count || memcmp(bytes.at, sample->printed.at + start, bytes.count) == 0);
     ARRAY_FREE(bytes);
 }
 
 static void test_inversion(uint64_t seed)
 {
-    Random random = {seed};
-    Case test = case_create(seed, seed % 5 ? ORDER_BYTES : ORDER_DNA);
-    RunStore store = store_of(&test);
-    MoveTable table = moves_create(&store, HEADING_ON);
-    CHECK(has_paired_strands(&table, &store) == (test.order == ORDER_DNA));
+    Case test;
+    case_fill(&test, seed, seed % 5 == 0);
+    RunStore *store = sample_store(&test.sample);
+    MoveTable table = psi_table_create(store);
     if (seed % 7 > 1)
         lengthen_steps(&table);
-    check_inverse(&test, &table, TERMINATOR, TERMINATOR);
+    check_inverse(&test.sample, &table, TERMINATOR, TERMINATOR);
     const uint64_t separators = table.text.separators;
     if (separators) {
-        const Symbol from = (Symbol)random_below(&random, separators);
-        check_inverse(&test, &table, from,
-                      from + 1 + (Symbol)random_below(&random, separators - from));
+        const Symbol from = (Symbol)random_below(&test.random, separators);
+        check_inverse(&test.sample, &table, from,
+                      from + 1 + (Symbol)random_below(&test.random, separators - from));
     }
-    moves_free(&table);
-    store_free(&store);
-    case_free(&test);
+    move_table_free(&table);
+    run_store_free(store);
+    sample_index_free(&test.sample);
 }
 
 int main(void)
 {
-    check_seeds(test_false_samples, 30);
-    check_seeds(test_whole_needles, 150);
-    check_seeds(test_maximal_matches, 60);
+    check_seeds(test_whole_patterns, 150);
+    check_seeds(test_smems, 60);
+    check_seeds(test_extraction, 150);
+    check_seeds(test_damage, 420);
     check_seeds(test_inversion, 200);
     return 0;
 }

@@ -136,7 +136,7 @@ static void test_records_arrive_in_order(uint64_t seed)
         else
             setenv("LZBWT_PORTABLE", "", true);
         read_text(input_open(paths[0]), &(Arguments){.operands = paths, .count = count}, &reading,
-                  (TextSink){collect, mark_end, &found});
+                  (TextSink){.append = collect, .finish = mark_end, .state = &found});
         check_equal(found, expected);
     }
     for (size_t i = 0; i < count; i++)

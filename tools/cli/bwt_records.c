@@ -1,19 +1,35 @@
 #include "tools/cli/bwt_records.h"
 
-#include "common/search/pairing.h"
-#include "common/search/strides.h"
+#include "common/invert/strides.h"
 #include "tools/cli/rlbwt_store.h"
 
-BwtRecords bwt_records_read(Reader *reader, Catalog *catalog)
+void refuse_plain_text(const Reader *reader)
 {
-    const bool has_names = reader->fields.at[FIELD_NAMES];
-    RunStore store = rlbwt_read_store(reader, !has_names);
-    BwtRecords bwt = {.reader = reader, .table = moves_create(&store, HEADING_ON)};
-    bwt.has_both_strands = !has_names && has_paired_strands(&bwt.table, &store);
-    if (store.has_samples)
-        *catalog = catalog_of_samples(reader, &store, bwt.has_both_strands);
-    store_free(&store);
+    fail(reader->name, "%s a plain text, which has no records; --fasta or --lines would make some",
+         reader->fields.at[FIELD_SEPARATORS] ? "ends in" : "is");
+}
+
+/* Unless the text ends in letters, the terminator follows the last separator. */
+BwtRecords bwt_records_read(Reader *reader)
+{
+    RunStore *store = rlbwt_read_store(reader, !reader->fields.at[FIELD_NAMES]);
+    const Strands strands = rlbwt_strands(reader, store);
+    BwtRecords bwt = {reader, psi_table_create(store), .has_both_strands = strands == STRANDS_BOTH};
+    const MovePosition last_separator = {store->text.separators, 0};
+    if (fast_forward(&bwt.table, move_step(&bwt.table, last_separator)).entry != TERMINATOR)
+        refuse_plain_text(reader);
+    if (store->has_samples)
+        bwt.catalog = catalog_of_samples(reader, store, strands);
+    else
+        catalog_take(&bwt.catalog, &reader->catalog);
+    run_store_free(store);
     return bwt;
+}
+
+void bwt_records_free(BwtRecords *bwt)
+{
+    move_table_free(&bwt->table);
+    catalog_free(&bwt->catalog);
 }
 
 typedef struct {
@@ -30,17 +46,18 @@ static void find_separators(void *state, const uint8_t *bytes, size_t size)
     ruler->position += size;
 }
 
-Catalog bwt_records_measure(BwtRecords *bwt)
+void bwt_records_measure(BwtRecords *bwt)
 {
+    if (bwt->catalog.records.count)
+        return;
     Ruler ruler = {0};
     rlbwt_require_clear_ends(bwt->reader, &bwt->table);
     lengthen_steps(&bwt->table);
     rlbwt_invert(bwt->reader, &bwt->table, TERMINATOR, TERMINATOR, ORDER_BYTES,
                  (TextSink){.append = find_separators, .state = &ruler});
-    const Catalog catalog =
-        catalog_by_numbers(ruler.separators.at, ruler.separators.count, bwt->has_both_strands);
+    bwt->catalog = catalog_by_separators(bwt->reader, ruler.separators.at, ruler.separators.count,
+                                         bwt->has_both_strands ? STRANDS_BOTH : STRANDS_ONE);
     ARRAY_FREE(ruler.separators);
-    return catalog;
 }
 
 /* Passes on the text of the records [next, end), less their other strands. */
@@ -66,15 +83,17 @@ static void sieve_strands(void *state, const uint8_t *bytes, size_t size)
 
 static Symbol separator_before(BwtRecords *bwt, const Catalog *catalog, size_t record)
 {
+    if (record < bwt->record)
+        bwt->record = bwt->separator = 0;
     for (; bwt->record < record; bwt->record++)
         bwt->separator += 1U + catalog->records.at[bwt->record].has_both_strands;
     return bwt->separator;
 }
 
 /* Only all of a text can be divided among more walks than it has records. */
-void bwt_records_spell(BwtRecords *bwt, const Catalog *catalog, size_t from, size_t to,
-                       TextSink sink)
+void bwt_records_spell(BwtRecords *bwt, size_t from, size_t to, TextSink sink)
 {
+    const Catalog *catalog = &bwt->catalog;
     if (from == to)
         return;
     const Record *records = catalog->records.at;

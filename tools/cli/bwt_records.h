@@ -2,27 +2,31 @@
 #ifndef LZBWT_BWT_RECORDS_H
 #define LZBWT_BWT_RECORDS_H
 
+#include "common/index/move_table.h"
 #include "common/parse/text_sink.h"
-#include "common/search/moves.h"
 #include "formats/container.h"
 
 typedef struct {
     const Reader *reader;
     MoveTable table;
+    Catalog catalog;       /* empty, until it is measured, if the file has no names or samples */
     bool has_both_strands; /* in a file without names */
     size_t record;         /* a cursor: the last that was asked for ... */
     Symbol separator;      /* ... and the one before it */
 } BwtRecords;
 
-/* Reads all of an open file. Unless that has names, samples give the catalog, if there are any. */
-BwtRecords bwt_records_read(Reader *reader, Catalog *catalog);
+/* Reads all of an open .rlbwt file, and refuses a plain text. */
+BwtRecords bwt_records_read(Reader *reader);
+void bwt_records_free(BwtRecords *bwt);
 
-/* The catalog of a file with neither. It walks the whole text. */
-Catalog bwt_records_measure(BwtRecords *bwt);
+/* Fills in an empty catalog. It walks the whole text. */
+void bwt_records_measure(BwtRecords *bwt);
 
-/* As collection_spell(). Later calls must ask for later records. */
-void bwt_records_spell(BwtRecords *bwt, const Catalog *catalog, size_t from, size_t to,
-                       TextSink sink);
+/* Appends the letters of the records from .. to - 1 as they were given, and RECORD_END after each.
+ * It takes time for those letters only. */
+void bwt_records_spell(BwtRecords *bwt, size_t from, size_t to, TextSink sink);
+
+_Noreturn void refuse_plain_text(const Reader *reader);
 
 /* For a file without names: the record with this number from 1, which it must have. */
 void bwt_records_spell_one(const BwtRecords *bwt, uint64_t number, TextSink sink);

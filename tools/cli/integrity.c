@@ -38,7 +38,7 @@ void check_records(Reader *reader)
         for (PatchReader patch = patch_reader_start(reader); patch_has_run(&patch);)
             patch_advance(&patch);
     } else {
-        for (RlbwtReader rlbwt = rlbwt_reader_start(reader); rlbwt_next(&rlbwt);)
+        for (RlbwtReader rlbwt = rlbwt_reader_start(reader, false); rlbwt_next(&rlbwt);)
             continue;
     }
 }

@@ -44,15 +44,7 @@ Catalog joined_names_finish(JoinedNames *names)
 
 static uint64_t hash_of_name(Name name)
 {
-    uint64_t hash = name.size;
-    uint64_t word = 0;
-    for (; name.size > sizeof word; name.bytes += sizeof word, name.size -= sizeof word) {
-        memcpy(&word, name.bytes, sizeof word);
-        hash = hash_pair(hash, word);
-    }
-    while (name.size)
-        word = word << 8 | name.bytes[--name.size];
-    return hash_pair(hash, word);
+    return hash_bytes(name.bytes, name.size);
 }
 
 /* Finds the first record whose name an earlier one has. */

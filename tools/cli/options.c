@@ -14,7 +14,7 @@
 #include "common/base/progress.h"
 #include "formats/text/file_list.h"
 
-enum { MAX_OPTIONS = 32, OPERAND_CODE = 1, FIRST_LONG_CODE = 256 };
+enum { MAX_OPTIONS = 48, OPERAND_CODE = 1, FIRST_LONG_CODE = 256 };
 enum { LINE_WIDTH = 80 };
 
 typedef struct {
@@ -22,18 +22,14 @@ typedef struct {
     size_t count;
 } OptionList;
 
-typedef struct {
-    const char *const *value;
-    const char *argument;
-} GivenOption;
-
 static ARRAY(GivenOption) given_options;
 
 /* These were unambiguous in an earlier release, so they keep their meaning. */
 static const struct {
     const char *word, *option;
-} abbreviations[] = {
-    {"j", "jobs"}, {"jo", "jobs"}, {"m", "method"}, {"me", "method"}, {"t", "tau"}};
+} abbreviations[] = {{"d", "dna"},    {"j", "jobs"},    {"jo", "jobs"},
+                     {"l", "lines"},  {"m", "method"},  {"me", "method"},
+                     {"r", "record"}, {"re", "record"}, {"t", "tau"}};
 
 static void add_options(OptionList *list, const Option *options)
 {
@@ -156,7 +152,7 @@ static void print_help(const Program *program, const OptionList *list)
         print_wrapped(option->help, printf("  %-3s %-19s ", short_form, long_form));
     }
     printf("\n%sSee %s(1).\n",
-           program->operand_kind == INPUT_FILES ? "No file, or -, is standard input. " : "",
+           program->operand_kind != OWN_OPERANDS ? "No file, or -, is standard input. " : "",
            program->name);
 }
 
@@ -165,20 +161,31 @@ static bool is_dash(const char *word)
     return word && strcmp(word, "-") == 0;
 }
 
-/* Adds the names in the list, or else standard input if there is no operand. */
-static void complete_operands(Arguments *arguments, PathArray *operands)
+static void refuse_list_as_output(const char *list, const char *output)
 {
-    const char *list = arguments->list;
-    const char *output = arguments->output;
     struct stat source;
     struct stat target;
     if (list && stat_input(list, &source) &&
         (output ? stat(output, &target) : fstat(STDOUT_FILENO, &target)) == 0 &&
         is_same_file(&source, &target))
         refuse_input_as_output(output ? output : "standard output");
+}
+
+/* Adds the names in the lists, or else standard input if there is no operand. */
+static void complete_operands(Arguments *arguments, PathArray *operands)
+{
+    static PathArray labels;
+    refuse_list_as_output(arguments->list, arguments->output);
+    refuse_list_as_output(arguments->label_list, arguments->output);
+    if (is_dash(arguments->list) && is_dash(arguments->label_list))
+        fail_usage("only one list may be -, standard input");
     arguments->given = operands->count;
-    if (list)
-        read_file_list(list, operands);
+    if (arguments->list)
+        read_file_list(arguments->list, operands);
+    if (arguments->label_list)
+        read_label_list(arguments->label_list, operands, &labels);
+    arguments->labels = labels.at;
+    arguments->labelled = labels.count;
     if (!operands->count)
         ARRAY_PUSH(*operands, "-");
     arguments->operands = operands->at;
@@ -189,7 +196,7 @@ static void check_operands(const Program *program, const Arguments *arguments)
 {
     if (arguments->count > program->max_operands)
         fail_usage("unexpected operand %s", arguments->operands[program->max_operands]);
-    size_t dashes = is_dash(arguments->list);
+    size_t dashes = is_dash(arguments->list) || is_dash(arguments->label_list);
     for (size_t i = 0; i < arguments->count; i++)
         dashes += is_dash(arguments->operands[i]);
     if (dashes > 1)
@@ -213,6 +220,7 @@ Arguments read_arguments(const Program *program, int argc, char **argv)
 {
     static PathArray operands;
     const char *files_from = NULL;
+    const char *labels_from = NULL;
     const char *output = NULL;
     const char *force = NULL;
     const char *quiet = NULL;
@@ -221,6 +229,11 @@ Arguments read_arguments(const Program *program, int argc, char **argv)
     const char *version = NULL;
     const Option listing[] = {
         {0, "files-from", "LIST", "also the files named in LIST, one a line", &files_from},
+        {0},
+    };
+    const Option labelling[] = {
+        {0, "labels-from", "LIST", "also the files in LIST, as lines LABEL PATH; implies --names",
+         &labels_from},
         {0},
     };
     const Option common[] = {
@@ -235,6 +248,7 @@ Arguments read_arguments(const Program *program, int argc, char **argv)
     OptionList list = {0};
     add_options(&list, program->options);
     add_options(&list, program->max_operands == SIZE_MAX ? listing : NULL);
+    add_options(&list, program->operand_kind == LABELLED_FILES ? labelling : NULL);
     add_options(&list, common);
 
     message_setup(program->name, VERBOSITY_NORMAL);
@@ -253,6 +267,7 @@ Arguments read_arguments(const Program *program, int argc, char **argv)
         message_setup(program->name, quiet ? VERBOSITY_QUIET : VERBOSITY_VERBOSE);
     option_name("-o", output);
     Arguments arguments = {.list = option_name("--files-from", files_from),
+                           .label_list = option_name("--labels-from", labels_from),
                            .output = is_dash(output) ? NULL : output,
                            .forces = force};
     complete_operands(&arguments, &operands);
@@ -283,6 +298,11 @@ const char *next_argument(const char *const *value, size_t *cursor)
         if (given_options.at[(*cursor)++].value == value)
             return given_options.at[*cursor - 1].argument;
     return NULL;
+}
+
+const GivenOption *given_option(size_t index)
+{
+    return index < given_options.count ? &given_options.at[index] : NULL;
 }
 
 uint64_t option_number(const char *option, const char *text, uint64_t least, uint64_t most)

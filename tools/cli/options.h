@@ -21,7 +21,8 @@ typedef struct {
     const char *summary;   /* what the program does */
     const Option *options; /* ended by an option without a name; may be NULL */
     size_t max_operands;   /* with SIZE_MAX, the program also has --files-from */
-    enum { INPUT_FILES, OWN_OPERANDS } operand_kind; /* the help offers standard input for files */
+    /* For files the help offers standard input. Labelled ones bring --labels-from. */
+    enum { INPUT_FILES, LABELLED_FILES, OWN_OPERANDS } operand_kind;
 } Program;
 
 /* Sets up messages; handles -o, --force, -q, -v, --help and --version; exits with status 2 on wrong
@@ -37,6 +38,14 @@ const char *option_name(const char *option, const char *text);
 /* The arguments of an option that may be repeated, one a call and then NULL. `value` is the
  * option's, and `cursor` starts as 0. */
 const char *next_argument(const char *const *value, size_t *cursor);
+
+/* Each use of an option, in the order of the command line, and then NULL. */
+typedef struct {
+    const char *const *value; /* as in its Option */
+    const char *argument;
+} GivenOption;
+
+const GivenOption *given_option(size_t index);
 
 /* The argument `text` of `option` as a number in [least, most], or a usage error. */
 uint64_t option_number(const char *option, const char *text, uint64_t least, uint64_t most);

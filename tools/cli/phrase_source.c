@@ -3,9 +3,10 @@
 #include "common/base/budget.h"
 #include "common/base/progress.h"
 #include "common/grammar/recompress.h"
+#include "common/grammar/strands.h"
 #include "common/parse/separators.h"
-#include "formats/lz.h"
 #include "formats/slp.h"
+#include "tools/cli/restore.h"
 
 static void require_short_text(const Concatenation *text, uint64_t length)
 {
@@ -22,11 +23,6 @@ static void lengthen(Concatenation *text, uint64_t symbols)
 static bool may_need_numbers(const Concatenation *text)
 {
     return (text->has_several || text->names.is_wanted) && !text->part_has_names;
-}
-
-static bool strands_matter(const Concatenation *text)
-{
-    return may_need_numbers(text) && text->order == ORDER_DNA;
 }
 
 /* For the separator just counted. A parse that is written with the catalog must fit it. */
@@ -59,8 +55,8 @@ static void put_string(void *state, const uint8_t *ranks, size_t count)
 {
     Concatenation *text = state;
     lengthen(text, count);
-    if (strands_matter(text))
-        witness_string(&text->witness, ranks, count);
+    if (text->log)
+        sink_string(log_sink(text->log), ranks, count);
     sink_string(text->sink, ranks, count);
 }
 
@@ -68,8 +64,8 @@ static void put_shifted(void *state, Phrase phrase)
 {
     Concatenation *text = state;
     lengthen(text, phrase_span(phrase));
-    if (strands_matter(text))
-        witness_phrase(&text->witness, phrase);
+    if (text->log)
+        log_phrase(text->log, phrase);
     if (phrase.length)
         phrase.source += text->origin;
     else if (is_separator((Symbol)phrase.source))
@@ -95,27 +91,31 @@ PhraseSink begin_part(Concatenation *text, const char *name, Order order, bool h
     return (PhraseSink){put_shifted, text, put_string};
 }
 
-static Strands pass_on_names(Concatenation *text, Catalog *catalog)
+static void pass_on_names(Concatenation *text, Catalog *catalog, Strands strands)
 {
     JoinedNames *names = &text->names;
-    Strands strands = witness_finish(&text->witness);
     const size_t separators = may_need_numbers(text) ? text->separators - text->old_separators : 0;
     if (catalog->records.count) {
-        strands = catalog->records.at[0].has_both_strands ? STRANDS_BOTH : STRANDS_ONE;
         names->separators.count -= separators; /* a parse may tell of its names only at its end */
         join_named_part(names, catalog);
-        return text->order == ORDER_DNA ? strands : STRANDS_UNKNOWN;
+        return;
     }
     if (text->position > (separators ? ARRAY_LAST(names->separators) + 1 : text->origin))
         names->plain_part = text->name;
     names->unnamed_case = text->order == ORDER_DNA ? CASE_UPPER : CASE_UNKNOWN;
+    if (strands == STRANDS_BOTH && separators &&
+        !lengths_pair(&ARRAY_LAST(names->separators) + 1 - separators, separators, text->origin))
+        fail(text->name, "damaged: it cannot have the two strands that it states");
     join_unnamed_part(names, strands == STRANDS_BOTH);
-    return strands;
 }
 
-void end_part(Concatenation *text, Catalog *catalog)
+void end_part(Concatenation *text, Catalog *catalog, Strands strands)
 {
-    text->part_with[pass_on_names(text, catalog)] = text->name;
+    pass_on_names(text, catalog, strands);
+    if (text->position > text->origin)
+        text->part_with[strands] = text->name;
+    if (!text->origin || text->part_with[STRANDS_ONE])
+        text->strands = text->part_with[STRANDS_ONE] ? STRANDS_ONE : strands;
     if (text->separators > text->old_separators)
         text->collection_part = text->name;
     else if (text->position > text->origin)
@@ -137,29 +137,27 @@ void end_part(Concatenation *text, Catalog *catalog)
     text->advised = true;
 }
 
-PhraseSink begin_file(Concatenation *text, const Reader *reader)
+/* The header may already tell that the text would be too large. */
+void add_file(Concatenation *text, Reader *reader)
 {
     const TextIdentity part = text_of_fields(&reader->fields);
-    const PhraseSink sink =
-        begin_part(text, reader->name, part.order, reader->fields.at[FIELD_NAMES]);
+    const bool has_names = reader->fields.at[FIELD_NAMES];
+    const PhraseSink sink = begin_part(text, reader->name, part.order, has_names);
     require_short_text(text, text->position + minus_or_zero(part.n, 1));
     require_few_records(text->name, text->separators + part.separators);
-    if (reader->kind != KIND_LZ && reader->fields.at[FIELD_NAMES])
-        text->unchecked = reader;
-    return sink;
+    text->unchecked = reader->kind != KIND_LZ && has_names ? reader : NULL;
+    PhraseLog log = {0};
+    text->log = part.order == ORDER_DNA && !part.strands && !has_names ? &log : NULL;
+    restore_phrases(reader, sink);
+    text->log = NULL;
+    const Strands stated = stated_strands(reader);
+    end_part(text, &reader->catalog, stated ? stated : strands_of_log(&log));
+    ARRAY_FREE(log.bytes);
 }
 
-void read_file_phrases(Reader *reader, PhraseSink sink)
+TextIdentity joined_identity(const Concatenation *text)
 {
-    if (reader->kind == KIND_LZ) {
-        lz_read(reader, sink);
-        return;
-    }
-    const char *phase = progress_current_phase();
-    Grammar grammar = slp_read(reader);
-    progress_phase(phase);
-    grammar_to_phrases(&grammar, sink);
-    grammar_free(&grammar);
+    return (TextIdentity){text->position + 1, text->separators, 0, text->order, text->strands};
 }
 
 Reader *open_first_phrases(const Arguments *arguments)
@@ -169,28 +167,30 @@ Reader *open_first_phrases(const Arguments *arguments)
     return reader_open(input_open(arguments->operands[0]), PHRASE_KINDS);
 }
 
-Order read_phrases(Reader *first, const Arguments *arguments, PhraseSink sink, Catalog *catalog)
+TextIdentity read_phrases(Reader *first, const Arguments *arguments, PhraseSink sink,
+                          Catalog *catalog)
 {
     Concatenation text = {.sink = sink, .has_several = arguments->count > 1};
     for (size_t i = 0; i < arguments->count; i++) {
         Reader *reader = i ? reader_open(input_open(arguments->operands[i]), PHRASE_KINDS) : first;
-        read_file_phrases(reader, begin_file(&text, reader));
-        end_part(&text, &reader->catalog);
+        add_file(&text, reader);
         reader_close(reader);
     }
     *catalog = joined_names_finish(&text.names);
     if (text.has_several)
         hint_at_repeated_name(catalog);
-    return text.order;
+    return joined_identity(&text);
 }
 
 Grammar recompress_operands(Reader *first, const Arguments *arguments, uint64_t seed,
                             Catalog *catalog)
 {
     Recompressor *builder = recompressor_create(seed);
-    const Order order = read_phrases(first, arguments, recompressor_sink(builder), catalog);
+    const TextIdentity text = read_phrases(first, arguments, recompressor_sink(builder), catalog);
     progress_phase("ordering the rules");
-    return recompressor_finish(builder, order);
+    Grammar grammar = recompressor_finish(builder, text.order);
+    grammar.text.strands = text.strands;
+    return grammar;
 }
 
 Grammar read_recompression_grammar(const Arguments *arguments, LetterCase *letter_case)

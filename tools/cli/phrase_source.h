@@ -3,7 +3,7 @@
 #define LZBWT_PHRASE_SOURCE_H
 
 #include "common/grammar/grammar.h"
-#include "common/parse/strands.h"
+#include "common/parse/phrase_log.h"
 #include "formats/container.h"
 #include "tools/cli/joined_names.h"
 
@@ -15,10 +15,11 @@ typedef struct {
     PhraseSink sink;
     bool has_several;
     Order order;
+    Strands strands;
     const char *first_name, *name;
     uint64_t position, separators;   /* so far */
     uint64_t origin, old_separators; /* before the current part */
-    StrandWitness witness;
+    PhraseLog *log; /* of the part, while its file may yet fail to state its strands */
     const char *plain_part, *collection_part, *part_with[STRANDS_BOTH + 1]; /* the last of each */
     bool advised;
     JoinedNames names;
@@ -35,20 +36,21 @@ PhraseSink begin_part(Concatenation *text, const char *name, Order order, bool h
 
 /* Takes the part's catalog, which may be empty. Gives a hint if the part is of another sort than
  * one before it. */
-void end_part(Concatenation *text, Catalog *catalog);
+void end_part(Concatenation *text, Catalog *catalog, Strands strands);
 
-/* begin_part() for an open file, whose header may already tell that the text would be too large. */
-PhraseSink begin_file(Concatenation *text, const Reader *reader);
+/* Adds the text of an open file as a part, and reads that to its end. */
+void add_file(Concatenation *text, Reader *reader);
 
-/* Passes on the phrases of an open .lz or .slp file, without the terminator. */
-void read_file_phrases(Reader *reader, PhraseSink sink);
+/* All but the fingerprint. It has both strands if all of its parts have. */
+TextIdentity joined_identity(const Concatenation *text);
 
 /* Checks that all operands can be read, and opens the first. */
 Reader *open_first_phrases(const Arguments *arguments);
 
-/* Passes on the phrases of all operands, and returns their order of letters. `catalog` becomes that
+/* Passes on the phrases of all operands, and returns their joined identity. `catalog` becomes that
  * of the joined text. */
-Order read_phrases(Reader *first, const Arguments *arguments, PhraseSink sink, Catalog *catalog);
+TextIdentity read_phrases(Reader *first, const Arguments *arguments, PhraseSink sink,
+                          Catalog *catalog);
 
 /* Builds the recompression grammar of all operands. */
 Grammar recompress_operands(Reader *first, const Arguments *arguments, uint64_t seed,

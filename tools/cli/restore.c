@@ -1,12 +1,10 @@
 #include "tools/cli/restore.h"
 
-#include "common/base/budget.h"
 #include "common/base/progress.h"
 #include "common/grammar/held_text.h"
-#include "common/parse/separators.h"
-#include "common/parse/streaming.h"
-#include "common/search/strides.h"
+#include "common/invert/strides.h"
 #include "formats/lz.h"
+#include "formats/rlx_runs.h"
 #include "formats/slp.h"
 #include "tools/cli/rlbwt_store.h"
 
@@ -26,7 +24,7 @@ static HeldText *hold_text(Reader *reader)
         return hold_grammar(slp_read(reader));
     progress_phase("reading the parse");
     PhraseLog log = {0};
-    lz_read(reader, log_sink(&log));
+    restore_phrases(reader, log_sink(&log));
     return hold_parse(&log, (Order)reader->fields.at[FIELD_ORDER]);
 }
 
@@ -38,50 +36,47 @@ static void restore_from_phrases(Reader *reader, Output *output)
     held_text_free(text);
 }
 
-static MoveTable read_forward_table(Reader *reader)
+static MoveTable read_psi_table(Reader *reader)
 {
-    RunStore store = rlbwt_read_store(reader, false);
-    MoveTable table = moves_create(&store, HEADING_ON);
-    store_free(&store);
-    lengthen_steps(&table);
+    RunStore *store = rlbwt_read_store(reader, false);
+    const MoveTable table = psi_table_create(store);
+    run_store_free(store);
     return table;
-}
-
-/* Appends the text as `order` prints it, and frees the table. */
-static void invert_all(const Reader *reader, MoveTable *table, Order order, TextSink sink)
-{
-    rlbwt_invert(reader, table, TERMINATOR, TERMINATOR, order, sink);
-    moves_free(table);
 }
 
 static void restore_from_runs(Reader *reader, Output *output)
 {
-    MoveTable table = read_forward_table(reader);
+    MoveTable table = read_psi_table(reader);
+    lengthen_steps(&table);
     progress_phase("writing the text");
-    invert_all(reader, &table, table.text.order, output_sink(output));
+    rlbwt_invert(reader, &table, TERMINATOR, TERMINATOR, table.text.order, output_sink(output));
+    move_table_free(&table);
 }
 
 void restore_text(Reader *reader, Output *output)
 {
-    if (reader->kind == KIND_RLBWT)
-        restore_from_runs(reader, output);
-    else
-        restore_from_phrases(reader, output);
+    (has_only_runs(reader) ? restore_from_runs : restore_from_phrases)(reader, output);
 }
 
-/* The parser gets ranks, which is how ORDER_BYTES prints the letters of any order. */
+static void restore_grammar_phrases(Reader *reader, PhraseSink sink)
+{
+    const char *phase = progress_current_phase();
+    Grammar grammar = slp_read(reader);
+    progress_phase(phase);
+    grammar_to_phrases(&grammar, sink);
+    grammar_free(&grammar);
+}
+
 void restore_phrases(Reader *reader, PhraseSink sink)
 {
-    const uint64_t before = budget_resident();
-    MoveTable table = read_forward_table(reader);
-    const bool has_records = table.text.separators;
-    rlbwt_require_clear_ends(reader, &table);
-    progress_phase("inverting and parsing");
-    const uint64_t share = minus_or_zero(budget_resident(), before) + 2 * inversion_room();
-    budget_set_aside(share);
-    const TextSink parser = has_records ? collection_parser(DEFAULT_WINDOW, ORDER_BYTES, sink)
-                                        : streaming_parser(DEFAULT_WINDOW, sink);
-    invert_all(reader, &table, ORDER_BYTES, parser);
-    parser.finish(parser.state);
-    budget_give_back(share);
+    if (reader->kind == KIND_LZ) {
+        lz_read(reader, sink);
+    } else if (reader->kind == KIND_SLP) {
+        restore_grammar_phrases(reader, sink);
+    } else if (reader->mapped) {
+        rlx_read_phrases(reader, sink);
+    } else {
+        MoveTable table = read_psi_table(reader);
+        rlbwt_parse(reader, &table, sink);
+    }
 }

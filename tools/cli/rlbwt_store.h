@@ -2,20 +2,27 @@
 #ifndef LZBWT_RLBWT_STORE_H
 #define LZBWT_RLBWT_STORE_H
 
-#include "common/search/inverse.h"
+#include "common/indexing/move_builder.h"
+#include "common/invert/inverse.h"
 #include "formats/container.h"
 
 /* Reads the file to its end. The store has samples if they are wanted and the file has any. */
-RunStore rlbwt_read_store(Reader *reader, bool wants_samples);
+RunStore *rlbwt_read_store(Reader *reader, bool wants_samples);
+
+/* What the file states. If it is of an earlier release and might have both, its text is read. */
+Strands rlbwt_strands(const Reader *reader, const RunStore *store);
 
 /* For a file without names. Requires a store that was read with samples. */
-Catalog catalog_of_samples(const Reader *reader, const RunStore *store, bool has_both_strands);
+Catalog catalog_of_samples(const Reader *reader, const RunStore *store, Strands strands);
 
-/* As invert(), with the table of the reader's file. */
+/* As invert(), with the psi table of the reader's file. */
 void rlbwt_invert(const Reader *reader, const MoveTable *table, Symbol from, Symbol to, Order order,
                   TextSink sink);
 
-/* Fails if a collection has RECORD_END as a letter too, as only an imported one can. */
+/* Passes on a parse of the whole text, without the terminator, and frees the psi table. */
+void rlbwt_parse(const Reader *reader, MoveTable *table, PhraseSink sink);
+
+/* Fails if a collection without names has RECORD_END as a letter too. */
 void rlbwt_require_clear_ends(const Reader *reader, const MoveTable *table);
 
 #endif

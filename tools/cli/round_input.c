@@ -36,7 +36,7 @@ Patch read_open_runs(Reader *reader)
     progress_phase("reading the runs");
     Patch patch = {{0}, {0}};
     uint64_t runs = 0;
-    for (RlbwtReader rlbwt = rlbwt_reader_start(reader); rlbwt_next(&rlbwt); runs++) {
+    for (RlbwtReader rlbwt = rlbwt_reader_start(reader, false); rlbwt_next(&rlbwt); runs++) {
         if (is_open(rlbwt.run)) {
             next_id(patch.open.count);
             ARRAY_PUSH(patch.open,

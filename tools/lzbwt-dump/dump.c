@@ -116,7 +116,7 @@ void dump_details(Reader *reader, bool samples, bool thresholds, Output *output)
     if (thresholds)
         rlbwt_require_thresholds(reader);
     rlbwt_require_samples(reader);
-    for (RlbwtReader rlbwt = rlbwt_reader_start(reader); rlbwt_next(&rlbwt);) {
+    for (RlbwtReader rlbwt = rlbwt_reader_start(reader, true); rlbwt_next(&rlbwt);) {
         uint64_t numbers[5] = {rlbwt.run.length, rlbwt.samples.first, rlbwt.samples.last};
         size_t count = samples ? 3 : 1;
         if (thresholds) {
@@ -130,7 +130,7 @@ void dump_details(Reader *reader, bool samples, bool thresholds, Output *output)
 
 static void dump_runs(Reader *reader, Printer printer)
 {
-    for (RlbwtReader rlbwt = rlbwt_reader_start(reader); rlbwt_next(&rlbwt);)
+    for (RlbwtReader rlbwt = rlbwt_reader_start(reader, false); rlbwt_next(&rlbwt);)
         print_run(printer.output, printer.order, rlbwt.run);
 }
 
@@ -190,8 +190,8 @@ static void dump_counts(const Reader *reader, Output *output)
 void dump_header(const Reader *reader, Output *output)
 {
     const TextIdentity text = text_of_fields(&reader->fields);
-    print_word(output, "kind", kind_name(reader->kind));
-    print_count(output, "version", FORMAT_VERSION);
+    print_word(output, "kind", reader->mapped ? "rlx" : kind_name(reader->kind));
+    print_count(output, "version", reader->mapped ? RLX_VERSION : FORMAT_VERSION);
     if (!text.n) /* a parse has it at the end */
         return;
     print_count(output, "n", text.n);
@@ -207,6 +207,8 @@ void dump_header(const Reader *reader, Output *output)
         print_count(output, "names", reader->fields.at[FIELD_NAMES]);
     print_count(output, "separators", text.separators);
     print_word(output, "order", text.order == ORDER_DNA ? "dna" : "bytes");
+    if (text.order == ORDER_DNA && text.strands)
+        print_count(output, "strands", text.strands);
     if (reader->kind != KIND_LZ)
         output_format(output, "fingerprint\t%016" PRIx64 "\n", text.fingerprint);
 }

@@ -1,9 +1,11 @@
 /* lzbwt-dump: any of our files as text. */
 #include "common/base/progress.h"
-#include "tools/cli/collection.h"
+#include "tools/cli/bwt_records.h"
 #include "tools/cli/integrity.h"
 #include "tools/cli/options.h"
+#include "tools/cli/parsed_text.h"
 #include "tools/cli/resources.h"
+#include "tools/cli/restore.h"
 #include "tools/lzbwt-dump/dump.h"
 
 static const char *header, *peek, *records, *samples, *thresholds;
@@ -11,7 +13,7 @@ static const char *header, *peek, *records, *samples, *thresholds;
 static const Program program = {
     "lzbwt-dump",
     "[OPTION]... [FILE]",
-    "Print a .lz, .slp, .sss, .patch or .rlbwt file as text, and test its integrity.",
+    "Print a .lz, .slp, .sss, .patch, .rlbwt or .rlx file as text, and test its integrity.",
     (const Option[]){
         {0, "header", NULL, "print only its kind and counts, as KEY VALUE lines", &header},
         {0, "peek", NULL, "as --header, but at once: no counts and no test", &peek},
@@ -32,6 +34,28 @@ static void print_name(Output *output, ByteArray *room, Name name, uint8_t after
     append_name(room, name);
     output_write(output, room->at, room->count);
     output_byte(output, after);
+}
+
+/* The file's own, or else one by numbers. */
+static Catalog catalog_of_file(Reader *reader)
+{
+    Catalog catalog = {0};
+    if (reader->fields.at[FIELD_NAMES]) {
+        (reader->mapped ? reader_check_mapped : check_records)(reader);
+        catalog_take(&catalog, &reader->catalog);
+    } else if (has_only_runs(reader)) {
+        BwtRecords bwt = bwt_records_read(reader);
+        bwt_records_measure(&bwt);
+        catalog_take(&catalog, &bwt.catalog);
+        bwt_records_free(&bwt);
+    } else {
+        ParsedText text = parsed_text_read(reader);
+        if (catalog_end(&text.catalog) < text.identity.n - 1)
+            refuse_plain_text(reader);
+        catalog_take(&catalog, &text.catalog);
+        parsed_text_free(&text);
+    }
+    return catalog;
 }
 
 static void dump_catalog(Reader *reader, Output *output)
@@ -56,7 +80,7 @@ int main(int argc, char **argv)
         fail_usage("%s prints the runs, so it excludes --header and --peek", details);
     if (records && (header || peek || details))
         fail_usage("--records excludes --header, --peek, --samples and --thresholds");
-    const uint32_t kinds = details ? KIND_BIT(KIND_RLBWT) : records ? COLLECTION_KINDS : ANY_KIND;
+    const uint32_t kinds = details ? KIND_BIT(KIND_RLBWT) : records ? TEXT_KINDS : ANY_KIND;
     Output *output = output_open(&arguments, OUTPUT_TEXT);
     Reader *reader = reader_open(input_open(arguments.operands[0]), kinds);
     progress_phase("reading");

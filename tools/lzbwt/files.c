@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "common/io/output.h"
+#include "formats/rlx.h"
 #include "tools/lzbwt/stage.h"
 
 enum { PIECE = 1 << 16, CKSUM_POLYNOMIAL = 0x04c11db7 };
@@ -26,6 +27,19 @@ void try_output(const Arguments *arguments)
     const char *path = arguments->output;
     if (!path || stat(path, &status) != 0 || !S_ISFIFO(status.st_mode))
         run_chore("the output", path, open_output, arguments);
+}
+
+bool begins_as_index(const char *path)
+{
+    struct stat status;
+    if (!stat_input(path, &status))
+        return false;
+    const int file = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY);
+    uint8_t magic[RLX_MAGIC_SIZE];
+    const ssize_t size = file < 0 ? 0 : pread(file, magic, sizeof magic, 0);
+    if (file >= 0)
+        close(file);
+    return size > 0 && has_rlx_magic(magic, (size_t)size);
 }
 
 typedef struct {

@@ -8,6 +8,9 @@
 /* Fails now if the output could not be written later. */
 void try_output(const Arguments *arguments);
 
+/* Whether this is a regular file that begins as a mapped index. It consumes nothing. */
+bool begins_as_index(const char *path);
+
 /* Copies an open file from its start to the output of `arguments`, whole or not at all. */
 void publish(int file, const Arguments *arguments);
 

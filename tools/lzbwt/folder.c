@@ -234,7 +234,7 @@ static bool has_same_names(const Reader *one, const Reader *other)
 }
 
 /* A chore, so it frees nothing. */
-static void require_sound(const void *argument)
+static void require_good_round(const void *argument)
 {
     const Inspection *inspection = argument;
     const RoundStep *step = inspection->step;
@@ -257,7 +257,7 @@ void folder_drop_bad_rounds(const Folder *folder)
             continue;
         if (grammar->fields.at[FIELD_NAMES] && !grammar->ended)
             check_records(grammar); /* the names are at its end */
-        if (chore_succeeds(step->file, require_sound, &(Inspection){folder, step, grammar}))
+        if (chore_succeeds(step->file, require_good_round, &(Inspection){folder, step, grammar}))
             continue;
         discard(folder, &step->file, 1);
         hint(in_folder(folder, step->file),

@@ -20,7 +20,8 @@
 
 enum { MAX_JOBS = 4096, MEGABYTE = 1000000, OWN_MEGABYTES = 5 };
 
-static const char *method, *rounds, *samples, *thresholds, *indexes, *seed = "0", *prints_schedule;
+static const char *method, *rounds, *samples, *thresholds, *indexes, *mapped, *seed = "0",
+                                                                              *prints_schedule;
 static ResourceOptions resources;
 static ParseOptions parsing;
 
@@ -36,6 +37,8 @@ static const Program program = {
         {0, "thresholds", NULL, "--samples, and the thresholds that MONI and Movi need",
          &thresholds},
         {0, "index", NULL, "--names and --samples: all that rlbwt-search can use", &indexes},
+        {0, "mapped", NULL, "as --index, but write the mapped index (.rlx), which opens at once",
+         &mapped},
         {0, "seed", "N", "vary the random choices of the rounds (default 0)", &seed},
         {0, "schedule", NULL, "only print the files and commands of the rounds", &prints_schedule},
         RESOURCE_OPTIONS(resources),
@@ -43,7 +46,7 @@ static const Program program = {
         {0},
     },
     SIZE_MAX,
-    INPUT_FILES,
+    LABELLED_FILES,
 };
 
 static void check_options(void)
@@ -57,6 +60,8 @@ static void check_options(void)
         size_in_bytes(resources.memory);
     if (method && option_choice("--method", method, method_names) != METHOD_AUTO && rounds)
         fail_usage("--rounds is a method of its own; drop --method");
+    if (mapped && thresholds)
+        fail_usage("a mapped index holds no thresholds; give --mapped or --thresholds, not both");
 }
 
 static bool names_a_closed_descriptor(const char *path)
@@ -114,47 +119,71 @@ static Command *with_resources(Command *command)
     return command;
 }
 
-/* The driver has read the list, so one that came from a pipe is passed on as a copy. */
-static void pass_list(Command *parser, const Arguments *arguments)
+/* The driver has read the list, so one that came from a pipe is passed on as a copy. It named the
+ * operands in `range`. */
+static void pass_list(Command *parser, const char *option, const char *list,
+                      const Arguments *arguments, Range range)
 {
-    const char *list = arguments->list;
     const bool is_standard_input = strcmp(list, "-") == 0;
     struct stat status;
     if (is_standard_input || stat(list, &status) != 0 || !S_ISREG(status.st_mode)) {
         const int copy = memfd_create("list", 0);
-        for (size_t i = arguments->given; i < arguments->count; i++)
-            if (dprintf(copy, "%s\n", arguments->operands[i]) < 0)
+        for (size_t i = range.from; i < range.to; i++)
+            if ((i >= arguments->count - arguments->labelled &&
+                 dprintf(copy, "%s\t", operand_label(arguments, i)) < 0) ||
+                dprintf(copy, "%s\n", arguments->operands[i]) < 0)
                 fail(list, "cannot be passed on: %s", strerror(errno));
         if (is_standard_input)
             parser->input_stand_in = copy;
         else
             list = text_of("/proc/self/fd/%d", copy);
     }
-    add_option(parser, "--files-from", list);
+    add_option(parser, option, list);
 }
 
 static Command *parser_of(const Arguments *arguments)
 {
     Command *parser = command_create(PARSE_NAME, "lzparse");
-    const Option passed[] = {PARSE_OPTIONS(parsing), {.name = "index", .value = &indexes}};
-    for (const Option *option = passed; option < passed + COUNT_OF(passed); option++)
-        if (*option->value)
-            add_option(parser, text_of("--%s", option->name),
-                       option->argument ? *option->value : NULL);
+    const Option passed[] = {PARSE_OPTIONS(parsing)};
+    for (const Option *option = passed; option < passed + COUNT_OF(passed); option++) {
+        const char *name = text_of("--%s", option->name);
+        if (*option->value && !option->argument)
+            add_option(parser, name, NULL);
+        size_t cursor = 0;
+        for (const char *value;
+             option->argument && (value = next_argument(option->value, &cursor));)
+            add_option(parser, name, value);
+    }
+    if (indexes || mapped)
+        add_option(parser, "--index", NULL);
+    const size_t unlabelled = arguments->count - arguments->labelled;
     if (arguments->list)
-        pass_list(parser, arguments);
+        pass_list(parser, "--files-from", arguments->list, arguments,
+                  (Range){arguments->given, unlabelled});
+    if (arguments->label_list)
+        pass_list(parser, "--labels-from", arguments->label_list, arguments,
+                  (Range){unlabelled, arguments->count});
     for (size_t i = 0; i < arguments->given; i++)
         ARRAY_PUSH(parser->operands, arguments->operands[i]);
     return with_resources(parser);
 }
 
+static bool needs_samples(void)
+{
+    return samples || indexes || thresholds || mapped;
+}
+
 static Command *induction_of(const Arguments *arguments)
 {
-    Command *induction = command_create("text.rlbwt", "bwtinduce");
+    Command *induction = command_create(mapped ? "text.rlx" : "text.rlbwt", "bwtinduce");
     if (method)
         add_option(induction, "--method", method);
-    if (samples || indexes || thresholds)
-        add_option(induction, thresholds ? "--thresholds" : "--samples", NULL);
+    if (needs_samples())
+        add_option(induction,
+                   mapped       ? "--mapped"
+                   : thresholds ? "--thresholds"
+                                : "--samples",
+                   NULL);
     if (arguments->forces)
         add_option(induction, "--force", NULL);
     induction->output = arguments->output;
@@ -206,8 +235,8 @@ static void build_in_rounds(Command *parser, const Arguments *arguments)
     const char *finished =
         run_rounds(&folder, resources.jobs ? option_number("-j", resources.jobs, 1, MAX_JOBS)
                                            : usable_cores());
-    publish(samples || indexes || thresholds ? induce_samples(&folder, finished)
-                                             : open_result(finished, arguments->output),
+    publish(needs_samples() ? induce_samples(&folder, finished)
+                            : open_result(finished, arguments->output),
             arguments);
 }
 
@@ -217,6 +246,8 @@ static void build(Arguments *arguments)
     redirect_to_standard_error(arguments);
     for (size_t i = 0; i < arguments->count; i++)
         input_require(arguments->operands[i]);
+    if (!thresholds && !parsing.raw && begins_as_index(arguments->operands[0]))
+        mapped = "";
     if (resources.folder)
         scratch_choose(resources.folder);
     stages_setup();

@@ -118,9 +118,9 @@ static void compare_runs(const void *argument)
 {
     const FilePair *results = argument;
     RlbwtReader one =
-        rlbwt_reader_start(reader_open(chore_input(results->file), KIND_BIT(KIND_RLBWT)));
+        rlbwt_reader_start(reader_open(chore_input(results->file), KIND_BIT(KIND_RLBWT)), false);
     RlbwtReader other =
-        rlbwt_reader_start(reader_open(input_open(results->path), KIND_BIT(KIND_RLBWT)));
+        rlbwt_reader_start(reader_open(input_open(results->path), KIND_BIT(KIND_RLBWT)), false);
     while (rlbwt_next(&one)) /* the runs of both add up to n, so the other ends with it */
         if (!rlbwt_next(&other) || one.run.value != other.run.value ||
             one.run.length != other.run.length)

@@ -81,7 +81,7 @@ static uint64_t replace_run(const RlbwtReader *source, PatchReader *patch, Rlbwt
 void merge_patches(Reader *rlbwt, Reader *const *patches, size_t count, Output *output)
 {
     progress_phase("merging");
-    RlbwtReader source = rlbwt_reader_start(rlbwt);
+    RlbwtReader source = rlbwt_reader_start(rlbwt, true);
     PatchReader *heap = allocate(count, sizeof *heap);
     bool stays_open = false;
     for (size_t i = 0; i < count; i++) {

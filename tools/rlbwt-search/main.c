@@ -1,9 +1,8 @@
-/* rlbwt-search: how often and where queries occur in the text of a finished RLBWT. */
-#include "common/base/progress.h"
-#include "formats/text/text_reader.h"
+/* rlbwt-search: how often and where queries occur in the text of an index. */
+#include "common/base/budget.h"
 #include "tools/cli/options.h"
 #include "tools/cli/resources.h"
-#include "tools/rlbwt-search/batch.h"
+#include "tools/rlbwt-search/lines.h"
 
 static const char *count, *locate, *per_file, *mem, *pattern, *lines;
 static const char *least_length, *least_count, *positions, *gap, *coverage, *most_hits;
@@ -29,21 +28,22 @@ static const Option options[] = {
 
 static const Program program = {
     "rlbwt-search",
-    "[MODE] [OPTION]... RLBWT [QUERIES]...",
-    "Count, locate or match queries in the text of a finished RLBWT.\n"
+    "[MODE] [OPTION]... INDEX [QUERIES]...",
+    "Count, locate or match queries in a mapped index (.rlx) or a finished RLBWT.\n"
     "Without QUERIES or -e, the queries are on standard input.",
     options,
     SIZE_MAX,
     OWN_OPERANDS,
 };
 
-static uint64_t number_or(uint64_t usual, const char *option, const char *text, uint64_t least)
+static void set_number(Request *request, lzbwt_option option, const char *name, const char *text)
 {
-    return text ? option_number(option, text, least, INT64_MAX) : usual;
+    if (text)
+        lzbwt_options_set(request->options, option, option_number(name, text, 1, INT64_MAX));
 }
 
 /* As in ropebwt3, --gap goes before --cov, and a gap of 0 is none. */
-static Request read_request(void)
+static void read_request(Request *request)
 {
     if (!!count + !!locate + !!per_file + !!mem > 1)
         fail_usage("give only one of --count, --locate, --per-file and --mem");
@@ -51,56 +51,42 @@ static Request read_request(void)
         fail_usage("-l, -c, -p, --gap and --cov need --mem");
     if (!locate && most_hits)
         fail_usage("--max-hits needs --locate");
-    if (locate)
-        return (Request){ASK_LOCATE,
-                         .most_positions = number_or(10000000, "--max-hits", most_hits, 1)};
-    if (!mem)
-        return (Request){.ask = per_file ? ASK_PER_FILE : ASK_COUNT};
-    Request request = {
-        coverage ? ASK_COVERAGE : ASK_MATCHES,
-        {number_or(19, "-l", least_length, 1), number_or(1, "-c", least_count, 1)},
-        number_or(0, "--gap", gap, 0),
-        number_or(0, "-p", positions, 0),
-    };
-    if (request.shortest_gap)
-        request.ask = ASK_GAPS;
-    return request;
-}
-
-static Letters letters_for(const Corpus *corpus)
-{
-    if (corpus->spelling == SPELLED_AS_DNA)
-        return LETTERS_DNA;
-    return lines ? LETTERS_EXACT : LETTERS_ANY_CASE;
+    request->mode = mem        ? LZBWT_MATCHES
+                    : locate   ? LZBWT_LOCATE
+                    : per_file ? LZBWT_PER_FILE
+                               : LZBWT_COUNTS;
+    if (!(request->options = lzbwt_options_create()))
+        fail_out_of_memory(1, 1);
+    set_number(request, LZBWT_MAX_HITS, "--max-hits", most_hits);
+    set_number(request, LZBWT_MIN_LENGTH, "-l", least_length);
+    set_number(request, LZBWT_MIN_COUNT, "-c", least_count);
+    request->shortest_gap = gap ? option_number("--gap", gap, 0, INT64_MAX) : 0;
+    request->prints_coverage = coverage && !request->shortest_gap;
+    request->most_positions = positions ? option_number("-p", positions, 0, INT64_MAX) : 0;
+    if (request->shortest_gap || coverage)
+        request->most_positions = 0;
+    lzbwt_options_set(request->options, LZBWT_MAX_POSITIONS, request->most_positions);
 }
 
 int main(int argc, char **argv)
 {
-    Arguments arguments = program_start(&program, argc, argv);
-    const Request request = read_request();
+    const Arguments given = program_start(&program, argc, argv);
+    Request request = {0};
+    read_request(&request);
     resources_apply(&resources);
-    const char *const with_standard_input[] = {arguments.operands[0], "-"};
-    if (arguments.count == 1 && !pattern) {
-        if (strcmp(arguments.operands[0], "-") == 0)
-            fail_usage("name the RLBWT's file, since standard input has the queries");
-        arguments = (Arguments){with_standard_input, 2, .output = arguments.output};
-    }
-    input_require_single(arguments.operands[0]);
-    for (size_t i = 1; i < arguments.count; i++)
-        input_require(arguments.operands[i]);
+    const Arguments arguments = query_operands(given, pattern);
     Output *output = output_open(&arguments, OUTPUT_TEXT);
-    Corpus corpus = corpus_load(arguments.operands[0], &request);
-
-    progress_phase("searching");
-    Batcher batcher = batcher_create(&corpus, &request, output);
-    answer_arguments(&batcher, &pattern);
-    const Arguments files = {.operands = arguments.operands + 1, .count = arguments.count - 1};
-    const Reading reading = {lines ? TEXT_LINES : TEXT_FASTA, letters_for(&corpus),
-                             .has_queries = true};
-    if (files.count)
-        read_text(input_open(files.operands[0]), &files, &reading, batcher_sink(&batcher));
+    const IndexNeeds needs = {.positions = locate || per_file || request.most_positions,
+                              .files = per_file,
+                              .both_strands = mem ? "--mem" : NULL};
+    LoadedIndex index =
+        load_index(reader_open(input_open(arguments.operands[0]), KIND_BIT(KIND_RLBWT)), needs);
+    request.index = &index;
+    lzbwt_options_set(request.options, LZBWT_MAX_MEMORY, budget_limit());
+    answer_all_queries(&(QueryJob){&index, output, lines, &pattern, print_answers, &request},
+                       &arguments);
+    unload_index(&index);
     output_close(output);
-    batcher_free(&batcher);
-    corpus_free(&corpus);
-    return batcher.has_refused ? EXIT_FAILURE : EXIT_SUCCESS;
+    lzbwt_options_free(request.options);
+    return request.has_left_out ? EXIT_FAILURE : EXIT_SUCCESS;
 }

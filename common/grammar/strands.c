@@ -1,0 +1,126 @@
+#include "common/grammar/strands.h"
+
+#include "common/base/packed.h"
+#include "common/grammar/lce.h"
+#include "common/grammar/recompress.h"
+
+enum { COMPARED_AT_ONCE = 1 << 12, LETTERS_A_TILE = 16 };
+
+typedef enum { PAIRS_DIFFER, PAIRS_MIRROR, TOO_MANY_LETTERS } Comparison;
+
+bool lengths_pair(const uint64_t *ends, size_t count, uint64_t start)
+{
+    for (size_t i = 0; i + 1 < count; start = ends[i + 1] + 1, i += 2)
+        if (ends[i + 1] - ends[i] != ends[i] - start + 1)
+            return false;
+    return count % 2 == 0;
+}
+
+/* Within a pair, position p mirrors twice its first separator less p. */
+static uint64_t mirror_of(const U64Array *ends, uint64_t position)
+{
+    return 2 * ends->at[lower_bound(ends->at, ends->count, position) / 2 * 2] - position;
+}
+
+static bool letters_mirror(Mosaic *mosaic, uint64_t position, uint64_t image, uint64_t size)
+{
+    uint8_t letters[2][COMPARED_AT_ONCE];
+    for (size_t part = 0; size; size -= part, position += part, image -= part) {
+        part = min_u64(size, COMPARED_AT_ONCE);
+        mosaic_spell(mosaic, position, part, letters[0]);
+        mosaic_spell(mosaic, image + 1 - part, part, letters[1]);
+        for (size_t i = 0; i < part; i++)
+            if (letters[0][i] != complement(letters[1][part - 1 - i]))
+                return false;
+    }
+    return true;
+}
+
+/* Requires that all pairs before this one, which begins at `start`, mirror each other. */
+static Comparison compare_pair(Mosaic *mosaic, const U64Array *ends, uint64_t start, uint64_t end,
+                               uint64_t *allowance)
+{
+    for (uint64_t position = start, size = 0; position < end; position += size) {
+        const uint64_t image = 2 * end - position;
+        const Tile *tiles[] = {mosaic_tile_at(mosaic, position + 1),
+                               mosaic_tile_at(mosaic, image + 1)};
+        const uint64_t contents[] = {content_of(tiles[0]), content_of(tiles[1])};
+        size = min_u64(tiles[0][1].start - position - 1, image + 2 - tiles[1]->start);
+        const uint64_t source = position - content_value(contents[0]);
+        const bool is_implied = content_kind(contents[0]) == TILE_COPY &&
+                                content_kind(contents[1]) == TILE_COPY && source < start &&
+                                mirror_of(ends, source) == image - content_value(contents[1]);
+        if (is_implied)
+            continue;
+        if (size > *allowance)
+            return TOO_MANY_LETTERS;
+        *allowance -= size;
+        if (!letters_mirror(mosaic, position, image, size))
+            return PAIRS_DIFFER;
+    }
+    return PAIRS_MIRROR;
+}
+
+/* Puts the reverse complement of a text after it. */
+typedef struct {
+    PhraseSink sink;
+    uint64_t length, separators;
+} ImageWriter;
+
+static void put_image_phrase(void *state, Phrase phrase)
+{
+    ImageWriter *image = state;
+    if (phrase.length)
+        phrase.source += image->length;
+    else if (is_letter((Symbol)phrase.source))
+        phrase.source = FIRST_LETTER + complement((uint8_t)phrase.source);
+    else
+        phrase.source = ++image->separators;
+    image->sink.put(image->sink.state, phrase);
+}
+
+/* In time that follows the phrases, but at hundreds of times the cost of a letter for each. */
+static Comparison compare_in_grammar(const Mosaic *mosaic, const U64Array *ends)
+{
+    Recompressor *builders[] = {recompressor_create(0), recompressor_create(0)};
+    for (size_t i = 0; i < COUNT_OF(builders); i++)
+        mosaic_replay(mosaic, recompressor_sink(builders[i]));
+    Grammar grammar = recompressor_finish(builders[0], ORDER_DNA);
+    ImageWriter image = {recompressor_sink(builders[1]), mosaic->n - 1, ends->count};
+    grammar_to_reversed_phrases(&grammar, (PhraseSink){put_image_phrase, &image, NULL});
+    grammar_free(&grammar);
+    grammar = recompressor_finish(builders[1], ORDER_DNA);
+    bool mirrors = true;
+    for (uint64_t i = 0, start = 0; mirrors && i < ends->count; start = ends->at[i + 1] + 1, i += 2)
+        mirrors =
+            start + grammar_lce(&grammar, start, 2 * image.length - ends->at[i + 1]) >= ends->at[i];
+    grammar_free(&grammar);
+    return mirrors ? PAIRS_MIRROR : PAIRS_DIFFER;
+}
+
+Strands strands_by_letters(Mosaic *mosaic)
+{
+    U64Array ends = mosaic_separators(mosaic);
+    const bool may_pair = mosaic->letters.count && ends.count &&
+                          ARRAY_LAST(ends) + 2 == mosaic->n && lengths_pair(ends.at, ends.count, 0);
+    uint64_t allowance =
+        (mosaic->letters.count + LETTERS_A_TILE * mosaic->tiles.count) * TASK_SIZE / 128;
+    Comparison result = may_pair ? PAIRS_MIRROR : PAIRS_DIFFER;
+    for (size_t i = 0; result == PAIRS_MIRROR && i < ends.count; i += 2)
+        result = compare_pair(mosaic, &ends, i ? ends.at[i - 1] + 1 : 0, ends.at[i], &allowance);
+    if (result == TOO_MANY_LETTERS)
+        result = compare_in_grammar(mosaic, &ends);
+    ARRAY_FREE(ends);
+    return result == PAIRS_MIRROR ? STRANDS_BOTH : STRANDS_ONE;
+}
+
+Strands strands_of_log(const PhraseLog *log)
+{
+    if (!log->separators || log->separators % 2)
+        return STRANDS_ONE;
+    Mosaic mosaic = mosaic_create();
+    log_replay(log, 0, mosaic_sink(&mosaic));
+    const Strands strands = strands_by_letters(&mosaic);
+    mosaic_free(&mosaic);
+    return strands;
+}

@@ -1,0 +1,84 @@
+#include "common/index/index.h"
+
+static IndexTable *list_names(NameList *names, IndexTable *next)
+{
+    *next++ = (IndexTable){names->size, {&names->bytes}};
+    *next++ = (IndexTable){names->count + 1, {&names->starts}};
+    *next++ = (IndexTable){names->count + 1, {&names->slots}};
+    *next++ = (IndexTable){names->count, {&names->members}};
+    return next;
+}
+
+void list_tables(Index *index, IndexTable tables[INDEX_TABLES])
+{
+    MoveTable *lf = &index->lf;
+    KmerTable *kmers = &index->kmers;
+    SampleTable *samples = &index->samples;
+    StoredText *text = &index->text;
+    RecordTable *records = &index->records;
+    const IndexTable own[] = {
+        {lf->count, {&lf->heads, &lf->links}},
+        {block_count(lf), {&lf->block_rows, &lf->block_samples}},
+        {index->sets.size, {&index->sets.bytes}},
+        {kmers->count, {&kmers->firsts, &kmers->lasts, &kmers->toeholds}},
+        {samples->count, {&samples->positions}},
+        {samples->pieces.count, {&samples->pieces.keys, &samples->lengths, &samples->images}},
+        {bucket_count(&samples->pieces, lf->text.n), {&samples->pieces.buckets}},
+        {text->phrases.count + 1, {&text->phrases.keys, &text->contents}},
+        {bucket_count(&text->phrases, lf->text.n), {&text->phrases.buckets}},
+        {text->base_count / BASES_A_BYTE + 1, {&text->bases}},
+        {text->byte_count, {&text->bytes}},
+        {records->starts.count + 1, {&records->starts.keys, &records->files, &records->flags}},
+        {bucket_count(&records->starts, lf->text.n), {&records->starts.buckets}},
+    };
+    memcpy(tables, own, sizeof own);
+    list_names(&records->file_names, list_names(&records->names, tables + COUNT_OF(own)));
+}
+
+/* Not by <ctype.h>, which follows the locale of the library's caller. */
+static bool is_lower_case(uint8_t byte)
+{
+    return byte >= 'a' && byte <= 'z';
+}
+
+bool has_lower_case(const Index *index)
+{
+    for (size_t code = 1; code < index->lf.code_count; code++)
+        if (is_lower_case(index->lf.ranks[code]))
+            return true;
+    return false;
+}
+
+/* If the file does not say, a collection without lower case is taken to have been upper-cased. */
+static Spelling spelling_of(const Index *index)
+{
+    const TextIdentity *text = &index->lf.text;
+    if (text->order == ORDER_DNA)
+        return SPELLED_AS_DNA;
+    return index->records.letter_case != CASE_KEPT && text->separators && !has_lower_case(index)
+               ? SPELLED_IN_UPPER_CASE
+               : SPELLED_AS_GIVEN;
+}
+
+static uint8_t spelled(Spelling spelling, uint8_t byte)
+{
+    if (spelling != SPELLED_AS_GIVEN && is_lower_case(byte))
+        byte -= 'a' - 'A';
+    return spelling != SPELLED_AS_DNA || (byte && strchr("ACGT", byte)) ? byte : 'N';
+}
+
+void index_set_spelling(Index *index)
+{
+    index->spelling = spelling_of(index);
+    uint16_t codes[256];
+    for (size_t rank = 0; rank < COUNT_OF(codes); rank++)
+        codes[rank] = ABSENT_CODE;
+    for (size_t code = 1; code < index->lf.code_count; code++)
+        codes[index->lf.ranks[code]] = (uint16_t)code;
+    for (size_t byte = 0; byte < COUNT_OF(codes); byte++) {
+        const uint8_t rank =
+            (uint8_t)letter_of_byte(index->lf.text.order, spelled(index->spelling, (uint8_t)byte));
+        index->codes[byte] = codes[rank];
+        index->complements[byte] = codes[complement(rank)];
+    }
+}

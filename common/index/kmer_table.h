@@ -1,0 +1,37 @@
+/* The SA intervals of all k-mers of the common letters. A search begins with one, since its first
+ * steps would be its dearest. They take three bytes a run at most. */
+#ifndef LZBWT_KMER_TABLE_H
+#define LZBWT_KMER_TABLE_H
+
+#include "common/index/interval.h"
+
+enum { TOEHOLD_STEP_BITS = 6, NO_DIGIT = UINT8_MAX };
+
+/* A k-mer's number has its letters as digits, the first one highest. */
+typedef struct {
+    uint64_t k, base, count;
+    uint8_t digits[ABSENT_CODE + 1]; /* of each code */
+    Packed firsts, lasts;            /* links; the first is larger if the k-mer does not occur */
+    Packed toeholds;                 /* the entry above the steps */
+} KmerTable;
+
+static inline void kmer_prefetch(const KmerTable *kmers, uint64_t number)
+{
+    packed_prefetch(kmers->firsts, number);
+    packed_prefetch(kmers->toeholds, number);
+}
+
+/* False if the k-mer does not occur. Other threads may be setting its neighbours. */
+static inline bool kmer_interval(const MoveTable *lf, const KmerTable *kmers, uint64_t number,
+                                 SaInterval *interval)
+{
+    const uint64_t first = packed_alone_at(kmers->firsts, number);
+    const uint64_t last = packed_alone_at(kmers->lasts, number);
+    const uint64_t toehold = packed_alone_at(kmers->toeholds, number);
+    *interval = (SaInterval){position_of_link(lf, first),
+                             position_of_link(lf, last),
+                             {toehold >> TOEHOLD_STEP_BITS, toehold % (1 << TOEHOLD_STEP_BITS)}};
+    return first <= last;
+}
+
+#endif

@@ -1,0 +1,39 @@
+/* The text as a parse of which any part can be read. A phrase is a copy of earlier text, a string,
+ * or a separator. A string of A, C, G and T takes two bits a letter, and any other a byte. */
+#ifndef LZBWT_STORED_TEXT_H
+#define LZBWT_STORED_TEXT_H
+
+#include "common/base/text.h"
+#include "common/base/workspace.h"
+#include "common/index/predecessor.h"
+
+/* A phrase's content is its kind below a value: a copy's source, which ends before the copy starts;
+ * where a string begins among the bases or the bytes; or a separator's number. */
+typedef enum { PHRASE_COPY, PHRASE_BASES, PHRASE_BYTES, PHRASE_SEPARATOR } PhraseKind;
+
+enum { PHRASE_KIND_BITS = 2, BASES_A_BYTE = 4 };
+
+typedef struct {
+    uint64_t length;      /* n - 1, since the terminator is left out */
+    Predecessors phrases; /* their starts; one more key is `length` */
+    Packed contents;
+    Packed bases, bytes; /* both one byte wide; a byte's first base is in its lowest bits */
+    uint64_t base_count, byte_count;
+} StoredText;
+
+/* The letters [from, to) of the text, and where they go. */
+typedef struct {
+    uint64_t from, to;
+    uint8_t *bytes;
+} Excerpt;
+
+typedef ARRAY(Excerpt) ExcerptArray;
+
+/* Writes an excerpt as printed_byte() has it. `stack` starts as zero, and may be kept for the next
+ * call. The time is its letters, plus the copies that lead to them. */
+void text_extract(Workspace *work, const StoredText *text, Excerpt excerpt, ExcerptArray *stack);
+
+/* In place, on printed bytes. It keeps their case, and knows the IUPAC codes. */
+void reverse_complement(uint8_t *bytes, size_t size);
+
+#endif

@@ -1,0 +1,36 @@
+#include "common/indexing/tables.h"
+
+#include "common/base/budget.h"
+#include "common/index/move_table.h"
+
+static void allocate_within(Packed *const *columns, uint64_t rows, uint64_t room)
+{
+    const size_t size = (rows + SPARE_ROWS) * packed_interleave(columns, NULL);
+    packed_interleave(columns, spill_array_allocate(size, room));
+}
+
+void table_allocate(Packed *const *columns, uint64_t rows)
+{
+    allocate_within(columns, rows, budget_limit() / 8 * 5);
+}
+
+void table_allocate_early(Packed *const *columns, uint64_t rows)
+{
+    allocate_within(columns, rows, budget_limit() / 4);
+}
+
+void predecessors_finish(Predecessors *table, uint64_t n)
+{
+    table->shift = bit_width(n / (table->count + 1) / 2);
+    table->buckets = packed_shape(table->count);
+    const uint64_t count = bucket_count(table, n);
+    table_allocate_early((Packed *[]){&table->buckets, NULL}, count);
+    for (uint64_t bucket = 0, key = 0, steps = 0; bucket < count; steps++) {
+        if (key + 1 < table->count && packed_at(table->keys, key + 1) <= bucket << table->shift)
+            key++;
+        else
+            packed_set(table->buckets, bucket++, key);
+        if (steps % (2 * (uint64_t)TASK_SIZE) == 0)
+            spill_arrays_trim();
+    }
+}

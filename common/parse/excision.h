@@ -1,0 +1,21 @@
+/* The parse of a collection without some of its records, in time that follows the phrases.
+ *
+ * A copy whose source is dropped needs another. The first that wants a dropped stretch gets that
+ * stretch's own phrases, and so becomes its *stand-in*: the source for those after it.
+ *
+ *     in     GATTACA $1 (copy of ATTAC) $2 (copy of GATTA) $3      the first record is dropped
+ *     out               ATTAC $1           G (copy of ATTA) $2
+ */
+#ifndef LZBWT_EXCISION_H
+#define LZBWT_EXCISION_H
+
+#include "common/base/numbers.h"
+#include "common/parse/mosaic.h"
+
+typedef ARRAY(Range) RangeArray;
+
+/* As mosaic_replay(), but for the text positions in `dropped`. Those ranges ascend, and each has
+ * whole records with their separators. */
+void mosaic_replay_without(const Mosaic *mosaic, const RangeArray *dropped, PhraseSink sink);
+
+#endif

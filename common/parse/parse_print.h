@@ -1,0 +1,11 @@
+/* The fingerprint of a parse's text, which a parse's file does not state. */
+#ifndef LZBWT_PARSE_PRINT_H
+#define LZBWT_PARSE_PRINT_H
+
+#include "common/parse/mosaic.h"
+
+/* With the terminator last, as in a file's header. It follows the chain of copies from both ends
+ * of each copy. */
+uint64_t mosaic_fingerprint(const Mosaic *mosaic);
+
+#endif

@@ -1,0 +1,20 @@
+/* From matches to results: counts, hits in the order of the text, and counts by file. */
+#ifndef LZBWT_ANSWERS_H
+#define LZBWT_ANSWERS_H
+
+#include "common/search/question.h"
+
+/* A count for each pattern. */
+void answer_counts(const Question *question);
+
+/* Each pattern's hits, by record, start and strand; or that it is left out, since it has too many.
+ * Those of one pattern are held at once, in 24 bytes each. */
+void answer_hits(const Question *question);
+
+/* A count for each pattern and each file that has it. */
+void answer_files(const Question *question);
+
+/* Each SMEM, and after it some of its hits. */
+void answer_smems(const Question *question);
+
+#endif

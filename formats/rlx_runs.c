@@ -1,0 +1,91 @@
+#include "formats/rlx_runs.h"
+
+#include "common/indexing/text_builder.h"
+#include "common/induce/induce.h"
+#include "common/threshold/run_batches.h"
+#include "formats/rlx_file.h"
+
+struct RlxRuns {
+    Reader *reader;
+    uint64_t next; /* entry, or run of the batch */
+    RunBatches induced;
+    BatchReader batch;
+    size_t batches_read;
+};
+
+static void replay_text(const Reader *reader, PhraseSink sink)
+{
+    const Index *index = &reader->mapped->index;
+    if (!stored_text_replay(&index->text, &index->lf.text, sink))
+        rlx_refuse(reader->mapped, reader->name);
+}
+
+void rlx_read_phrases(Reader *reader, PhraseSink sink)
+{
+    reader_check_mapped(reader);
+    replay_text(reader, sink);
+    reader->ended = true;
+}
+
+RlxRuns *rlx_runs_open(Reader *reader, bool with_samples)
+{
+    reader_check_mapped(reader);
+    RlxRuns *runs = allocate_zeroed(1, sizeof *runs);
+    runs->reader = reader;
+    if (with_samples) {
+        Mosaic mosaic = mosaic_create();
+        replay_text(reader, mosaic_sink(&mosaic));
+        Induction induction = induction_begin(&mosaic, (Order)reader->fields.at[FIELD_ORDER], true);
+        if (induction.text.fingerprint != reader->fields.at[FIELD_FINGERPRINT])
+            reader_refuse(reader, "its text does not have the fingerprint in its header");
+        induction_finish(&induction, run_batches_sink(&runs->induced));
+        run_batches_close(&runs->induced);
+    }
+    return runs;
+}
+
+static bool next_induced(RlxRuns *runs, Run *run, Samples *samples)
+{
+    if (runs->next == runs->batch.runs.count) {
+        if (runs->batches_read == runs->induced.batches.count)
+            return false;
+        batch_read(&runs->induced.batches.at[runs->batches_read++], &runs->batch);
+        runs->next = 0;
+    }
+    *run = runs->batch.runs.at[runs->next].run;
+    *samples = runs->batch.runs.at[runs->next++].samples;
+    return true;
+}
+
+/* A long run has several entries. */
+static bool next_stored(RlxRuns *runs, Run *run)
+{
+    const OpenIndex *open = runs->reader->mapped;
+    const MoveTable *lf = &open->index.lf;
+    if (runs->next == lf->count)
+        return false;
+    const uint64_t code = code_at(lf, runs->next);
+    const uint64_t link = packed_at(lf->links, runs->next);
+    run->length = 0;
+    do
+        run->length += length_at(lf, runs->next++);
+    while (code != SPECIAL_CODE && runs->next < lf->count && code_at(lf, runs->next) == code &&
+           run->length <= lf->text.n);
+    if (code >= lf->code_count || (code == SPECIAL_CODE && link > lf->text.separators))
+        rlx_refuse(open, runs->reader->name);
+    run->value = code == SPECIAL_CODE ? link : FIRST_LETTER + lf->ranks[code];
+    return true;
+}
+
+bool rlx_runs_next(RlxRuns *runs, Run *run, Samples *samples)
+{
+    if (runs->induced.count ? next_induced(runs, run, samples) : next_stored(runs, run)) {
+        runs->reader->records++;
+        return true;
+    }
+    runs->reader->ended = true;
+    batch_reader_free(&runs->batch);
+    run_batches_free(&runs->induced);
+    free(runs);
+    return false;
+}

@@ -1,0 +1,47 @@
+/* The index that a program works on: a mapped file, or tables built now from any other file. The
+ * library takes either. */
+#ifndef LZBWT_OPEN_INDEX_H
+#define LZBWT_OPEN_INDEX_H
+
+#include "formats/container.h"
+#include "tools/liblzbwt/lzbwt.h"
+
+/* What a job needs beside counting. An index that is built now gets no more than that. */
+typedef struct {
+    bool positions, files, text;
+    bool strands;             /* to know them */
+    const char *both_strands; /* the option that needs both, or NULL */
+} IndexNeeds;
+
+typedef struct {
+    Reader *reader;
+    OpenIndex *open;
+} LoadedIndex;
+
+/* Takes an open .rlx or finished .rlbwt, and fails if that lacks what is needed. */
+LoadedIndex load_index(Reader *reader, IndexNeeds needs);
+
+/* Takes any open file that stands for a text. The index may serve only for extraction. */
+LoadedIndex load_text(Reader *reader);
+
+/* Also closes the reader. */
+void unload_index(LoadedIndex *loaded);
+
+/* Fails unless the status is LZBWT_OK. */
+void require_success(const LoadedIndex *loaded, lzbwt_status status);
+
+static inline Name name_of_record(const lzbwt_index *index, uint64_t record)
+{
+    size_t size = 0;
+    const char *bytes = lzbwt_record_name(index, record, &size);
+    return (Name){(const uint8_t *)bytes, size};
+}
+
+static inline Name name_of_file(const lzbwt_index *index, uint64_t file)
+{
+    size_t size = 0;
+    const char *bytes = lzbwt_file_name(index, file, &size);
+    return (Name){(const uint8_t *)bytes, size};
+}
+
+#endif

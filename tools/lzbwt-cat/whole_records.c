@@ -1,0 +1,103 @@
+#include "tools/lzbwt-cat/whole_records.h"
+
+#include "common/base/progress.h"
+#include "tools/cli/bwt_records.h"
+#include "tools/cli/options.h"
+#include "tools/cli/restore.h"
+#include "tools/lzbwt-cat/regions.h"
+
+/* It goes by the records' lengths, since an imported one may hold line ends. */
+typedef struct {
+    BwtRecords bwt;
+    Output *output;
+    bool with_headers;
+    size_t next;
+    uint64_t left; /* of the current record, with its end */
+    ByteArray name;
+} FastaPrinter;
+
+static Name printed_name(ByteArray *room, Name name)
+{
+    room->count = 0;
+    append_name(room, name);
+    return (Name){room->at, room->count};
+}
+
+static void begin_record(FastaPrinter *printer)
+{
+    if (printer->with_headers) {
+        const Name name =
+            printed_name(&printer->name, record_name(&printer->bwt.catalog, printer->next));
+        output_byte(printer->output, '>');
+        output_write(printer->output, name.bytes, name.size);
+        output_byte(printer->output, '\n');
+    }
+    printer->left = printer->bwt.catalog.records.at[printer->next++].length + 1;
+}
+
+static void print_letters(void *state, const uint8_t *bytes, size_t size)
+{
+    FastaPrinter *printer = state;
+    for (size_t taken; size; bytes += taken, size -= taken) {
+        if (!printer->left)
+            begin_record(printer);
+        taken = min_u64(size, printer->left);
+        printer->left -= taken;
+        if (!printer->left && bytes[taken - 1] != RECORD_END)
+            reader_refuse(printer->bwt.reader, "its catalog of names does not fit its records");
+        output_write(printer->output, bytes, taken);
+    }
+}
+
+static void print_records(FastaPrinter *printer, size_t from, size_t to)
+{
+    printer->next = from;
+    bwt_records_spell(&printer->bwt, from, to,
+                      (TextSink){.append = print_letters, .state = printer});
+}
+
+/* Without a catalog, which would take a walk through all records. */
+static void print_numbered(const FastaPrinter *printer, const char *name)
+{
+    uint64_t number = 0;
+    if (!parse_decimal(name, strlen(name), &number) || *name == '0' ||
+        number > bwt_record_count(&printer->bwt))
+        refuse_record_name(printer->bwt.reader, name);
+    if (printer->with_headers)
+        output_format(printer->output, ">%s\n", name);
+    bwt_records_spell_one(&printer->bwt, number, output_sink(printer->output));
+}
+
+/* The name may be given as it is or as it is printed. */
+static void print_named(FastaPrinter *printer, const char *name)
+{
+    const Catalog *catalog = &printer->bwt.catalog;
+    ByteArray room = {0};
+    const Name wanted = printed_name(&room, name_of_string(name));
+    printer->next = 0;
+    for (size_t i = 0; i < catalog->records.count; i++)
+        if (names_are_equal(wanted, printed_name(&printer->name, record_name(catalog, i))))
+            print_records(printer, i, i + 1);
+    if (!printer->next)
+        refuse_record_name(printer->bwt.reader, name);
+    ARRAY_FREE(room);
+}
+
+void print_bwt_records(Reader *reader, const char *const *names, bool with_headers, Output *output)
+{
+    FastaPrinter printer = {bwt_records_read(reader), output, .with_headers = with_headers};
+    progress_phase("writing the records");
+    size_t cursor = 0;
+    for (const char *name; (name = next_argument(names, &cursor));) {
+        if (printer.bwt.catalog.records.count)
+            print_named(&printer, name);
+        else
+            print_numbered(&printer, name);
+    }
+    if (!*names) {
+        bwt_records_measure(&printer.bwt);
+        print_records(&printer, 0, printer.bwt.catalog.records.count);
+    }
+    ARRAY_FREE(printer.name);
+    bwt_records_free(&printer.bwt);
+}

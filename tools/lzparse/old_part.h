@@ -1,0 +1,25 @@
+/* One of our own files as a part of the new text. Dropping records and changing their strands are
+ * work on its parse. */
+#ifndef LZBWT_OLD_PART_H
+#define LZBWT_OLD_PART_H
+
+#include "tools/cli/phrase_source.h"
+#include "tools/lzparse/settings.h"
+
+/* The arguments of --drop, and whether any part has had each. */
+typedef struct {
+    ARRAY(const char *) files;
+    bool *found;
+} Drops;
+
+Drops drops_create(const Settings *settings);
+
+/* Fails if a name was in no part. */
+void drops_finish(Drops *drops);
+
+/* Reads the open file to its end. A joiner looks only at strings, so for one, short phrases are
+ * first made into those. */
+void add_old_part(Concatenation *text, Reader *reader, const Settings *settings, Drops *drops,
+                  bool is_for_joiner);
+
+#endif

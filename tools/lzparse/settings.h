@@ -1,0 +1,33 @@
+/* What lzparse's options come to, once they are checked and completed. */
+#ifndef LZBWT_SETTINGS_H
+#define LZBWT_SETTINGS_H
+
+#include "formats/container.h"
+#include "formats/text/text_reader.h"
+#include "tools/cli/parse_options.h"
+
+typedef struct {
+    TextForm form;
+    Letters letters;
+    Order order;
+    Strands strands;     /* that every record is to have; unstated leaves old ones as they are */
+    bool joins;          /* the records, into one plain text */
+    bool makes_records;  /* of the new texts */
+    bool requires_names; /* with `indexes`, they are kept only if there are records */
+    bool indexes, is_greedy;
+    bool lacks_form;         /* new texts must make records, and nothing tells how */
+    const char *const *drop; /* the option's value, for next_argument() */
+} Settings;
+
+/* Ends the program if the options contradict each other. */
+void check_parse_options(const ParseOptions *given, const Arguments *arguments);
+
+/* Whether any of them asks for a collection. */
+bool asks_for_records(const ParseOptions *given);
+
+/* `first` is the first operand, if that is one of our files. A mapped index hands on its options.
+ */
+Settings settle_options(const ParseOptions *given, bool indexes, const Arguments *arguments,
+                        const Reader *first);
+
+#endif
