@@ -6,7 +6,7 @@ load stages
 @test "an include that points the wrong way is found, and so is a second type of one name" {
     mkdir -p common/{base,io,novel} tools/{one,two}
     echo '#include "common/base/a.h"' | tee common/io/good.c >common/novel/lost.c
-    printf '#include "tools/%s/a.h"\n' lib one >tools/one/good.c
+    printf '#include "tools/%s/a.h"\n' cli one >tools/one/good.c
     printf '%s\n' 'typedef struct {' '} Thing;' >common/base/a.h
     "$ROOT/scripts/check-layout" common/base/a.h {common/io,tools/one}/good.c
     echo '#include "common/io/b.h"' >common/base/bad.c

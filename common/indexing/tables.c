@@ -21,7 +21,7 @@ void table_allocate_early(Packed *const *columns, uint64_t rows)
 
 void predecessors_finish(Predecessors *table, uint64_t n)
 {
-    table->shift = bit_width(n / (table->count + 1) / 2);
+    table->shift = bit_width(n / (table->count + 1));
     table->buckets = packed_shape(table->count);
     const uint64_t count = bucket_count(table, n);
     table_allocate_early((Packed *[]){&table->buckets, NULL}, count);

@@ -12,6 +12,9 @@ enum { MOST_BUCKET_BITS = BITS_A_BYTE, MOST_SORTED = 2 * TASK_SIZE, DIVIDED_ITEM
 enum { FIRST_BUFFER = TASK_SIZE < 512 ? 64 : 4096, MOST_DOUBLINGS = 6, SPILLS_A_DOUBLING = 32 };
 enum { BUFFERS_PART = 128 };
 
+/* To give a smaller piece of the scratch file back costs more than to sort it. */
+enum { LEAST_GIVEN_BACK = 24 << 10 };
+
 static size_t bytes_for(uint64_t largest)
 {
     return (bit_width(largest) + 7) / 8;
@@ -140,7 +143,7 @@ SPECIALISED void drain(const SpillSort *sort, size_t bucket, ByteArray *buffer, 
                 take(state, base + (load_u64(item) & masks[0]),
                      (SortValues){load_u64(item + offsets[0]) & masks[1],
                                   load_u64(item + offsets[1]) & masks[2]});
-            if (parcel)
+            if (parcel && (parcel->bytes || size >= LEAST_GIVEN_BACK))
                 parcel_free(parcel);
         }
         ARRAY_FREE(part->spilled);
