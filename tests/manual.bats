@@ -41,6 +41,11 @@ listed_options() {
     PATH=${LZBWT_PLAIN_BUILD:-$BUILD}/bin:$PATH shows_what_happens "$ROOT/man/lzbwt-genomes.7"
 }
 
+@test "the guide to histories shows what happens" {
+    grep -q '^\$ lzbwt' "$ROOT/man/lzbwt-history.7"
+    shows_what_happens "$ROOT/man/lzbwt-history.7"
+}
+
 @test "the examples of the programs' pages show what happens" {
     for page in "$ROOT"/man/*.1; do
         shows_what_happens "$page"
@@ -51,6 +56,11 @@ listed_options() {
     for page in "$ROOT"/common/*/README.md; do
         shows_what_happens "$page"
     done
+}
+
+# The sanitized build writes wider columns.
+@test "the mapped index has the bytes that its specification shows" {
+    PATH=${LZBWT_PLAIN_BUILD:-$BUILD}/bin:$PATH shows_what_happens "$ROOT/formats/rlx.md"
 }
 
 @test "an example with stale output or a failing command is noticed" {
@@ -74,6 +84,12 @@ listed_options() {
     done
 }
 
+@test "lzbwt(3) has every name of the library's header" {
+    grep -oE '\b(lzbwt_[a-z_]+|LZBWT_[A-Z_]+)' "$ROOT/tools/liblzbwt/lzbwt.h" | sort -u | grep -vx LZBWT_H >declared
+    [ -s declared ]
+    grep -oE '\b(lzbwt_[a-z_]+|LZBWT_[A-Z_]+)' "$ROOT/man/lzbwt.3" | sort -u | diff -u declared -
+}
+
 @test "lzbwt(1) states the limits, the memory, and enough disk for a result" {
     render lzbwt.1 | tr -s ' \n' ' ' >page
     grep -q 'LIMITS .* up to 2^60 symbols' page
@@ -86,7 +102,7 @@ listed_options() {
 }
 
 @test "the README's table has every page" {
-    for page in "$ROOT"/man/*.[157]; do
+    for page in "$ROOT"/man/*.[1357]; do
         grep -F "(man/${page##*/})" "$ROOT/README.md"
     done
 }
