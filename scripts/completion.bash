@@ -4,7 +4,7 @@
 
 # Prints each option as a line: its name, and that of its argument if it has one.
 _lzbwt_options() {
-    "$1" --help 2> /dev/null | sed -nE 's/^  (-[a-zA-Z], |    )(--[-a-z]+)( [A-Z][A-Z\/]*)?( .*|$)/\1\2\3/p' |
+    "$1" --help 2> /dev/null | sed -nE 's/^  (-[a-zA-Z], |    )(--[-a-z]+)( [A-Z][-A-Z:\/]*)?( .*|$)/\1\2\3/p' |
         sed -E 's/^(-[a-zA-Z]), (--[-a-z]+)(.*)/\1\3\n\2\3/; s/^ +//'
 }
 
