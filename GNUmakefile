@@ -26,7 +26,7 @@ THREAD_SANITIZER := -O1 -g1 -fsanitize=thread
 
 LIBRARY_SOURCES := $(wildcard common/*/*.c formats/*.c formats/*/*.c tools/liblzbwt/*.c tools/cli/*.c)
 # The public library has only code that neither prints nor exits.
-PUBLIC_SOURCES := $(wildcard tools/liblzbwt/*.c common/index/*.c common/search/*.c) \
+PUBLIC_SOURCES := $(wildcard tools/liblzbwt/*.c common/index/*.c common/search/*.c common/align/*.c) \
     common/base/workspace.c common/base/sort.c formats/rlx.c
 # Debian has no static ISA-L or libdivsufsort, so the file that calls each has a stand-in.
 DYNAMIC_ONLY := %_isal.c %_divsufsort.c
@@ -137,7 +137,7 @@ sanitized:
 
 thread-sanitized:
 	$(MAKE) BUILD=$(BUILD)/thread-sanitized CFLAGS='$(THREAD_SANITIZER) -DLZBWT_TINY_LIMITS' \
-	    $(addprefix $(BUILD)/thread-sanitized/bin/,lzparse bwtinduce rlbwt-search lzbwt-cat mksss bwtround) \
+	    $(addprefix $(BUILD)/thread-sanitized/bin/,lzparse bwtinduce rlbwt-search rlbwt-align lzbwt-cat mksss bwtround) \
 	    $(BUILD)/thread-sanitized/lib/liblzbwt.a
 
 test-builds: all static bench-programs mocks sanitized thread-sanitized

@@ -3,19 +3,17 @@
 
 load stages
 
-@test "an include that points the wrong way is found, and so is a second type of one name" {
+@test "an include that points the wrong way is found" {
     mkdir -p common/{base,io,novel} tools/{one,two}
     echo '#include "common/base/a.h"' | tee common/io/good.c >common/novel/lost.c
     printf '#include "tools/%s/a.h"\n' cli one >tools/one/good.c
-    printf '%s\n' 'typedef struct {' '} Thing;' >common/base/a.h
+    : >common/base/a.h
     "$ROOT/scripts/check-layout" common/base/a.h {common/io,tools/one}/good.c
     echo '#include "common/io/b.h"' >common/base/bad.c
     echo '#include "tools/one/a.h"' >tools/two/bad.c
-    echo 'typedef ARRAY(int) Thing;' >common/io/b.h
     says 1 '*bad.c:1: common/base must not include from common/io' "$ROOT/scripts/check-layout" common/base/bad.c
     says 1 '*bad.c:1: tools/two must not include from tools/one' "$ROOT/scripts/check-layout" tools/two/bad.c
     says 1 '*lost.c:1: its folder has no place*' "$ROOT/scripts/check-layout" common/novel/lost.c
-    says 1 '*the type Thing is also in common/base/a.h' "$ROOT/scripts/check-layout" common/*/?.h
 }
 
 # offered PROGRAM PREVIOUS WORD

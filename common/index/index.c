@@ -60,7 +60,7 @@ static Spelling spelling_of(const Index *index)
                : SPELLED_AS_GIVEN;
 }
 
-static uint8_t spelled(Spelling spelling, uint8_t byte)
+uint8_t spelled(Spelling spelling, uint8_t byte)
 {
     if (spelling != SPELLED_AS_GIVEN && is_lower_case(byte))
         byte -= 'a' - 'A';
@@ -78,7 +78,11 @@ void index_set_spelling(Index *index)
     for (size_t byte = 0; byte < COUNT_OF(codes); byte++) {
         const uint8_t rank =
             (uint8_t)letter_of_byte(index->lf.text.order, spelled(index->spelling, (uint8_t)byte));
-        index->codes[byte] = codes[rank];
-        index->complements[byte] = codes[complement(rank)];
+        const bool is_n =
+            index->spelling == SPELLED_AS_DNA && spelled(SPELLED_AS_DNA, (uint8_t)byte) == 'N';
+        index->codes.forward[byte] = codes[rank];
+        index->codes.complement[byte] = codes[complement(rank)];
+        index->codes_but_n.forward[byte] = is_n ? ABSENT_CODE : codes[rank];
+        index->codes_but_n.complement[byte] = is_n ? ABSENT_CODE : codes[complement(rank)];
     }
 }

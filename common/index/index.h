@@ -11,6 +11,13 @@
 /* How a query's bytes become letters: as those of the text did. */
 typedef enum { SPELLED_AS_GIVEN, SPELLED_IN_UPPER_CASE, SPELLED_AS_DNA } Spelling;
 
+uint8_t spelled(Spelling spelling, uint8_t byte);
+
+/* The code of each byte of a query, and of its complement. */
+typedef struct {
+    uint16_t forward[256], complement[256];
+} QueryCodes;
+
 /* A file has all parts. An index that is built for one job has those that the job needs. */
 typedef struct {
     MoveTable lf; /* with the text's identity */
@@ -21,7 +28,7 @@ typedef struct {
     StoredText text;
     RecordTable records;
     Spelling spelling;
-    uint16_t codes[256], complements[256]; /* of each byte of a query */
+    QueryCodes codes, codes_but_n; /* in the second, an N of DNA matches nothing */
 } Index;
 
 enum { INDEX_TABLES = 21, MOST_COLUMNS = 3 };

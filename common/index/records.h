@@ -61,6 +61,12 @@ static inline uint64_t record_file(const RecordTable *records, uint64_t record)
     return min_u64(packed_at(records->files, record), records->file_names.count - 1);
 }
 
+/* Requires a position below n, and a table with records. */
+static inline uint64_t record_holding(const RecordTable *records, uint64_t position)
+{
+    return min_u64(predecessor(&records->starts, position), records->starts.count - 1);
+}
+
 /* An occurrence, on the record as it was given. */
 typedef struct {
     uint64_t record, start;
@@ -70,8 +76,7 @@ typedef struct {
 /* Of the `size` letters at a text position below n. Requires a table with records. */
 static inline Locus locus_of(const RecordTable *records, uint64_t position, uint64_t size)
 {
-    const uint64_t record =
-        min_u64(predecessor(&records->starts, position), records->starts.count - 1);
+    const uint64_t record = record_holding(records, position);
     const uint64_t offset = position - record_start(records, record);
     const uint64_t length = record_length(records, record);
     const bool is_reverse = offset > length;

@@ -33,6 +33,23 @@ typedef ARRAY(Excerpt) ExcerptArray;
  * call. The time is its letters, plus the copies that lead to them. */
 void text_extract(Workspace *work, const StoredText *text, Excerpt excerpt, ExcerptArray *stack);
 
+/* The letters [start, end) equal those `distance` before them. */
+typedef struct {
+    uint64_t start, end, distance;
+} CopyAround;
+
+/* The copy that holds a position of the text; all zero if that is in no copy. */
+static inline CopyAround copy_around(const StoredText *text, uint64_t position)
+{
+    const uint64_t phrase = predecessor(&text->phrases, position);
+    const uint64_t start = packed_at(text->phrases.keys, phrase);
+    const uint64_t content = packed_at(text->contents, phrase);
+    if (content % (1 << PHRASE_KIND_BITS) != PHRASE_COPY)
+        return (CopyAround){0, 0, 0};
+    return (CopyAround){start, packed_at(text->phrases.keys, phrase + 1),
+                        start - (content >> PHRASE_KIND_BITS)};
+}
+
 /* In place, on printed bytes. It keeps their case, and knows the IUPAC codes. */
 void reverse_complement(uint8_t *bytes, size_t size);
 

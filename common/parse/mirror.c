@@ -6,7 +6,6 @@
 #include "common/base/numbers.h"
 #include "common/base/sort.h"
 #include "common/base/table.h"
-#include "common/grammar/strands.h"
 #include "common/io/scratch.h"
 #include "common/parse/separators.h"
 

@@ -8,7 +8,7 @@
 void answer_counts(const Question *question);
 
 /* Each pattern's hits, by record, start and strand; or that it is left out, since it has too many.
- * Those of one pattern are held at once, in 24 bytes each. */
+ * Those of one pattern are held at once, in 32 bytes each. */
 void answer_hits(const Question *question);
 
 /* A count for each pattern and each file that has it. */

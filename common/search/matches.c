@@ -30,6 +30,7 @@ typedef struct {
 typedef struct {
     Workspace *work;
     const Index *index;
+    const QueryCodes *codes;
     const Pattern *patterns;
     size_t count, begun;
     Least least;
@@ -38,11 +39,13 @@ typedef struct {
 } SweepBatch;
 
 /* Begins a sweep over `size` letters, the first of them at `first`. */
-static void begin_sweep(const Index *index, Sweep *lane, size_t first, size_t size, size_t stride)
+static void begin_sweep(const SweepBatch *batch, Sweep *lane, size_t first, size_t size,
+                        size_t stride)
 {
+    const Index *index = batch->index;
     const KmerTable *kmers = &index->kmers;
     lane->stride = stride;
-    lane->codes = stride == FORWARD_STRIDE ? index->complements : index->codes;
+    lane->codes = stride == FORWARD_STRIDE ? batch->codes->complement : batch->codes->forward;
     lane->next = first;
     lane->stop = first + size * stride;
     lane->kmer = NO_KMER;
@@ -77,8 +80,7 @@ static Match match_of_lane(const SweepBatch *batch, const Sweep *lane, size_t en
     const MoveTable *lf = &batch->index->lf;
     const uint64_t count = interval_size(lf, &lane->interval);
     require_sound(batch->work, count - 1 < lf->text.n);
-    return (Match){lane->pattern,          lane->start,     end, count, lane->interval.last,
-                   lane->interval.toehold, !batch->is_whole};
+    return (Match){lane->pattern, lane->start, end, count, lane->interval, !batch->is_whole, 0};
 }
 
 /* Gives the lane the next pattern that is long enough. False if there is none. */
@@ -93,9 +95,9 @@ static bool begin_pattern(SweepBatch *batch, Sweep *lane)
     lane->bytes = pattern.bytes;
     lane->start = 0;
     if (batch->is_whole)
-        begin_sweep(batch->index, lane, pattern.size - 1, pattern.size, BACKWARD_STRIDE);
+        begin_sweep(batch, lane, pattern.size - 1, pattern.size, BACKWARD_STRIDE);
     else
-        begin_sweep(batch->index, lane, 0, pattern.size, FORWARD_STRIDE);
+        begin_sweep(batch, lane, 0, pattern.size, FORWARD_STRIDE);
     return true;
 }
 
@@ -114,13 +116,13 @@ static bool end_sweep(SweepBatch *batch, Sweep *lane)
         const size_t reach = max_u64(lane->next + 1, lane->start + batch->least.length);
         if (reach > size)
             return begin_pattern(batch, lane);
-        begin_sweep(batch->index, lane, reach - 1, reach - 1 - lane->start, BACKWARD_STRIDE);
+        begin_sweep(batch, lane, reach - 1, reach - 1 - lane->start, BACKWARD_STRIDE);
         return true;
     }
     lane->start = lane->next + 1;
     if (size - lane->start < batch->least.length)
         return begin_pattern(batch, lane);
-    begin_sweep(batch->index, lane, lane->start, size - lane->start, FORWARD_STRIDE);
+    begin_sweep(batch, lane, lane->start, size - lane->start, FORWARD_STRIDE);
     return true;
 }
 
@@ -160,9 +162,10 @@ static void run_batch(SweepBatch *batch)
         run_lanes(batch, batch->least.count);
 }
 
-MatchArray match_whole(Workspace *work, const Index *index, const Pattern *patterns, size_t count)
+MatchArray match_whole(Workspace *work, const Index *index, const QueryCodes *codes,
+                       const Pattern *patterns, size_t count)
 {
-    SweepBatch batch = {work, index, patterns, count, 0, {1, 1}, true, {0}};
+    SweepBatch batch = {work, index, codes, patterns, count, 0, {1, 1}, true, {0}};
     WORK_RESIZE(work, batch.matches, count);
     for (size_t i = 0; i < count; i++)
         batch.matches.at[i] = (Match){.pattern = i, .end = patterns[i].size};
@@ -170,27 +173,28 @@ MatchArray match_whole(Workspace *work, const Index *index, const Pattern *patte
     return batch.matches;
 }
 
-MatchArray match_smems(Workspace *work, const Index *index, const Pattern *patterns, size_t count,
-                       Least least)
+MatchArray match_smems(Workspace *work, const Index *index, const QueryCodes *codes,
+                       const Pattern *patterns, size_t count, Least least)
 {
-    SweepBatch batch = {work, index, patterns, count, 0, least, false, {0}};
+    SweepBatch batch = {work, index, codes, patterns, count, 0, least, false, {0}};
     run_batch(&batch);
-    group_by_pattern(work, &batch.matches, count);
+    group_by_pattern(work, &batch.matches, (Range){0, count});
     return batch.matches;
 }
 
-void group_by_pattern(Workspace *work, MatchArray *matches, size_t pattern_count)
+void group_by_pattern(Workspace *work, MatchArray *matches, Range patterns)
 {
+    const size_t pattern_count = patterns.to - patterns.from;
     const MatchArray found = *matches;
     size_t *places = work_allocate_zeroed(work, pattern_count + 1, sizeof *places);
     for (size_t i = 0; i < found.count; i++)
-        places[found.at[i].pattern + 1]++;
+        places[found.at[i].pattern - patterns.from + 1]++;
     for (size_t pattern = 0; pattern < pattern_count; pattern++)
         places[pattern + 1] += places[pattern];
     *matches = (MatchArray){0};
     WORK_RESIZE(work, *matches, found.count);
     for (size_t i = 0; i < found.count; i++)
-        matches->at[places[found.at[i].pattern]++] = found.at[i];
+        matches->at[places[found.at[i].pattern - patterns.from]++] = found.at[i];
     work_free(work, places);
     work_free(work, found.at);
 }

@@ -14,16 +14,17 @@ typedef struct {
 typedef struct {
     size_t pattern, start, end;
     uint64_t count;
-    MovePosition last; /* of that string's SA interval */
-    Toehold toehold;
-    bool is_reverse; /* the interval is that of the string's reverse complement */
+    SaInterval interval;
+    bool is_reverse;   /* the interval is that of the string's reverse complement */
+    uint32_t distance; /* if it matches but for some letters */
 } Match;
 
 typedef ARRAY(Match) MatchArray;
 
 /* One match for each pattern, all of it, even if its count is 0. An empty pattern does not occur.
  * One LF step a letter. */
-MatchArray match_whole(Workspace *work, const Index *index, const Pattern *patterns, size_t count);
+MatchArray match_whole(Workspace *work, const Index *index, const QueryCodes *codes,
+                       const Pattern *patterns, size_t count);
 
 /* Both are at least 1. */
 typedef struct {
@@ -32,10 +33,10 @@ typedef struct {
 
 /* The super-maximal exact matches, by pattern and start: those that have the least count, lie in no
  * longer one that does, and have the least length. Requires both strands. */
-MatchArray match_smems(Workspace *work, const Index *index, const Pattern *patterns, size_t count,
-                       Least least);
+MatchArray match_smems(Workspace *work, const Index *index, const QueryCodes *codes,
+                       const Pattern *patterns, size_t count, Least least);
 
 /* Sorts by pattern, and keeps the order of each one's matches. */
-void group_by_pattern(Workspace *work, MatchArray *matches, size_t pattern_count);
+void group_by_pattern(Workspace *work, MatchArray *matches, Range patterns);
 
 #endif

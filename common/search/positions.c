@@ -1,6 +1,9 @@
 #include "common/search/positions.h"
 
-enum { LANES = 32, MOST_WALKS = 8 * LANES, PORTION = 2 * TASK_SIZE };
+enum { LANES = 32, MOST_WALKS = 8 * LANES };
+
+/* Portions grow, so that a reader who stops early has wasted little. */
+enum { FIRST_PORTION = TASK_SIZE / 32 + 2, LARGEST_PORTION = 2 * TASK_SIZE };
 
 static inline void swap_walks(PhiWalk *one, PhiWalk *other)
 {
@@ -105,16 +108,31 @@ static size_t follow_phi(Workspace *work, const Index *index, PhiWalk *walks, si
     return stalled;
 }
 
+static void finish_walks(Workspace *work, const Index *index, PhiWalk *walks, size_t count)
+{
+    while ((count = follow_phi(work, index, walks, count)))
+        find_by_samples(work, index, walks, count);
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the walk writes there */
+void positions_above(Workspace *work, const Index *index, MovePosition row, uint64_t position,
+                     uint64_t count, uint64_t *to)
+{
+    require_sound(work, position < index->lf.text.n);
+    finish_walks(work, index, &(PhiWalk){position, count, to, .base = row}, 1);
+}
+
 static PhiWalk walk_from_toehold(const MoveTable *lf, const Match *match)
 {
-    const uint64_t entry = min_u64(match->toehold.entry, lf->count - 1);
-    return (PhiWalk){
-        .position = -match->toehold.steps, .base = match->last, .walker = last_row_of(lf, entry)};
+    const uint64_t entry = min_u64(match->interval.toehold.entry, lf->count - 1);
+    return (PhiWalk){.position = -match->interval.toehold.steps,
+                     .base = match->interval.last,
+                     .walker = last_row_of(lf, entry)};
 }
 
 static void add_walk(PositionReader *reader, PhiWalk walk)
 {
-    walk.count = min_u64(reader->pending, PORTION - reader->positions.count);
+    walk.count = min_u64(reader->pending, reader->portion - reader->positions.count);
     reader->pending -= walk.count;
     reader->positions.count += walk.count;
     WORK_PUSH(reader->work, reader->walks, walk);
@@ -126,9 +144,10 @@ static void read_portion(PositionReader *reader)
     const Index *index = reader->index;
     const bool resumes = reader->pending;
     reader->walks.count = reader->positions.count = reader->taken = 0;
+    reader->portion = min_u64(max_u64(4 * reader->portion, FIRST_PORTION), LARGEST_PORTION);
     if (resumes)
         add_walk(reader, reader->last_walk);
-    for (; reader->begun < reader->count && reader->positions.count < PORTION &&
+    for (; reader->begun < reader->count && reader->positions.count < reader->portion &&
            reader->walks.count < MOST_WALKS;
          reader->begun++) {
         const Match *match = &reader->matches[reader->begun];
@@ -143,8 +162,7 @@ static void read_portion(PositionReader *reader)
         walks[i].to = to;
 
     find_by_samples(reader->work, index, walks + resumes, count - resumes);
-    for (size_t left = count; (left = follow_phi(reader->work, index, walks, left));)
-        find_by_samples(reader->work, index, walks, left);
+    finish_walks(reader->work, index, walks, count);
     for (size_t i = 0; reader->pending && i < count; i++)
         if (walks[i].to == to)
             reader->last_walk = walks[i];
@@ -158,4 +176,13 @@ size_t next_positions(PositionReader *reader, uint64_t wanted, const uint64_t **
     *positions = reader->positions.at + reader->taken;
     reader->taken += count;
     return count;
+}
+
+void restart_positions(PositionReader *reader, const Match *matches, size_t count)
+{
+    reader->matches = matches;
+    reader->count = count;
+    reader->begun = reader->positions.count = reader->taken = 0;
+    reader->pending = 0;
+    reader->portion = count > 1 ? LARGEST_PORTION : 0;
 }

@@ -31,11 +31,18 @@ typedef struct {
     PhiWalk last_walk;
     ARRAY(PhiWalk) walks;
     U64Array positions;
-    size_t taken;
+    size_t portion, taken;
 } PositionReader;
 
 /* Points at the next positions, and returns how many: at least 1 and at most `wanted`. Requires
  * that the matches have so many left. Even a damaged index gives positions below n. */
 size_t next_positions(PositionReader *reader, uint64_t wanted, const uint64_t **positions);
+
+/* Forgets what is left, and turns to other matches. */
+void restart_positions(PositionReader *reader, const Match *matches, size_t count);
+
+/* Stores the positions of the `count` rows above one whose position is known, going upward. */
+void positions_above(Workspace *work, const Index *index, MovePosition row, uint64_t position,
+                     uint64_t count, uint64_t *to);
 
 #endif

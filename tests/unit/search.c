@@ -70,7 +70,7 @@ static void check_whole_patterns(Workspace *work, void *state)
     const Case *test = state;
     const Index *index = &test->sample.open.index;
     const uint32_t *suffixes = test->sample.array.suffixes;
-    const MatchArray matches = match_whole(work, index, test->patterns, PATTERNS);
+    const MatchArray matches = match_whole(work, index, &index->codes, test->patterns, PATTERNS);
     PositionReader reader = {work, index, matches.at, matches.count, .most = UINT64_MAX};
     for (size_t i = 0; i < PATTERNS; i++) {
         const Pattern pattern = test->patterns[i];
@@ -106,7 +106,8 @@ static void check_smems(Workspace *work, void *state)
 {
     const Case *test = state;
     const Index *index = &test->sample.open.index;
-    const MatchArray matches = match_smems(work, index, test->patterns, PATTERNS, test->least);
+    const MatchArray matches =
+        match_smems(work, index, &index->codes, test->patterns, PATTERNS, test->least);
     PositionReader reader = {work, index, matches.at, matches.count, .most = 1};
     size_t taken = 0;
     for (size_t i = 0; i < PATTERNS; i++) {

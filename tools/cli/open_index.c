@@ -49,7 +49,8 @@ static void add_records(Index *index, Reader *reader, const RunStore *store)
 /* An empty text has as many strands as are asked of it. */
 static void build_index(Index *index, Reader *reader, IndexNeeds needs)
 {
-    RunStore *store = rlbwt_read_store(reader, needs.positions);
+    RunStore *store = rlbwt_read_store(reader, needs.positions || needs.text);
+    needs.text &= store->has_samples;
     Strands *strands = &store->text.strands;
     index->records.letter_case = reader->catalog.letter_case;
     *strands = stated_strands(reader);

@@ -8,7 +8,8 @@
 
 /* What a job needs beside counting. An index that is built now gets no more than that. */
 typedef struct {
-    bool positions, files, text;
+    bool positions, files;
+    bool text;                /* with the positions, if the file has samples */
     bool strands;             /* to know them */
     const char *both_strands; /* the option that needs both, or NULL */
 } IndexNeeds;

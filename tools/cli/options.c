@@ -27,9 +27,11 @@ static ARRAY(GivenOption) given_options;
 /* These were unambiguous in an earlier release, so they keep their meaning. */
 static const struct {
     const char *word, *option;
-} abbreviations[] = {{"d", "dna"},    {"j", "jobs"},    {"jo", "jobs"},
-                     {"l", "lines"},  {"m", "method"},  {"me", "method"},
-                     {"r", "record"}, {"re", "record"}, {"t", "tau"}};
+} abbreviations[] = {{"d", "dna"},        {"j", "jobs"},        {"jo", "jobs"},
+                     {"l", "lines"},      {"m", "method"},      {"ma", "max-hits"},
+                     {"max", "max-hits"}, {"max-", "max-hits"}, {"t", "threads"},
+                     {"me", "method"},    {"r", "record"},      {"re", "record"},
+                     {"t", "tau"}};
 
 static void add_options(OptionList *list, const Option *options)
 {

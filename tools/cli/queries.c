@@ -1,7 +1,9 @@
 #include "tools/cli/queries.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 
+#include "common/base/budget.h"
 #include "common/base/progress.h"
 #include "common/base/threads.h"
 #include "formats/text/text_reader.h"
@@ -17,6 +19,7 @@ typedef struct {
     const QueryJob *job;
     TaskText *texts;
     bool has_hinted;
+    atomic_bool has_left_out;
 
     ByteArray text; /* as read: each query's name and letters, a line each */
     U64Array line_ends;
@@ -30,6 +33,63 @@ typedef struct {
     size_t slice_size;
     U64Array cuts; /* between the slices of one loop */
 } QueryBatch;
+
+lzbwt_options *options_within_budget(void)
+{
+    lzbwt_options *options = lzbwt_options_create();
+    if (!options)
+        fail_out_of_memory(1, 1);
+    lzbwt_options_set(options, LZBWT_MAX_MEMORY, budget_limit());
+    return options;
+}
+
+void set_number_option(lzbwt_options *options, lzbwt_option option, const char *name,
+                       const char *text)
+{
+    if (text)
+        lzbwt_options_set(options, option, option_number(name, text, 1, INT64_MAX));
+}
+
+void tell_of_left_out(const QuerySlice *slice, TaskText *text, const lzbwt_result *result,
+                      const char *cure)
+{
+    const size_t query = lzbwt_get(result, LZBWT_QUERY);
+    const uint64_t number = lzbwt_get(result, LZBWT_COUNT);
+    char name[200] = "";
+    memcpy(name, slice->names[query].bytes, min_u64(slice->names[query].size, sizeof name - 1));
+    task_text_write(text);
+    *slice->has_left_out = true;
+    switch ((lzbwt_reason)lzbwt_get(result, LZBWT_REASON)) {
+    case LZBWT_TOO_MANY_HITS:
+        complain(name, "left out, since it has %" PRIu64 " hits; %s", number, cure);
+        break;
+    case LZBWT_TOO_MUCH_WORK:
+        complain(
+            name,
+            "left out, since it matches too much of the text for the limit on time and "
+            "memory; raise --max-hits above ten million, or leave out its repeats and runs of N");
+        break;
+    case LZBWT_TOO_MANY_ERRORS:
+        complain(name,
+                 "left out, since with so many errors it would match nearly anywhere; the limit "
+                 "for %zu letters is %" PRIu64,
+                 slice->lengths[query], number);
+        break;
+    case LZBWT_BAD_LETTER:
+        complain(name, "left out, since its letter %" PRIu64 ", '%c', is no IUPAC code of a base",
+                 number + 1, slice->letters[query][number] ? slice->letters[query][number] : '?');
+        break;
+    case LZBWT_TOO_SHORT:
+        complain(name,
+                 "left out, since it has fewer than %" PRIu64
+                 " letters; rlbwt-search finds short queries",
+                 number);
+        break;
+    case LZBWT_TOO_LONG:
+        complain(name, "left out, since it has more than %" PRIu64 " letters; cut it into parts",
+                 number);
+    }
+}
 
 Arguments query_operands(Arguments arguments, bool has_patterns)
 {
@@ -49,10 +109,11 @@ Arguments query_operands(Arguments arguments, bool has_patterns)
 
 static void answer_slice(void *state, size_t task, size_t worker)
 {
-    const QueryBatch *batch = state;
+    QueryBatch *batch = state;
     const size_t first = batch->cuts.at[task];
     const QuerySlice slice = {batch->letters.at + first, batch->lengths.at + first,
-                              batch->names.at + first, batch->cuts.at[task + 1] - first};
+                              batch->names.at + first, batch->cuts.at[task + 1] - first,
+                              &batch->has_left_out};
     batch->texts[worker].task = task;
     batch->job->answer(batch->job->state, &slice, &batch->texts[worker]);
     task_text_end(&batch->texts[worker]);
@@ -63,13 +124,19 @@ static void cut_slices(QueryBatch *batch, size_t first)
 {
     uint64_t share = 0;
     for (size_t i = first; i < batch->lengths.count; i++)
-        share += batch->lengths.at[i] / thread_count() + 1;
+        share += batch->lengths.at[i] + 1;
+    const size_t largest = batch->job->largest_slice;
+    const size_t size = largest ? min_u64(batch->slice_size, largest) : batch->slice_size;
+    const size_t slices =
+        thread_count() * (largest ? batch->slice_size / size : 1) * SLICES_A_THREAD;
+    share = share / (largest ? slices : thread_count()) + 1;
     batch->cuts.count = 0;
     ARRAY_PUSH(batch->cuts, first);
-    while (first < batch->lengths.count && batch->cuts.count <= SLICES_A_THREAD * thread_count()) {
-        const size_t end = min_u64(first + batch->slice_size, batch->lengths.count);
+    while (first < batch->lengths.count && batch->cuts.count <= slices) {
+        const size_t end = min_u64(first + size, batch->lengths.count);
         for (uint64_t letters = 0; first < end && letters < share; first++)
-            letters += batch->lengths.at[first] + thread_count();
+            letters += batch->lengths.at[first] + 1;
+        first += batch->job->has_pairs && first % 2;
         ARRAY_PUSH(batch->cuts, first);
     }
 }
@@ -77,7 +144,7 @@ static void cut_slices(QueryBatch *batch, size_t first)
 static void advise_on_case(QueryBatch *batch)
 {
     const Index *index = &batch->job->index->open->index;
-    if (index->spelling != SPELLED_AS_GIVEN || has_lower_case(index))
+    if (index->spelling != SPELLED_AS_GIVEN || batch->job->reads_codes || has_lower_case(index))
         return;
     for (size_t i = 0; i < batch->lengths.count && !batch->has_hinted; i++)
         for (size_t k = 0; k < batch->lengths.at[i] && !batch->has_hinted; k++)
@@ -86,8 +153,17 @@ static void advise_on_case(QueryBatch *batch)
                      "has no lower case, so queries in lower case find nothing");
 }
 
+static _Noreturn void refuse_lone_primer(Name name)
+{
+    fail(NULL,
+         "%.*s: a primer without its partner; --amplicons takes pairs, forward and then reverse",
+         (int)min_u64(name.size, 200), name.bytes);
+}
+
 static void answer_batch(QueryBatch *batch)
 {
+    if (batch->job->has_pairs && batch->names.count % 2)
+        refuse_lone_primer(ARRAY_LAST(batch->names));
     advise_on_case(batch);
     for (size_t first = 0; first < batch->lengths.count; first = ARRAY_LAST(batch->cuts)) {
         cut_slices(batch, first);
@@ -112,7 +188,8 @@ static void add_query(QueryBatch *batch, Name name, Name letters)
 /* The reader of files has its own eye on their letters. */
 static void advise_on_pattern(QueryBatch *batch, const char *pattern)
 {
-    if (batch->job->index->open->index.spelling != SPELLED_AS_DNA || batch->has_hinted)
+    if (batch->job->index->open->index.spelling != SPELLED_AS_DNA || batch->job->reads_codes ||
+        batch->has_hinted)
         return;
     Composition sample = {0};
     composition_add(&sample, (const uint8_t *)pattern, strlen(pattern));
@@ -131,16 +208,15 @@ static void answer_patterns(QueryBatch *batch)
     answer_batch(batch);
 }
 
-/* Answers the queries that are complete, and keeps the rest of the text. */
-static void answer_text(void *state)
+/* Answers the queries in so many lines, and keeps the rest of the text. */
+static void answer_lines(QueryBatch *batch, size_t lines)
 {
-    QueryBatch *batch = state;
     const uint64_t *ends = batch->line_ends.at;
     uint8_t *text = batch->text.at;
     ARRAY_RESERVE(batch->numbers, batch->line_ends.count / 2 * MAX_DECIMAL_SIZE);
     uint8_t *digits = batch->numbers.at;
     size_t start = 0;
-    for (size_t i = 1; i < batch->line_ends.count; start = ends[i] + 1, i += 2) {
+    for (size_t i = 1; i < lines; start = ends[i] + 1, i += 2) {
         Name name = {text + start, ends[i - 1] - start};
         batch->numbered++;
         if (!name.size) {
@@ -156,6 +232,32 @@ static void answer_text(void *state)
     batch->scanned = batch->line_ends.count = 0;
 }
 
+static void answer_complete(void *state)
+{
+    QueryBatch *batch = state;
+    answer_lines(batch,
+                 batch->line_ends.count - batch->line_ends.count % (batch->job->has_pairs ? 4 : 2));
+}
+
+static void find_line_ends(QueryBatch *batch)
+{
+    const ByteArray *text = &batch->text;
+    for (const uint8_t *end;
+         batch->scanned < text->count &&
+         (end = memchr(text->at + batch->scanned, RECORD_END, text->count - batch->scanned));) {
+        ARRAY_PUSH(batch->line_ends, (size_t)(end - text->at));
+        batch->scanned = ARRAY_LAST(batch->line_ends) + 1;
+    }
+    batch->scanned = text->count;
+}
+
+static void answer_rest(void *state)
+{
+    QueryBatch *batch = state;
+    find_line_ends(batch);
+    answer_lines(batch, batch->line_ends.count);
+}
+
 static void take_text(void *state, const uint8_t *bytes, size_t size)
 {
     QueryBatch *batch = state;
@@ -163,26 +265,23 @@ static void take_text(void *state, const uint8_t *bytes, size_t size)
     ARRAY_RESERVE(*text, text->count + size);
     memcpy(text->at + text->count, bytes, size);
     text->count += size;
-    for (const uint8_t *end;
-         (end = memchr(text->at + batch->scanned, RECORD_END, text->count - batch->scanned));) {
-        ARRAY_PUSH(batch->line_ends, (size_t)(end - text->at));
-        batch->scanned = ARRAY_LAST(batch->line_ends) + 1;
-    }
-    batch->scanned = text->count;
+    find_line_ends(batch);
     const size_t queries = batch->line_ends.count / 2;
     if (queries >= thread_count() * QUERIES_A_THREAD ||
         (queries >= thread_count() && text->count >= thread_count() * BYTES_A_THREAD))
-        answer_text(batch);
+        answer_complete(batch);
 }
 
 static Letters letters_for(const QueryJob *job)
 {
+    if (job->reads_codes)
+        return LETTERS_ANY_CASE;
     if (job->index->open->index.spelling == SPELLED_AS_DNA)
         return LETTERS_DNA;
     return job->has_lines ? LETTERS_EXACT : LETTERS_ANY_CASE;
 }
 
-void answer_all_queries(const QueryJob *job, const Arguments *arguments)
+bool answer_all_queries(const QueryJob *job, const Arguments *arguments)
 {
     progress_phase("searching");
     QueryBatch batch = {job, task_texts_create(job->output), .slice_size = FIRST_SLICE};
@@ -192,7 +291,7 @@ void answer_all_queries(const QueryJob *job, const Arguments *arguments)
                              .has_queries = true};
     if (files.count)
         read_text(input_open(files.operands[0]), &files, &reading,
-                  (TextSink){take_text, answer_text, &batch, .pause = answer_text});
+                  (TextSink){take_text, answer_rest, &batch, .pause = answer_complete});
     task_texts_free(batch.texts);
     free(batch.text.at);
     free(batch.line_ends.at);
@@ -201,4 +300,5 @@ void answer_all_queries(const QueryJob *job, const Arguments *arguments)
     free(batch.lengths.at);
     free(batch.names.at);
     free(batch.cuts.at);
+    return !batch.has_left_out;
 }

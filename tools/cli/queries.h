@@ -6,6 +6,8 @@
 #ifndef LZBWT_QUERIES_H
 #define LZBWT_QUERIES_H
 
+#include <stdatomic.h>
+
 #include "tools/cli/open_index.h"
 #include "tools/cli/task_text.h"
 
@@ -14,24 +16,42 @@ typedef struct {
     const size_t *lengths;
     const Name *names;
     size_t count;
+    atomic_bool *has_left_out;
 } QuerySlice;
 
 typedef struct {
     const LoadedIndex *index;
     Output *output;
-    bool has_lines;              /* the files are not FASTA or FASTQ */
     const char *const *patterns; /* the value of -e, for next_argument() */
 
     /* Runs as a task, and need not end its text. */
     void (*answer)(void *state, const QuerySlice *slice, TaskText *text);
     void *state;
+
+    bool has_lines;   /* the files are not FASTA or FASTQ */
+    bool reads_codes; /* so no letter becomes N */
+    bool has_pairs;   /* of primers, which no slice may part */
+    size_t
+        largest_slice; /* or 0; queries that are each much work are spread better in small ones */
 } QueryJob;
+
+/* The defaults, and the program's memory. */
+lzbwt_options *options_within_budget(void);
+
+/* For an option whose argument, if it was given, must be a number from 1. */
+void set_number_option(lzbwt_options *options, lzbwt_option option, const char *name,
+                       const char *text);
+
+/* Says why a query has no answer, in the task's turn. `cure` is for one with too many hits. */
+void tell_of_left_out(const QuerySlice *slice, TaskText *text, const lzbwt_result *result,
+                      const char *cure);
 
 /* Checks the operands of a search program: an index, and files of queries. Without those and
  * without `has_patterns`, it adds standard input. */
 Arguments query_operands(Arguments arguments, bool has_patterns);
 
-/* Answers the patterns, and then the queries in all operands but the first. */
-void answer_all_queries(const QueryJob *job, const Arguments *arguments);
+/* Answers the patterns, and then the queries in all operands but the first. False if any was left
+ * out. */
+bool answer_all_queries(const QueryJob *job, const Arguments *arguments);
 
 #endif

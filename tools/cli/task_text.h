@@ -9,7 +9,7 @@
 
 /* A task with more text than this waits for its turn. A line has at most LINE_ROOM bytes besides
  * its names. */
-enum { MOST_HELD_TEXT = TASK_SIZE * 512, LINE_ROOM = 256 };
+enum { MOST_HELD_TEXT = TASK_SIZE * 512, LINE_ROOM = 320 };
 
 typedef struct {
     _Alignas(64) ByteArray bytes; /* a cache line of its own, since each worker has one */
@@ -40,6 +40,11 @@ static inline uint8_t *begin_text(TaskText *text, size_t names)
 static inline void end_text(TaskText *text, const uint8_t *end)
 {
     text->bytes.count = (size_t)(end - text->bytes.at);
+}
+
+static inline uint8_t *put_word(uint8_t *next, const char *word)
+{
+    return mempcpy(next, word, strlen(word));
 }
 
 static inline uint8_t *put_name_field(uint8_t *next, Name name, char after)

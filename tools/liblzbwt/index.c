@@ -19,6 +19,8 @@ const char *lzbwt_status_text(lzbwt_status status)
         [LZBWT_DAMAGED] = "the index is damaged; copy it again, or build it again",
         [LZBWT_BAD_ARGUMENT] = "an argument is out of range",
         [LZBWT_NEEDS_BOTH_STRANDS] = "the index needs both strands; build it with --both-strands",
+        [LZBWT_NEEDS_NUCLEOTIDES] = "the index holds other letters than those of DNA in upper "
+                                    "case; build it with --both-strands",
     };
     return (size_t)status < COUNT_OF(texts) ? texts[status] : "an unknown status";
 }

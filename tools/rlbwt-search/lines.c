@@ -1,15 +1,16 @@
 #include "tools/rlbwt-search/lines.h"
 
-#include <inttypes.h>
+#include "common/base/threads.h"
 
 typedef struct {
-    Request *request;
+    const Request *request;
     const lzbwt_index *index;
     const QuerySlice *slice;
     TaskText *text;
     uint64_t positions_left; /* of the current match */
     size_t query;            /* whose matches are being added up ... */
     uint64_t reached, covered;
+    CellArray cells;
 } LinePrinter;
 
 /* The query's name and the numbers, and `last` after them. */
@@ -23,51 +24,46 @@ static void put_fields(const LinePrinter *printer, size_t query, const uint64_t 
     end_text(printer->text, put_number_field(next, numbers[count - 1], last));
 }
 
-static int print_count(void *printer, const lzbwt_result *result)
+static void print_count(LinePrinter *printer, const lzbwt_result *result)
 {
     put_fields(printer, lzbwt_get(result, LZBWT_QUERY), &(uint64_t){lzbwt_get(result, LZBWT_COUNT)},
                1, '\n');
-    return 0;
 }
 
-/* In the task's turn, so that the messages come in order too. */
-static void complain_of_hits(const LinePrinter *printer, Name query, uint64_t count)
+static void print_bed_line(LinePrinter *printer, const lzbwt_result *result)
 {
-    task_text_write(printer->text);
-    complain(NULL,
-             "%.*s: left out, since it has %" PRIu64 " hits; raise --max-hits, or use --count",
-             (int)min_u64(query.size, 200), query.bytes, count);
-    printer->request->has_left_out = true;
-}
-
-static int print_bed_line(void *state, const lzbwt_result *result)
-{
-    const LinePrinter *printer = state;
     const Name query = printer->slice->names[lzbwt_get(result, LZBWT_QUERY)];
-    if (lzbwt_get(result, LZBWT_KIND) == LZBWT_LEFT_OUT) {
-        complain_of_hits(printer, query, lzbwt_get(result, LZBWT_COUNT));
-        return 0;
-    }
     const Name record = name_of_record(printer->index, lzbwt_get(result, LZBWT_RECORD));
-    uint8_t *next =
-        put_name_field(begin_text(printer->text, record.size + query.size), record, '\t');
+    const bool has_file = printer->request->prints_file;
+    const Name file =
+        has_file ? name_of_file(printer->index, lzbwt_get(result, LZBWT_FILE)) : (Name){0};
+    uint8_t *next = put_name_field(begin_text(printer->text, record.size + query.size + file.size),
+                                   record, '\t');
     next = put_number_field(next, lzbwt_get(result, LZBWT_START), '\t');
     next = put_number_field(next, lzbwt_get(result, LZBWT_END), '\t');
     next = put_name_field(next, query, '\t');
-    end_text(printer->text,
-             mempcpy(next, lzbwt_get(result, LZBWT_REVERSE) ? "0\t-\n" : "0\t+\n", 4));
-    return 0;
+    next = put_number_field(next, lzbwt_get(result, LZBWT_DISTANCE), '\t');
+    *next++ = (uint8_t) "+-"[lzbwt_get(result, LZBWT_REVERSE)];
+    *next++ = has_file ? '\t' : '\n';
+    end_text(printer->text, has_file ? put_name_field(next, file, '\n') : next);
 }
 
-static int print_file_count(void *state, const lzbwt_result *result)
+static void print_file_count(LinePrinter *printer, const lzbwt_result *result)
 {
-    const LinePrinter *printer = state;
-    const Name query = printer->slice->names[lzbwt_get(result, LZBWT_QUERY)];
+    const uint64_t number = lzbwt_get(result, LZBWT_QUERY);
+    const uint64_t count = lzbwt_get(result, LZBWT_COUNT);
+    if (printer->request->prints_matrix) {
+        ARRAY_PUSH(printer->cells,
+                   (MatrixCell){number, count, (uint32_t)lzbwt_get(result, LZBWT_FILE)});
+        return;
+    }
+    const Name query = printer->slice->names[number];
     const Name file = name_of_file(printer->index, lzbwt_get(result, LZBWT_FILE));
     uint8_t *next = put_name_field(begin_text(printer->text, query.size + file.size), query, '\t');
     next = put_name_field(next, file, '\t');
-    end_text(printer->text, put_number_field(next, lzbwt_get(result, LZBWT_COUNT), '\n'));
-    return 0;
+    if (printer->request->mode == LZBWT_COVERAGE)
+        next = put_number_field(next, printer->slice->lengths[number], '\t');
+    end_text(printer->text, put_number_field(next, count, '\n'));
 }
 
 static void put_position(LinePrinter *printer, const lzbwt_result *hit)
@@ -79,20 +75,14 @@ static void put_position(LinePrinter *printer, const lzbwt_result *hit)
                                              --printer->positions_left ? '\t' : '\n'));
 }
 
-static int print_match(void *state, const lzbwt_result *result)
+static void print_match(LinePrinter *printer, const lzbwt_result *result)
 {
-    LinePrinter *printer = state;
-    if (lzbwt_get(result, LZBWT_KIND) == LZBWT_HIT) {
-        put_position(printer, result);
-        return 0;
-    }
     const uint64_t count = lzbwt_get(result, LZBWT_COUNT);
     const uint64_t left = printer->positions_left =
         min_u64(count, printer->request->most_positions);
     const uint64_t numbers[] = {lzbwt_get(result, LZBWT_QUERY_START),
                                 lzbwt_get(result, LZBWT_QUERY_END), count, left};
     put_fields(printer, lzbwt_get(result, LZBWT_QUERY), numbers, left ? 4 : 3, left ? '\t' : '\n');
-    return 0;
 }
 
 /* From the end of the current query's last match. */
@@ -110,37 +100,58 @@ static void end_queries_before(LinePrinter *printer, size_t query)
     for (; printer->query < query; printer->query++) {
         const uint64_t length = printer->slice->lengths[printer->query];
         put_gap(printer, length);
-        if (printer->request->prints_coverage && printer->covered)
+        if (!printer->request->shortest_gap && printer->covered)
             put_fields(printer, printer->query, (uint64_t[]){length, printer->covered}, 2, '\n');
         printer->reached = printer->covered = 0;
     }
 }
 
-static int add_up_match(void *state, const lzbwt_result *result)
+static void add_up_match(LinePrinter *printer, const lzbwt_result *result)
 {
-    LinePrinter *printer = state;
     const uint64_t start = lzbwt_get(result, LZBWT_QUERY_START);
     const uint64_t end = lzbwt_get(result, LZBWT_QUERY_END);
     end_queries_before(printer, lzbwt_get(result, LZBWT_QUERY));
     put_gap(printer, start);
     printer->covered += end - max_u64(start, printer->reached);
     printer->reached = end;
+}
+
+static int print_result(void *state, const lzbwt_result *result)
+{
+    LinePrinter *printer = state;
+    const bool of_match = printer->request->mode == LZBWT_MATCHES;
+    switch ((lzbwt_kind)lzbwt_get(result, LZBWT_KIND)) {
+    case LZBWT_HIT:
+        (of_match ? put_position : print_bed_line)(printer, result);
+        break;
+    case LZBWT_TOTAL:
+        print_count(printer, result);
+        break;
+    case LZBWT_IN_FILE:
+        print_file_count(printer, result);
+        break;
+    case LZBWT_MATCH:
+        (printer->request->adds_up_matches ? add_up_match : print_match)(printer, result);
+        break;
+    default:
+        tell_of_left_out(printer->slice, printer->text, result, "raise --max-hits, or use --count");
+        ARRAY_PUSH(printer->cells, (MatrixCell){lzbwt_get(result, LZBWT_QUERY), 0, LEFT_OUT_FILE});
+    }
     return 0;
 }
 
 void print_answers(void *state, const QuerySlice *slice, TaskText *text)
 {
-    static lzbwt_visitor *const printers[] = {[LZBWT_COUNTS] = print_count,
-                                              [LZBWT_LOCATE] = print_bed_line,
-                                              [LZBWT_PER_FILE] = print_file_count,
-                                              [LZBWT_MATCHES] = print_match};
     Request *request = state;
     LinePrinter printer = {request, request->index->open, slice, .text = text};
-    const bool adds_up = request->shortest_gap || request->prints_coverage;
     require_success(request->index,
                     lzbwt_search(printer.index, request->mode, request->options, slice->letters,
-                                 slice->lengths, slice->count,
-                                 adds_up ? add_up_match : printers[request->mode], &printer));
-    if (adds_up)
+                                 slice->lengths, slice->count, print_result, &printer));
+    if (request->adds_up_matches)
         end_queries_before(&printer, slice->count);
+    if (request->prints_matrix) {
+        await_turn(text->task);
+        matrix_add(&request->matrix, slice, &printer.cells);
+    }
+    ARRAY_FREE(printer.cells);
 }

@@ -1,26 +1,36 @@
 /* rlbwt-search: how often and where queries occur in the text of an index. */
-#include "common/base/budget.h"
 #include "tools/cli/options.h"
 #include "tools/cli/resources.h"
 #include "tools/rlbwt-search/lines.h"
 
-static const char *count, *locate, *per_file, *mem, *pattern, *lines;
-static const char *least_length, *least_count, *positions, *gap, *coverage, *most_hits;
+static SearchFlags given;
+static const char *pattern, *lines;
 static ResourceOptions resources;
 
 static const Option options[] = {
-    {0, "count", NULL, "QUERY COUNT (the default)", &count},
-    {0, "locate", NULL, "every occurrence, as BED", &locate},
-    {0, "per-file", NULL, "QUERY FILE COUNT", &per_file},
-    {0, "mem", NULL, "super-maximal exact matches, as ropebwt3 mem", &mem},
+    {0, "count", NULL, "QUERY COUNT (the default)", &given.count},
+    {0, "locate", NULL, "every occurrence, as BED", &given.locate},
+    {0, "per-file", NULL, "QUERY FILE COUNT", &given.per_file},
+    {0, "amplicons", NULL, "the products of pairs of primers, as BED", &given.amplicons},
+    {0, "mem", NULL, "super-maximal exact matches, as ropebwt3 mem", &given.mem},
     {'e', "pattern", "PATTERN", "a query; may be repeated", &pattern},
     {'L', "lines", NULL, "one query a line, not FASTA or FASTQ", &lines},
-    {0, "max-hits", "N", "--locate: skip queries with more (10000000)", &most_hits},
-    {'l', "min-length", "L", "--mem: the least length (19)", &least_length},
-    {'c', "min-count", "C", "--mem: the least count (1)", &least_count},
-    {'p', "positions", "N", "--mem: also up to N positions", &positions},
-    {0, "gap", "G", "--mem: instead, G or more unmatched letters", &gap},
-    {0, "cov", NULL, "--mem: instead, QUERY LENGTH COVERED", &coverage},
+    {0, "iupac", NULL, "read the queries' letters as IUPAC codes", &given.iupac},
+    {0, "mismatches", "K", "allow K other letters", &given.mismatches},
+    {0, "edits", "K", "allow K substitutions, insertions and deletions", &given.edits},
+    {0, "max-hits", "N", "--locate: skip queries with more (10000000)", &given.most_hits},
+    {0, "with-file", NULL, "--locate: the record's file as a seventh column", &given.with_file},
+    {0, "matrix", NULL, "--per-file: instead, a table of files and queries", &given.matrix},
+    {0, "cov", NULL,
+     "--per-file: instead, QUERY FILE LENGTH COVERED\n--mem: instead, QUERY LENGTH COVERED",
+     &given.coverage},
+    {0, "top", "N", "--per-file --cov: only the N files that cover most", &given.top},
+    {0, "max-length", "N", "--amplicons: the longest product (5000)", &given.longest},
+    {'l', "min-length", "L", "--mem and --cov: the least length (19)", &given.least_length},
+    {'c', "min-count", "C", "--mem: the least count (1)", &given.least_count},
+    {'p', "positions", "N", "--mem: also up to N positions", &given.positions},
+    {0, "gap", "G", "--mem: instead, G or more unmatched letters", &given.gap},
+    {0, "skip-n", NULL, "--mem: N matches nothing", &given.skip_n},
     JOBS_OPTION(resources),
     {'t', "threads", "N", "the same", &resources.jobs},
     {0},
@@ -36,57 +46,27 @@ static const Program program = {
     OWN_OPERANDS,
 };
 
-static void set_number(Request *request, lzbwt_option option, const char *name, const char *text)
-{
-    if (text)
-        lzbwt_options_set(request->options, option, option_number(name, text, 1, INT64_MAX));
-}
-
-/* As in ropebwt3, --gap goes before --cov, and a gap of 0 is none. */
-static void read_request(Request *request)
-{
-    if (!!count + !!locate + !!per_file + !!mem > 1)
-        fail_usage("give only one of --count, --locate, --per-file and --mem");
-    if (!mem && (least_length || least_count || positions || gap || coverage))
-        fail_usage("-l, -c, -p, --gap and --cov need --mem");
-    if (!locate && most_hits)
-        fail_usage("--max-hits needs --locate");
-    request->mode = mem        ? LZBWT_MATCHES
-                    : locate   ? LZBWT_LOCATE
-                    : per_file ? LZBWT_PER_FILE
-                               : LZBWT_COUNTS;
-    if (!(request->options = lzbwt_options_create()))
-        fail_out_of_memory(1, 1);
-    set_number(request, LZBWT_MAX_HITS, "--max-hits", most_hits);
-    set_number(request, LZBWT_MIN_LENGTH, "-l", least_length);
-    set_number(request, LZBWT_MIN_COUNT, "-c", least_count);
-    request->shortest_gap = gap ? option_number("--gap", gap, 0, INT64_MAX) : 0;
-    request->prints_coverage = coverage && !request->shortest_gap;
-    request->most_positions = positions ? option_number("-p", positions, 0, INT64_MAX) : 0;
-    if (request->shortest_gap || coverage)
-        request->most_positions = 0;
-    lzbwt_options_set(request->options, LZBWT_MAX_POSITIONS, request->most_positions);
-}
-
 int main(int argc, char **argv)
 {
-    const Arguments given = program_start(&program, argc, argv);
-    Request request = {0};
-    read_request(&request);
+    const Arguments words = program_start(&program, argc, argv);
     resources_apply(&resources);
-    const Arguments arguments = query_operands(given, pattern);
+    Request request = read_request(&given);
+    const Arguments arguments = query_operands(words, pattern);
     Output *output = output_open(&arguments, OUTPUT_TEXT);
-    const IndexNeeds needs = {.positions = locate || per_file || request.most_positions,
-                              .files = per_file,
-                              .both_strands = mem ? "--mem" : NULL};
-    LoadedIndex index =
-        load_index(reader_open(input_open(arguments.operands[0]), KIND_BIT(KIND_RLBWT)), needs);
+    Reader *reader = reader_open(input_open(arguments.operands[0]), KIND_BIT(KIND_RLBWT));
+    request.reads_iupac |=
+        (given.mismatches || given.edits) && reader->fields.at[FIELD_ORDER] == ORDER_DNA;
+    lzbwt_options_set(request.options, LZBWT_IUPAC, request.reads_iupac);
+    LoadedIndex index = load_index(reader, request.needs);
     request.index = &index;
-    lzbwt_options_set(request.options, LZBWT_MAX_MEMORY, budget_limit());
-    answer_all_queries(&(QueryJob){&index, output, lines, &pattern, print_answers, &request},
-                       &arguments);
+    const bool answered_all = answer_all_queries(
+        &(QueryJob){&index, output, &pattern, print_answers, &request, .has_lines = lines,
+                    .reads_codes = request.reads_iupac, .has_pairs = given.amplicons},
+        &arguments);
+    if (request.prints_matrix)
+        matrix_print(&request.matrix, index.open, false, output);
     unload_index(&index);
     output_close(output);
     lzbwt_options_free(request.options);
-    return request.has_left_out ? EXIT_FAILURE : EXIT_SUCCESS;
+    return answered_all ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,0 +1,309 @@
+#include "common/align/alleles.h"
+
+#include "common/base/hash.h"
+#include "common/search/hit_list.h"
+
+enum { BAND_BITS = 4, FIRST_CHAINS = TASK_SIZE < 512 ? 4 : 1024, CELLS_A_STEP = 4 };
+
+/* A chance seed hardly ever gains so much. */
+enum { TELLING_GAIN = 12 };
+
+/* A letter is given up after so many failures of different outcomes, none of them long. A hit keeps
+ * NEEDED_LETTERS if it covers the query, and FEWEST_LETTERS if it covers no more than it must. */
+enum { MOST_FAILURES = 12, GIVEN_UP = UINT8_MAX, LONGEST_REPEAT = 400, OUTCOME_SLOTS = 512 };
+enum { NEEDED_LETTERS = 350, FEWEST_LETTERS = 100 };
+
+/* Sites */
+
+static inline uint64_t band_of(int64_t diagonal)
+{
+    return (uint64_t)(diagonal + 2 * (int64_t)LONGEST_QUERY) >> BAND_BITS;
+}
+
+static inline uint32_t *chain_of(const AlleleFinder *finder, uint64_t band)
+{
+    return &finder->chains
+                .at[(band * UINT64_C(0x9e3779b97f4a7c15) >> 32) & (finder->chains.count - 1)];
+}
+
+static void make_chains(AlleleFinder *finder, size_t count)
+{
+    WORK_RESIZE(finder->question->work, finder->chains, count);
+    memset(finder->chains.at, 0, count * sizeof *finder->chains.at);
+    for (size_t i = 0; i < finder->sites.count; i++) {
+        uint32_t *chain = chain_of(finder, finder->bands.at[i]);
+        finder->sites.at[i].next = *chain;
+        *chain = (uint32_t)i + 1;
+    }
+}
+
+/* The site whose alignment passes this letter of the query near this diagonal, or NULL. */
+static const AlleleSite *find_site(AlleleFinder *finder, int64_t diagonal, size_t query_end)
+{
+    for (uint32_t next = *chain_of(finder, band_of(diagonal)); next; finder->steps++) {
+        const AlleleSite *site = &finder->sites.at[next - 1];
+        const Allele *allele = &finder->alleles.at[site->allele];
+        if (diagonal - site->origin >= allele->least_diagonal &&
+            diagonal - site->origin <= allele->most_diagonal && query_end > allele->query_start &&
+            query_end <= allele->query_end)
+            return site;
+        next = site->next;
+    }
+    return NULL;
+}
+
+static void add_site(AlleleFinder *finder, AlleleSite site)
+{
+    Workspace *work = finder->question->work;
+    Allele *allele = &finder->alleles.at[site.allele];
+    if (!allele->new_sites++)
+        WORK_PUSH(work, finder->grown, site.allele);
+    if (allele->is_hit)
+        WORK_PUSH(work, finder->hits, site);
+    for (uint64_t band = band_of(site.origin + allele->least_diagonal);
+         band <= band_of(site.origin + allele->most_diagonal); band++) {
+        uint32_t *chain = chain_of(finder, band);
+        site.next = *chain;
+        WORK_PUSH(work, finder->sites, site);
+        WORK_PUSH(work, finder->bands, band);
+        *chain = (uint32_t)finder->sites.count;
+    }
+    if (finder->sites.count > finder->chains.count / 2)
+        make_chains(finder, 4 * finder->chains.count);
+}
+
+/* Alleles */
+
+/* Lists the seeds from `*next` on that end within a stretch of equal letters, if the text has
+ * theirs. It ends at the query's letter `end`. On its diagonal, the query would begin `offset`
+ * letters after the anchor; nothing before `first` counts. */
+static void explain_seeds(AlleleFinder *finder, size_t *next, size_t end, int64_t offset,
+                          int64_t first)
+{
+    for (; *next < finder->by_end.count && finder->by_end.at[*next].key <= end; ++*next) {
+        const uint32_t number = finder->by_end.at[*next].id;
+        const AlignmentSeed *seed = &finder->seeds.at[number];
+        const size_t size = seed->match.end - seed->match.start;
+        const int64_t start = offset + (int64_t)seed->match.start;
+        if (start >= first && memcmp(finder->extender.letters + start,
+                                     seed->letters + LONGEST_SEED - size, size) == 0)
+            WORK_PUSH(finder->question->work, finder->explained, number);
+    }
+}
+
+/* Goes through the operations that the extender has just made from this anchor. */
+static void measure_allele(AlleleFinder *finder, Allele *allele, size_t anchor)
+{
+    const Extender *extender = &finder->extender;
+    size_t query = allele->query_start;
+    int64_t diagonal = allele->start - (int64_t)query;
+    size_t next_seed = keyed_lower_bound(finder->by_end.at, finder->by_end.count, query + 1);
+    allele->seeds.from = finder->explained.count;
+    for (size_t i = 0; i < extender->operations.count; i++) {
+        const uint32_t length = extender->operations.at[i] >> CIGAR_KIND_BITS;
+        const CigarKind kind = (CigarKind)(extender->operations.at[i] % (1 << CIGAR_KIND_BITS));
+        allele->least_diagonal =
+            diagonal < allele->least_diagonal ? diagonal : allele->least_diagonal;
+        allele->most_diagonal = diagonal > allele->most_diagonal ? diagonal : allele->most_diagonal;
+        allele->columns += length;
+        allele->distance += kind == CIGAR_EQUAL ? 0 : length;
+        query += kind == CIGAR_DELETION ? 0 : length;
+        diagonal += kind == CIGAR_DELETION    ? length
+                    : kind == CIGAR_INSERTION ? -(int64_t)length
+                                              : 0;
+        explain_seeds(finder, &next_seed, query, diagonal - (int64_t)anchor,
+                      kind == CIGAR_EQUAL ? -extender->sides[LEFT_SIDE].text : INT64_MAX);
+    }
+    allele->seeds.to = finder->explained.count;
+    finder->steps += (allele->seeds.to - allele->seeds.from) / CELLS_A_STEP;
+}
+
+static bool is_hit(const AlleleFinder *finder, const Allele *allele)
+{
+    const SearchOptions *options = finder->question->options;
+    const uint64_t size = finder->query.size;
+    return (uint64_t)(allele->columns - allele->distance) * HUNDRED_PERCENT >=
+               options->least_identity * allele->columns &&
+           (uint64_t)(allele->query_end - allele->query_start) * HUNDRED_PERCENT >=
+               options->least_cover * size &&
+           (uint64_t)allele->score >=
+               min_u64((uint64_t)finder->rule.least_score + TELLING_GAIN, size * 3 / 4);
+}
+
+/* Outcomes are counted, not alleles, since how many of those are equal depends on the parse. */
+static void count_failure(AlleleFinder *finder, const Allele *allele)
+{
+    const uint64_t outcome =
+        hash_pair((uint64_t)allele->query_start << 32 | allele->query_end, (uint64_t)allele->score);
+    uint64_t *slot = &finder->outcomes.at[outcome % OUTCOME_SLOTS];
+    if (*slot || allele->query_end - allele->query_start > LONGEST_REPEAT)
+        return;
+    *slot = outcome;
+    for (uint8_t *count = finder->failures.at + allele->query_start;
+         count < finder->failures.at + allele->query_end; count++) {
+        if (*count < MOST_FAILURES)
+            ++*count;
+        if (*count == MOST_FAILURES && finder->dispensable) {
+            finder->dispensable--;
+            *count = GIVEN_UP;
+        }
+    }
+}
+
+static uint32_t make_allele(AlleleFinder *finder, size_t anchor, uint64_t position)
+{
+    Workspace *work = finder->question->work;
+    const RecordTable *records = &finder->question->index->records;
+    const Locus locus = checked_locus(work, records, position, 0);
+    const uint64_t length = record_length(records, locus.record);
+    const uint64_t start = position - (locus.is_reverse ? length - locus.start : locus.start);
+    Extender *extender = &finder->extender;
+    extender->cells_filled = 0;
+    extend_seed(extender, finder->query, (Anchor){anchor, position, {start, start + length}},
+                finder->rule.least_score + TELLING_GAIN);
+    finder->steps += extender->cells_filled / CELLS_A_STEP + 2 * (uint64_t)STEPS_A_HIT;
+    const SideReach left = extender->sides[LEFT_SIDE];
+    const SideReach right = extender->sides[RIGHT_SIDE];
+    const int64_t middle = (int64_t)anchor;
+    Allele allele = {middle - left.text,
+                     middle + right.text,
+                     middle - left.read,
+                     middle + right.read,
+                     .query_start = (uint32_t)(middle - left.query),
+                     .query_end = (uint32_t)(middle + right.query),
+                     .score = (int32_t)(left.score + right.score)};
+    measure_allele(finder, &allele, anchor);
+    if ((allele.is_hit = is_hit(finder, &allele))) {
+        allele.operations = (Range){finder->operations.count,
+                                    finder->operations.count + extender->operations.count};
+        WORK_RESIZE(work, finder->operations, allele.operations.to);
+        memcpy(finder->operations.at + allele.operations.from, extender->operations.at,
+               extender->operations.count * sizeof(uint32_t));
+    } else {
+        count_failure(finder, &allele);
+    }
+    WORK_PUSH(work, finder->alleles, allele);
+    return (uint32_t)finder->alleles.count - 1;
+}
+
+/* `position` is where the seed ends. */
+static void visit_occurrence(AlleleFinder *finder, size_t anchor, uint64_t position)
+{
+    const int64_t diagonal = (int64_t)position - (int64_t)anchor;
+    if (find_site(finder, diagonal, anchor))
+        return;
+    const CopyAround copy = copy_around(&finder->question->index->text, position - 1);
+    const bool has_source = copy.distance - 1 < position;
+    const AlleleSite *source =
+        has_source ? find_site(finder, diagonal - (int64_t)copy.distance, anchor) : NULL;
+    AlleleSite site = {source ? source->origin + (int64_t)copy.distance : 0,
+                       source ? source->allele : 0, 0};
+    if (!source ||
+        (uint64_t)(site.origin + finder->alleles.at[site.allele].read_start) - copy.start >
+            copy.end - copy.start ||
+        (uint64_t)(site.origin + finder->alleles.at[site.allele].read_end) > copy.end)
+        site = (AlleleSite){diagonal, make_allele(finder, anchor, position), 0};
+    add_site(finder, site);
+}
+
+static void count_new_sites(AlleleFinder *finder)
+{
+    for (; finder->grown.count; finder->grown.count--) {
+        Allele *allele = &finder->alleles.at[ARRAY_LAST(finder->grown)];
+        for (size_t i = allele->seeds.from; i < allele->seeds.to; i++) {
+            AlignmentSeed *seed = &finder->seeds.at[finder->explained.at[i]];
+            seed->unexplained = minus_or_zero(seed->unexplained, allele->new_sites);
+        }
+        finder->steps += (allele->seeds.to - allele->seeds.from) / (4 * (uint64_t)CELLS_A_STEP);
+        allele->new_sites = 0;
+    }
+}
+
+static bool is_given_up(const AlleleFinder *finder, const Match *seed)
+{
+    return finder->failures.at[(seed->start + seed->end) / 2] == GIVEN_UP;
+}
+
+/* In the order of the text, so that a source comes before its copies. False if out of steps. */
+static bool visit_seed(AlleleFinder *finder, const Match *seed)
+{
+    const Question *question = finder->question;
+    const uint64_t most = most_steps(question->options, finder->query.size);
+    restart_positions(&finder->reader, seed, 1);
+    for (uint64_t left = seed->count; left && !is_given_up(finder, seed);) {
+        const uint64_t *positions = NULL;
+        const size_t count = next_positions(&finder->reader, left, &positions);
+        WORK_RESIZE(question->work, finder->positions, count);
+        for (size_t i = 0; i < count; i++)
+            finder->positions.at[i] = (Keyed){positions[i] + (seed->end - seed->start), 0};
+        sort_places(question->work, &finder->positions);
+        require_sound(question->work,
+                      ARRAY_LAST(finder->positions).key < question->index->lf.text.n);
+        for (size_t i = 0; i < count && !is_given_up(finder, seed); i++) {
+            if ((finder->steps += 2) > most ||
+                finder->sites.count > most_candidates(question->options) / 2 * 3)
+                return false;
+            visit_occurrence(finder, seed->end, finder->positions.at[i].key);
+        }
+        left -= count;
+    }
+    count_new_sites(finder);
+    return true;
+}
+
+/* The most frequent seeds come first, since they explain most. */
+static void order_seeds(AlleleFinder *finder)
+{
+    Workspace *work = finder->question->work;
+    const size_t count = finder->seeds.count;
+    WORK_RESIZE(work, finder->by_end, count);
+    WORK_RESIZE(work, finder->by_count, count);
+    for (size_t i = 0; i < count; i++)
+        finder->by_end.at[i] = (Keyed){finder->seeds.at[i].match.end, (uint32_t)i};
+    sort_places(work, &finder->by_end);
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t seed = finder->by_end.at[i].id;
+        finder->by_count.at[i] =
+            (Keyed){MAX_TEXT_LENGTH - finder->seeds.at[seed].match.count, seed};
+    }
+    sort_places(work, &finder->by_count);
+}
+
+static void begin_query(AlleleFinder *finder, Pattern query)
+{
+    const Question *question = finder->question;
+    const size_t covered = query.size * question->options->least_cover / HUNDRED_PERCENT;
+    finder->query = query;
+    finder->rule = choose_seed_rule(question->index, query.size, covered);
+    finder->dispensable = min_u64(minus_or_zero(query.size, NEEDED_LETTERS * finder->rule.stride),
+                                  minus_or_zero(covered, FEWEST_LETTERS * finder->rule.stride));
+    finder->hits.count = finder->sites.count = finder->bands.count = 0;
+    finder->explained.count = finder->grown.count = 0;
+    make_chains(finder, FIRST_CHAINS);
+    WORK_RESERVE(question->work, finder->failures, query.size);
+    WORK_RESERVE(question->work, finder->outcomes, OUTCOME_SLOTS);
+    memset(finder->failures.at, 0, query.size);
+    memset(finder->outcomes.at, 0, OUTCOME_SLOTS * sizeof(uint64_t));
+    finder->reader.work = finder->extender.work = question->work;
+    finder->reader.index = question->index;
+    finder->reader.most = UINT64_MAX;
+    finder->extender.text = &question->index->text;
+}
+
+bool find_alleles(AlleleFinder *finder, Pattern query)
+{
+    const Question *question = finder->question;
+    const uint64_t most = most_steps(question->options, query.size);
+    begin_query(finder, query);
+    finder->steps =
+        find_seeds(question->work, question->index, query, finder->rule, most, &finder->seeds);
+    if (finder->steps > most)
+        return false;
+    order_seeds(finder);
+    for (size_t i = 0; i < finder->seeds.count; i++) {
+        const AlignmentSeed *seed = &finder->seeds.at[finder->by_count.at[i].id];
+        if (seed->unexplained && !visit_seed(finder, &seed->match))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,70 @@
+/* From a query's seeds to its alignments, each distinct one made once.
+ *
+ * An *allele* is the outcome of extending one occurrence of a seed, be it a hit or not, and a
+ * *site* is a place of the text that has it. Three things keep the work from growing with the
+ * genomes:
+ *
+ * - An occurrence within a copy of the parse has the allele of its source, if all that was read for
+ *   that lies in the copy.
+ * - An allele *explains* the seeds that it holds, once for each site. A seed whose occurrences are
+ * all explained is not located.
+ * - A repeat within the query would lead to all of its copies, in vain. So letters on which many
+ *   alleles have failed are *given up*, as long as enough others remain for any hit to have seeds.
+ */
+#ifndef LZBWT_ALLELES_H
+#define LZBWT_ALLELES_H
+
+#include "common/align/extension.h"
+#include "common/base/sort.h"
+#include "common/search/positions.h"
+#include "common/search/question.h"
+
+/* Its places in the text count from a site's origin: where the query would begin, without gaps. */
+typedef struct {
+    int64_t start, end, read_start, read_end;
+    int64_t least_diagonal, most_diagonal;
+    uint32_t query_start, query_end;
+    int32_t score;
+    uint32_t distance, columns;
+    bool is_hit;
+    Range operations; /* of a hit */
+    Range seeds;      /* that it explains */
+    uint64_t new_sites;
+} Allele;
+
+typedef struct {
+    int64_t origin;
+    uint32_t allele;
+    uint32_t next; /* in its chain of the hash table, from 1 */
+} AlleleSite;
+
+/* Set `question`; the rest start as zero. */
+typedef struct {
+    const Question *question;
+
+    /* The result. Alleles and their operations gather until the caller empties them. */
+    ARRAY(Allele) alleles;
+    U32Array operations;
+    ARRAY(AlleleSite) hits;
+
+    Pattern query;
+    SeedRule rule;
+    uint64_t steps;
+    SeedArray seeds;
+    KeyedArray by_end, by_count, positions;
+    U32Array explained, grown; /* the alleles' seeds, and the alleles that have new sites */
+    ARRAY(AlleleSite) sites;   /* each once for every band of diagonals that it touches */
+    U64Array bands;
+    U32Array chains;
+    ByteArray failures; /* for each letter */
+    U64Array outcomes;  /* of the failures that have been counted */
+    size_t dispensable; /* the letters that may yet be given up */
+    PositionReader reader;
+    Extender extender;
+} AlleleFinder;
+
+/* Replaces `hits` by the sites of a query's hits, on any strand that the text has. The query is as
+ * extension.h wants it. False if that takes too many steps. */
+bool find_alleles(AlleleFinder *finder, Pattern query);
+
+#endif

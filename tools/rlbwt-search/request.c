@@ -1,0 +1,86 @@
+#include "tools/rlbwt-search/request.h"
+
+#include "tools/cli/options.h"
+
+/* With fewer mismatches, the trie alone is as fast as a text that must first be recovered. */
+enum { MOST_ERRORS_GIVEN = 1000, MISMATCHES_FOR_TEXT = 4 };
+
+static void check_flags(const SearchFlags *given)
+{
+    const bool covers = given->per_file && given->coverage;
+    if (!!given->count + !!given->locate + !!given->per_file + !!given->mem + !!given->amplicons >
+            1 &&
+        !(given->amplicons && given->locate && !given->count && !given->per_file && !given->mem))
+        fail_usage("give only one of --count, --locate, --per-file, --mem and --amplicons");
+    if (!given->mem && (given->least_count || given->positions || given->gap))
+        fail_usage("-c, -p and --gap need --mem");
+    if (!given->mem && !covers && (given->least_length || given->coverage || given->skip_n))
+        fail_usage("-l, --cov and --skip-n need --mem, or --per-file with --cov");
+    if (given->mismatches && given->edits)
+        fail_usage("give --mismatches or --edits, not both");
+    if ((given->mem || covers) && (given->iupac || given->mismatches || given->edits))
+        fail_usage("--mem and --cov find exact matches, so they exclude --iupac, --mismatches and "
+                   "--edits");
+    if (given->most_hits && !given->locate && !given->amplicons && !covers && !given->iupac &&
+        !given->mismatches && !given->edits)
+        fail_usage("--max-hits needs --locate, or an inexact search");
+    if (given->with_file && !given->locate && !given->amplicons)
+        fail_usage("--with-file needs --locate or --amplicons");
+    if (given->matrix && !given->per_file)
+        fail_usage("--matrix needs --per-file");
+    if (given->top && (!covers || given->matrix))
+        fail_usage("--top needs --per-file and --cov, and excludes --matrix");
+    if (given->longest && !given->amplicons)
+        fail_usage("--max-length needs --amplicons");
+}
+
+static lzbwt_mode mode_of(const SearchFlags *given)
+{
+    if (given->mem || given->amplicons)
+        return given->mem ? LZBWT_MATCHES : LZBWT_AMPLICONS;
+    if (given->per_file)
+        return given->coverage ? LZBWT_COVERAGE : LZBWT_PER_FILE;
+    return given->locate ? LZBWT_LOCATE : LZBWT_COUNTS;
+}
+
+static uint64_t number_or_zero(const char *option, const char *text, uint64_t most)
+{
+    return text ? option_number(option, text, 0, most) : 0;
+}
+
+/* As in ropebwt3, --gap goes before --cov, and a gap of 0 is none. */
+Request read_request(const SearchFlags *given)
+{
+    check_flags(given);
+    const uint64_t mismatches =
+        number_or_zero("--mismatches", given->mismatches, MOST_ERRORS_GIVEN);
+    const uint64_t edits = number_or_zero("--edits", given->edits, MOST_ERRORS_GIVEN);
+    Request request = {mode_of(given),
+                       options_within_budget(),
+                       .reads_iupac = given->iupac || given->amplicons,
+                       .most_positions = number_or_zero("-p", given->positions, INT64_MAX),
+                       .shortest_gap = number_or_zero("--gap", given->gap, INT64_MAX),
+                       .prints_file = given->with_file,
+                       .prints_matrix = given->matrix};
+    request.adds_up_matches = given->mem && (request.shortest_gap || given->coverage);
+    if (request.adds_up_matches)
+        request.most_positions = 0;
+    request.needs = (IndexNeeds){
+        .positions = edits || (given->mem ? request.most_positions : request.mode != LZBWT_COUNTS),
+        .files = given->per_file || given->with_file,
+        .text = edits || mismatches >= MISMATCHES_FOR_TEXT,
+        .strands = mismatches,
+        .both_strands = given->mem ? "--mem" : NULL};
+
+    lzbwt_options *options = request.options;
+    set_number_option(options, LZBWT_MAX_HITS, "--max-hits", given->most_hits);
+    set_number_option(options, LZBWT_MIN_LENGTH, "-l", given->least_length);
+    set_number_option(options, LZBWT_MIN_COUNT, "-c", given->least_count);
+    set_number_option(options, LZBWT_TOP, "--top", given->top);
+    set_number_option(options, LZBWT_MAX_LENGTH, "--max-length", given->longest);
+    lzbwt_options_set(options, LZBWT_MAX_POSITIONS, request.most_positions);
+    lzbwt_options_set(options, LZBWT_MISMATCHES, mismatches);
+    lzbwt_options_set(options, LZBWT_EDITS, edits);
+    lzbwt_options_set(options, LZBWT_SKIP_N, given->skip_n != NULL);
+    return request;
+}

@@ -1,0 +1,30 @@
+/* What the user asks of each query: rlbwt-search's options, checked. */
+#ifndef LZBWT_REQUEST_H
+#define LZBWT_REQUEST_H
+
+#include "tools/cli/matrix.h"
+
+typedef struct {
+    const char *count, *locate, *per_file, *mem, *amplicons;
+    const char *iupac, *mismatches, *edits, *skip_n;
+    const char *least_length, *least_count, *positions, *gap, *coverage, *most_hits;
+    const char *with_file, *matrix, *top, *longest;
+} SearchFlags;
+
+typedef struct {
+    lzbwt_mode mode;
+    lzbwt_options *options;
+    IndexNeeds needs;
+    bool reads_iupac;
+    uint64_t most_positions; /* of a match */
+    uint64_t shortest_gap;   /* not 0 to print the gaps between the matches */
+    bool adds_up_matches, prints_file, prints_matrix;
+
+    const LoadedIndex *index;
+    Matrix matrix;
+} Request;
+
+/* Ends the program on wrong usage. */
+Request read_request(const SearchFlags *given);
+
+#endif
