@@ -29,8 +29,12 @@ finds_nothing() {
     finds_nothing texts 10000
 }
 
-@test "spoilt queries crash and hang nothing" {
+@test "spoilt queries and BED crash and hang nothing" {
     finds_nothing queries 5000
+}
+
+@test "damaged mapped indexes crash and hang nothing" {
+    finds_nothing index 4000
 }
 
 # Only bwtinduce, which few cases reach, takes so much memory at once.

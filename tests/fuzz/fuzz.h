@@ -22,12 +22,14 @@ void try_format(Case input);
 void try_parse(Case input);
 void try_text(Case input);
 void try_queries(Case input);
+void try_index(Case input);
 
 /* Each adds its target's first cases, by add_seed(). */
 void seed_formats(Random *random);
 void seed_parses(Random *random);
 void seed_texts(Random *random);
 void seed_queries(Random *random);
+void seed_index(Random *random);
 void add_seed(uint64_t choice, const void *bytes, size_t size);
 
 /* A seed of the file's content, without its zstd frames. */
@@ -52,8 +54,9 @@ void save_case(Random *random, Packer pack, const uint8_t *bytes, size_t size);
  * bytes are valid until the next call. */
 Case stretched(Case input);
 
-/* For each K below SAMPLE_COUNT, makes the sound files of a text: K.lz, K.slp, K.avl, K.rlbwt, and
- * of a round K.open, K.sss, K.patch and its shards K.half and K.rest. The last texts are DNA. */
+/* For each K below SAMPLE_COUNT, makes the sound files of a text: K.lz, K.slp, K.avl, K.rlbwt,
+ * K.rlx, and of a round K.open, K.sss, K.patch and its shards K.half and K.rest. The last texts are
+ * DNA. */
 enum { FIRST_COLLECTION = 10, SAMPLE_COUNT = 16 };
 void make_samples(Random *random);
 

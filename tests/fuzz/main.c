@@ -17,11 +17,12 @@ typedef struct {
     void (*try)(Case input);
 } Target;
 
-static const char *const target_names[] = {"formats", "parses", "texts", "queries", NULL};
+static const char *const target_names[] = {"formats", "parses", "texts", "queries", "index", NULL};
 static const Target targets[] = {{seed_formats, try_format},
                                  {seed_parses, try_parse},
                                  {seed_texts, try_text},
-                                 {seed_queries, try_queries}};
+                                 {seed_queries, try_queries},
+                                 {seed_index, try_index}};
 static const Target *target;
 
 static void add_kept_files(const char *folder)

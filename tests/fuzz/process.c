@@ -7,6 +7,7 @@
 #include <setjmp.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include "common/base/numbers.h"
@@ -156,6 +157,25 @@ WRAP(void *, realloc, void *start, size_t size)
         __wrap_free(start);
     }
     return moved;
+}
+
+/* A mapped index becomes a block: the sanitizer then sees a read past its end, and a refusal leaves
+ * no mapping behind. */
+WRAP(void *, mmap, void *wanted, size_t size, int access, int flags, int file, off_t offset)
+{
+    if (!is_running || access != PROT_READ)
+        return __real_mmap(wanted, size, access, flags, file, offset);
+    void *start = __wrap_malloc(size);
+    CHECK(start && pread(file, start, size, offset) == (ssize_t)size);
+    return start;
+}
+
+WRAP(int, munmap, void *start, size_t size)
+{
+    if (!block_at(start))
+        return __real_munmap(start, size);
+    __wrap_free(start);
+    return 0;
 }
 
 WRAP(ssize_t, write, int descriptor, const void *bytes, size_t size)

@@ -1,4 +1,4 @@
-/* The queries of slpquery and of rlbwt-search. The choice names a sample and a command. */
+/* The queries of slpquery and of rlbwt-search, and BED. The choice names a sample and a command. */
 #include <ctype.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -12,10 +12,11 @@ static const char *const searches[] = {
 
 enum { FIRST_FOR_DNA = 4 };
 
-/* The other half of the choices are for slpquery, but for the last two. */
+/* The other half of the choices are for slpquery, but for the last three. */
 enum {
     COMMAND_COUNT = 2 * COUNT_OF(searches),
-    WAVELET_FRAGMENTS = COMMAND_COUNT - 2,
+    BED_RANGES = COMMAND_COUNT - 3,
+    WAVELET_FRAGMENTS,
     WAVELET_QUERIES
 };
 
@@ -46,6 +47,8 @@ void seed_queries(Random *random)
         "\xef\xbb\xbflocate 0 9\n\n", "sa 0\nisa 1\nlcp 1\n"};
     static const char fragments[] = "0\n1 3\n\n0 1099511627776\r\n1\n";
     static const char nodes[] = "node 0 0\nsize 1 1\nruns 0 0 1 4\nindex 2 1 0\nrank 0 0 5\n";
+    static const char bed[] =
+        "track a\n#\nfirst\t0\t0\nchr1 1 3 q 0 - fasta\r\n1\t0\t1\t\t\t+\t7\n";
     static const char *const records[] = {">one a\nGATTACA\ngat\n>\nTGTAATCNCC\n",
                                           "@read\nabaab\n+\nIIIII\n", "ab\n\nTAAT\r\n"};
     make_samples(random);
@@ -53,11 +56,12 @@ void seed_queries(Random *random)
     for (size_t choice = 0; choice <= UINT8_MAX; choice++) {
         const size_t command = choice / SAMPLE_COUNT;
         const char *seed = command < COUNT_OF(searches)   ? ONE_OF(random, records)
+                           : command == BED_RANGES        ? bed
                            : command == WAVELET_FRAGMENTS ? fragments
                            : command == WAVELET_QUERIES   ? nodes
                                                           : ONE_OF(random, lines);
         add_seed(choice, seed, strlen(seed));
-        if (command >= COUNT_OF(searches) && command < WAVELET_FRAGMENTS)
+        if (command >= COUNT_OF(searches) && command < BED_RANGES)
             add_fragment_seed(random, (int)choice);
     }
 }
@@ -80,7 +84,7 @@ void try_queries(Case input)
     const size_t command = input.choice / SAMPLE_COUNT % COMMAND_COUNT;
     const bool is_search = command < COUNT_OF(searches);
     int sample = input.choice % SAMPLE_COUNT;
-    if (is_search && command >= FIRST_FOR_DNA)
+    if (command >= FIRST_FOR_DNA && (is_search || command == BED_RANGES))
         sample = FIRST_COLLECTION + sample % (SAMPLE_COUNT - FIRST_COLLECTION);
     if (one_in(input.random, 1024))
         input = stretched(input);
@@ -88,6 +92,8 @@ void try_queries(Case input)
               input.bytes, input.size);
     if (is_search)
         accepts("rlbwt-search %s %d.rlbwt case", searches[command], sample);
+    else if (command == BED_RANGES)
+        accepts("lzbwt-cat --bed case --flank %d %d.rlx", sample % 2, sample);
     else if (command == WAVELET_FRAGMENTS)
         accepts("slpwavelet -l 9 %s %d.slp case", sample % 2 ? "--backward" : "-q", sample);
     else if (command == WAVELET_QUERIES)

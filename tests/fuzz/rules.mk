@@ -7,7 +7,7 @@ FUZZ_CC ?= clang
 FUZZ_INFLATER ?= isal
 FUZZ_BUILD ?= $(BUILD)/fuzz
 
-FUZZ_RUNS := fuzz-formats fuzz-parses fuzz-texts fuzz-queries
+FUZZ_RUNS := fuzz-formats fuzz-parses fuzz-texts fuzz-queries fuzz-index
 FUZZER := $(FUZZ_BUILD)/fuzz
 FUZZED_TOOLS := bwtinduce bwtround lzbwt-cat lzbwt-dump lzparse mkslp mksss repstat rlbwt-export \
     rlbwt-index rlbwt-merge rlbwt-search slpquery slpwavelet
@@ -21,8 +21,8 @@ FUZZED_SOURCES := $(foreach name,$(FUZZED_TOOLS),$(call sources_of,$(name))) \
     common/base/piles.c common/exchange/exchange.c common/exchange/sorting.c
 FUZZ_OBJECTS := $(patsubst %.c,$(FUZZ_BUILD)/objects/%.o,$(FUZZED_SOURCES) $(FUZZ_SOURCES) \
     $(addprefix tests/support/,check.c packing.c texts.c))
-FUZZ_WRAPPED := __asan_register_globals malloc calloc realloc free write close isatty quick_exit \
-    atexit pthread_create pthread_join memory_setup cgroup_cores cgroup_memory budget_resident
+FUZZ_WRAPPED := __asan_register_globals malloc calloc realloc free mmap munmap write close isatty \
+    quick_exit atexit pthread_create pthread_join memory_setup cgroup_cores cgroup_memory budget_resident
 
 # The stack's depth varies with its address, and a seed would not repeat its run.
 FUZZ_GUIDANCE := -fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth

@@ -73,6 +73,7 @@ void make_samples(Random *random)
         must_accept("mkslp %d.lz >%d.slp", k, k);
         must_accept("mkslp --avl %d.lz >%d.avl", k, k);
         must_accept("bwtinduce %s%d.lz >%d.rlbwt", details[k % 5 ? 1 + k % 2 : 0], k, k);
+        must_accept("bwtinduce --mapped %d.lz >%d.rlx", k, k);
         must_accept("bwtround --base -l %" PRIu64 " %d.slp >%d.open", ell, k, k);
         must_accept("mksss -l %" PRIu64 " %d.slp >%d.sss", ell, k, k);
         must_accept("bwtround %d.slp %d.open %d.sss >%d.patch", k, k, k, k);

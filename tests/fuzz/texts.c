@@ -1,5 +1,5 @@
-/* Bytes, lines, FASTA and FASTQ, their decoders, and the list of --files-from. Most cases skip the
- * parser, whose tables take longer to make than a case to read. */
+/* Bytes, lines, FASTA and FASTQ, their decoders, and the lists of files and labels. Most cases skip
+ * the parser, whose tables take longer to make than a case to read. */
 #include "common/base/threads.h"
 #include "common/io/sequence_file.h"
 #include "formats/text/file_list.h"
@@ -73,8 +73,14 @@ static int read_list(int argc, char **argv)
 {
     message_setup(argv[0], VERBOSITY_QUIET);
     PathArray paths = {0};
-    read_file_list(argv[argc - 1], &paths);
-    CHECK(paths.count);
+    PathArray labels = {0};
+    if (has_names)
+        read_label_list(argv[argc - 1], &paths, &labels);
+    else
+        read_file_list(argv[argc - 1], &paths);
+    CHECK(paths.count && labels.count == (has_names ? paths.count : 0));
+    for (size_t i = 0; i < labels.count; i++)
+        CHECK(*labels.at[i] && !strpbrk(labels.at[i], "\t\r\n"));
     for (size_t i = 0; i < paths.count; i++)
         CHECK(*paths.at[i] && !strpbrk(paths.at[i], "\r\n"));
     return EXIT_SUCCESS;
@@ -130,7 +136,9 @@ void seed_texts(Random *random)
         ">chr1 first\nGATTACAGATTACAGATTACAGATTACAGATTACAGATTACA\ngattacan\n\n>\n;note\nMKV*-\n",
         "\xef\xbb\xbf>a\r\nACGTACGTACGTACGTACGTACGTACGTACGTACGT\r\nAC GT\r\n>b\tc\r\n",
         "@read 1\nGATTACAGATTACAGATTACA\n+\n@IIIIIIIIIIIIIIIIIII>\n@2\nAC\nGT\n+2\n+!\n!!\n",
-        "\x89lzbwt\r\n", "one.fa\rtwo words.fa \n\n"};
+        "\x89lzbwt\r\n",
+        "one.fa\rtwo words.fa \n\n",
+        "a case\r\n\n b c \t case \nd\t-"};
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
         for (size_t choice = 0; choice < 2 * WITH_NAMES; choice++)
             add_seed(choice, texts[i], strlen(texts[i]));
@@ -181,6 +189,7 @@ void try_text(Case input)
         input = stretched(input);
     save_file("case", input.bytes, input.size);
     if (input.choice % WITH_NAMES == WAY_LIST) {
+        has_names = input.choice & WITH_NAMES;
         reader_accepts(read_list, "read-list case");
         return;
     }
