@@ -13,7 +13,7 @@ FILES=$ROOT/tests/files
         run -1 grep -vxFf header "$file.header" # a later release may add keys
         field "$file" kind >>kinds
     done
-    [ "$(sort -u kinds | xargs)" = "lz patch rlbwt slp sss" ]
+    [ "$(sort -u kinds | xargs)" = "lz patch rlbwt rlx slp sss" ]
 }
 
 @test "the programs work on files of version 1" {
@@ -34,6 +34,19 @@ FILES=$ROOT/tests/files
     done
 }
 
+@test "a mapped index of version 1 is searched and extracted from" {
+    set -o pipefail
+    cp "$FILES"/good-1.rlx .
+    rlbwt-index --check good-1.rlx
+    for mode in --count --locate --per-file '--mem -l 2 -p 9'; do
+        read -ra words <<<"$mode -e GATT -e TAA -e A -e ACNT"
+        rlbwt-search "${words[@]}" "$FILES/good-names.rlbwt" >expected
+        rlbwt-search "${words[@]}" good-1.rlx | diff expected -
+    done
+    lzbwt-cat --region chr1:2-5 --file - good-1.rlx | xargs >got
+    [ "$(<got)" = '>chr1:2-5 ATTA >chr1 GATTACA >chr10 >3 ACN' ]
+}
+
 @test "each bad file is refused for its own fault" {
     while read -r name cause; do
         is_refused "$name: *$cause" lzbwt-dump "$FILES/$name"
@@ -49,12 +62,14 @@ bad-count.lz wrong count
 bad-distance.lz source does not start before the copy
 bad-equal-runs.rlbwt not maximal
 bad-fingerprint.slp fingerprint
+bad-header.rlx header is not that of this file
 bad-length.rlbwt do not add up to n
 bad-no-terminator.lz terminator is missing
 bad-no-trailer.sss cut short
 bad-number.lz more than 64 bits
 bad-sample.rlbwt sample lies outside
 bad-shard.patch shard number
+bad-strands.lz cannot have the two strands
 bad-string.lz past the end of its block
 bad-threshold.rlbwt a threshold that this text cannot have
 bad-thresholds-alone.rlbwt thresholds, but no samples
@@ -74,6 +89,6 @@ END
     files/regenerate
     diff -r -x 'bad-*' -x 'unsupported-*' "$FILES" files
     for file in "$FILES"/{bad,unsupported}-*; do
-        cmp <(zstd -dc <"$file") <(zstd -dc <"files/${file##*/}")
+        cmp <(zstd -dcf <"$file") <(zstd -dcf <"files/${file##*/}")
     done
 }
