@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "common/io/output.h"
+#include "formats/container.h"
 #include "formats/rlx.h"
 #include "tools/lzbwt/stage.h"
 
@@ -90,25 +91,46 @@ Input *chore_input(int file)
     return input_open("-");
 }
 
+static void require_same_rest(Input *one, Input *other)
+{
+    uint8_t pieces[2][PIECE];
+    for (size_t size = PIECE; size == PIECE;) {
+        size = input_read(one, pieces[0], PIECE);
+        if (input_read(other, pieces[1], PIECE) != size || memcmp(pieces[0], pieces[1], size) != 0)
+            fail(input_name(other), "differs");
+    }
+}
+
 static void require_same_content(const void *argument)
 {
     const FilePair *pair = argument;
     Input *inputs[] = {chore_input(pair->file), input_open(pair->path)};
-    uint8_t pieces[2][PIECE];
     if (input_decompress(inputs[0]) != input_decompress(inputs[1]))
         fail(pair->path, "differs");
-    for (size_t size = PIECE; size == PIECE;) {
-        size = input_read(inputs[0], pieces[0], PIECE);
-        if (input_read(inputs[1], pieces[1], PIECE) != size ||
-            memcmp(pieces[0], pieces[1], size) != 0)
-            fail(pair->path, "differs");
-    }
+    require_same_rest(inputs[0], inputs[1]);
 }
 
 bool has_same_content(FilePair pair)
 {
     return access(pair.path, F_OK) == 0 &&
            chore_succeeds("a comparison", require_same_content, &pair);
+}
+
+static void require_only_strands_added(const void *argument)
+{
+    const FilePair *pair = argument;
+    Reader *fresh = reader_open(chore_input(pair->file), KIND_BIT(KIND_SLP));
+    const Reader *old = reader_open(input_open(pair->path), KIND_BIT(KIND_SLP));
+    fresh->fields.at[FIELD_STRANDS] = STRANDS_UNSTATED;
+    if (memcmp(&fresh->fields, &old->fields, sizeof old->fields) != 0)
+        fail(pair->path, "differs");
+    require_same_rest(fresh->input, old->input);
+}
+
+bool only_adds_strands(FilePair grammars)
+{
+    return access(grammars.path, F_OK) == 0 &&
+           chore_succeeds("a comparison", require_only_strands_added, &grammars);
 }
 
 static uint32_t add_to_checksum(uint32_t sum, uint8_t byte)

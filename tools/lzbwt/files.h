@@ -24,6 +24,9 @@ typedef struct {
  * is missing or damaged. */
 bool has_same_content(FilePair pair);
 
+/* Whether the open grammar is the named one, but for the strands, which that leaves unstated. */
+bool only_adds_strands(FilePair grammars);
+
 /* Copies the second file into the first, a pipe, and closes that. Its reader may have left. */
 void feed_pipe(FilePair pair);
 

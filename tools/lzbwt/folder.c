@@ -180,9 +180,12 @@ static void adopt_grammar(const Folder *folder, const Command *parser, bool has_
                           const Command *builder)
 {
     const bool has_new_grammar = !is_unchanged(builder);
+    const bool outdates_rounds =
+        has_new_grammar &&
+        !only_adds_strands((FilePair){builder->output_stand_in, builder->output});
     const char *outdated[NAME_COUNT] = {0};
     size_t count = 0;
-    for (size_t i = 0; has_new_grammar && i < STEP_COUNT; i++)
+    for (size_t i = 0; outdates_rounds && i < STEP_COUNT; i++)
         if (folder_has(folder, schedule()[i].file))
             outdated[count++] = schedule()[i].file;
     const bool loses_rounds = count > 0;
