@@ -42,10 +42,11 @@ TEST_SOURCES := $(wildcard tests/unit/*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
 MOCK_SOURCES := $(wildcard tests/mocks/*.c)
+CLIENT_SOURCES := $(wildcard tests/clients/*.c)
 BENCH_SOURCES := $(wildcard scripts/bench/*.c)
 SOURCES := $(LIBRARY_SOURCES) $(TOOL_SOURCES)
 ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(FUZZ_SOURCES) $(MOCK_SOURCES) \
-    $(BENCH_SOURCES)
+    $(CLIENT_SOURCES) $(BENCH_SOURCES)
 HEADERS := $(wildcard common/*/*.h formats/*.h formats/*/*.h tools/*/*.h tests/*/*.h scripts/bench/*.h)
 SHELL_SOURCES := $(wildcard .ci/run scripts/check scripts/check-layout scripts/completion.bash \
     scripts/quickstart scripts/install-packages \
