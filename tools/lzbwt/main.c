@@ -235,9 +235,10 @@ static void build_in_rounds(Command *parser, const Arguments *arguments)
     const char *finished =
         run_rounds(&folder, resources.jobs ? option_number("-j", resources.jobs, 1, MAX_JOBS)
                                            : usable_cores());
-    publish(needs_samples() ? induce_samples(&folder, finished)
-                            : open_result(finished, arguments->output),
-            arguments);
+    if (needs_samples())
+        publish(induce_samples(&folder, finished), arguments);
+    else if (!publish_with_strands(&folder, finished))
+        publish(open_result(finished, arguments->output), arguments);
 }
 
 static void build(Arguments *arguments)

@@ -114,6 +114,37 @@ const char *run_rounds(const Folder *folder, uint64_t jobs)
     fail(folder->path, "the last round has left runs open");
 }
 
+typedef struct {
+    const Folder *folder;
+    const char *finished;
+    Strands strands;
+} Restatement;
+
+static void copy_with_strands(const void *argument)
+{
+    const Restatement *job = argument;
+    Output *output = output_open(job->folder->arguments, OUTPUT_BINARY);
+    RlbwtReader source =
+        rlbwt_reader_start(reader_open(input_open(job->finished), KIND_BIT(KIND_RLBWT)), false);
+    TextIdentity text = text_of_fields(&source.reader->fields);
+    text.strands = job->strands;
+    RlbwtWriter copy = rlbwt_writer_open(output, &text, 0, run_detail(false, false), NULL);
+    while (rlbwt_next(&source))
+        rlbwt_write(&copy, source.run);
+    rlbwt_writer_close(&copy);
+    output_close(output);
+}
+
+bool publish_with_strands(const Folder *folder, const char *finished)
+{
+    const Strands strands = (Strands)header_field(in_folder(folder, GRAMMAR_NAME), FIELD_STRANDS);
+    if (!strands || header_field(finished, FIELD_STRANDS))
+        return false;
+    run_chore("a copy", folder->arguments->output, copy_with_strands,
+              &(Restatement){folder, finished, strands});
+    return true;
+}
+
 static void compare_runs(const void *argument)
 {
     const FilePair *results = argument;

@@ -11,4 +11,8 @@ const char *run_rounds(const Folder *folder, uint64_t jobs);
 /* Fails unless the open file `induced` has the runs of the finished file at `path`. */
 void require_same_runs(int induced, const char *path);
 
+/* Rounds that an earlier release began do not state the strands. If the grammar does, this writes
+ * the output with those; otherwise it returns false. */
+bool publish_with_strands(const Folder *folder, const char *finished);
+
 #endif
