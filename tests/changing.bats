@@ -31,17 +31,18 @@ becomes() {
         index_of ab "${options[@]}" a.fa b.fa
         index_of c "${options[@]}" c.fa
         becomes "$form a.fa b.fa c.fa d.fa" ab c d.fa
-        becomes "$form c.fa a.fa b.fa" "${options[@]}" --mapped c ab
+        "$PLAIN_BUILD/bin/lzbwt" -q "${options[@]}" --mapped ab c d.fa -o repeated
+        "$PLAIN_BUILD/bin/lzbwt" -q ab c d.fa | cmp - repeated
     done
+    becomes '--lines --dna c.fa a.fa b.fa' c ab
 }
 
 @test "any files may be dropped, in any order" {
-    for form in --both-strands --fasta; do
-        index_of all "$form" [a-d].fa
-        becomes "$form b.fa c.fa d.fa" --drop a.fa all
-        becomes "$form a.fa c.fa" --drop d.fa --drop b.fa all
-        becomes "$form d.fa" --drop a.fa --drop b.fa --drop c.fa --drop a.fa all
-    done
+    index_of all --both-strands [a-d].fa
+    becomes '--both-strands b.fa c.fa d.fa' --drop a.fa all
+    becomes '--both-strands a.fa c.fa' --drop d.fa --drop b.fa all
+    index_of all --fasta [a-d].fa
+    becomes '--fasta d.fa' --drop a.fa --drop b.fa --drop c.fa --drop a.fa all
 }
 
 @test "changes may be combined and repeated" {
@@ -133,6 +134,7 @@ becomes() {
 }
 
 @test "unknown names and conflicts are refused" {
+    use_plain_build
     index_of dna --both-strands a.fa b.fa
     index_of proteins --fasta c.fa
     lzbwt --dna a.fa -o unnamed

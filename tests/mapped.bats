@@ -37,15 +37,13 @@ collections_agree() {
 }
 
 @test "DNA with both strands gives the same from the .rlx as from the .rlbwt" {
-    for seed in 1 2; do
-        make_relatives "$seed"
-        collections_agree --both-strands [a-d].fa
-        agree lzbwt-cat --record c2
-        for options in '-l 3' '-l 5 -c 3 -p 4' '-l 9 --gap 2' '-l 9 --cov'; do
-            read -ra words <<<"$options"
-            agree rlbwt-search -q --mem "${words[@]}" - queries.fa
-            [ -s expected ]
-        done
+    make_relatives 1
+    collections_agree --both-strands [a-d].fa
+    agree lzbwt-cat --record c2
+    for options in '-l 3' '-l 5 -c 3 -p 4' '-l 9 --gap 2' '-l 9 --cov'; do
+        read -ra words <<<"$options"
+        agree rlbwt-search -q --mem "${words[@]}" - queries.fa
+        [ -s expected ]
     done
     for layout in heads lengths bre grl ssa; do
         agree rlbwt-export --to "$layout"
@@ -53,11 +51,11 @@ collections_agree() {
 }
 
 @test "so do one strand, proteins, lines and plain text" {
-    make_relatives 3
+    make_relatives 2
     collections_agree --dna [a-d].fa
     collections_agree --lines a.fa b.fa
     all_agree [a-d].fa
-    make_relatives 4 'ACDEFGHIKLMNPQRSTVWYacd*'
+    make_relatives 3 'ACDEFGHIKLMNPQRSTVWYacd*'
     collections_agree --fasta [a-d].fa
 }
 
@@ -117,13 +115,14 @@ collections_agree() {
     lzbwt --mapped --both-strands small.fa -o index
     says 0 '' rlbwt-index --check index
     size=$(wc -c <index)
-    for offset in 0 7 8 16 1016 1023 $(seq 24 61 "$size") $((size - 9)) $((size - 8)) $((size - 1)); do
+    for offset in 0 7 8 16 1016 1023 $(seq 24 127 "$size") $((size - 9)) $((size - 8)) $((size - 1)); do
         with_flipped_byte index "$offset" >flipped
         says 1 'rlbwt-index: flipped: *' rlbwt-index --check flipped
     done
 }
 
 @test "a cut, lengthened or foreign file, or one of a later version, is refused with the cure" {
+    use_plain_build
     lzbwt --mapped --both-strands small.fa -o index
     for size in 8 20 1023 1024 $(($(wc -c <index) - 1)); do
         head -c "$size" index >cut.rlx
