@@ -69,7 +69,7 @@ void seed_index(Random *random)
         CHECK(rlx_map(&samples[k].open, open(path, O_RDONLY)) == RLX_SOUND);
         CHECK(samples[k].open.size <= MAX_FILE_SIZE);
         rlx_lay_out(&samples[k].open.index, file, samples[k].tables);
-        for (uint8_t part = 0; part < PART_COUNT; part++)
+        for (uint8_t part = 0; part < (uint8_t)PART_COUNT; part++)
             add_seed(k, &(Edit){part, {(uint8_t)random_below(random, 256)}, part, 1}, sizeof(Edit));
     }
 }
@@ -154,10 +154,10 @@ static void try_whole_index(Random *random, size_t sample)
     static const char *const printers[] = {
         "lzbwt-dump", "lzbwt-dump --samples",    "lzbwt-dump --records",  "lzbwt-dump --header",
         "lzbwt-cat",  "rlbwt-export --to plain", "rlbwt-export --to ssa", "rlbwt-index --check"};
-    static const char *const makers[] = {"lzparse case",      "lzparse case fasta",
-                                         "lzparse case case", "lzparse --drop fasta case",
-                                         "rlbwt-index case",  "lzparse --both-strands case",
-                                         "mkslp case",        "bwtinduce case"};
+    static const char *const makers[] = {"lzparse case",          "lzparse case fasta",
+                                         "lzparse case case",     "lzparse --drop fasta case",
+                                         "rlbwt-index case",      "lzparse --both-strands case",
+                                         "lzparse --greedy case", "lzparse --drop genomes case"};
     if (one_in(random, 16))
         accepts("rlbwt-index case %zu.lz", sample);
     else if (!one_in(random, 3))

@@ -28,8 +28,8 @@ static Text sample_records(Random *random, uint64_t seed)
 static PhraseArray parse_bytes(Text text, Random *random)
 {
     PhraseArray phrases = {0};
-    const TextSink parser =
-        byte_records_parser(SMALLEST_WINDOW << random_below(random, 6), collecting_sink(&phrases));
+    const TextSink parser = byte_records_parser((size_t)SMALLEST_WINDOW << random_below(random, 6),
+                                                collecting_sink(&phrases));
     uint8_t piece[700];
     size_t size = 0;
     for (size_t i = 0; i < text.count; i++) {
