@@ -50,7 +50,7 @@ ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(FUZZ_SOURCES) $(M
 HEADERS := $(wildcard common/*/*.h formats/*.h formats/*/*.h tools/*/*.h tests/*/*.h scripts/bench/*.h)
 SHELL_SOURCES := $(wildcard .ci/run scripts/check scripts/check-layout scripts/completion.bash \
     scripts/quickstart scripts/install-packages \
-    scripts/run-tests scripts/bench/run scripts/bench/check-corpus scripts/bench/count-work \
+    scripts/run-tests scripts/bench/run scripts/bench/genomes scripts/bench/check-corpus scripts/bench/count-work \
     scripts/bench/*.bash \
     scripts/refresh-examples tests/*.bash tests/*.bats tests/files/regenerate \
     tests/support/replay tests/support/second-reader)

@@ -37,15 +37,27 @@ static void make_chains(AlleleFinder *finder, size_t count)
     }
 }
 
-/* The site whose alignment passes this letter of the query near this diagonal, or NULL. */
-static const AlleleSite *find_site(AlleleFinder *finder, int64_t diagonal, size_t query_end)
+static bool passes_through(const AlleleFinder *finder, const Allele *allele, const Match *seed,
+                           int64_t diagonal)
+{
+    if (diagonal < allele->least_diagonal || diagonal > allele->most_diagonal)
+        return false;
+    const GaplessBlock *block = finder->blocks.at + allele->blocks.from;
+    for (size_t count = allele->blocks.to - allele->blocks.from; count > 1; count -= count / 2)
+        block += block[count / 2].start <= seed->start ? count / 2 : 0;
+    for (; block < finder->blocks.at + allele->blocks.to && block->start < seed->end; block++)
+        if (block->diagonal == diagonal && block->end > seed->start)
+            return true;
+    return false;
+}
+
+/* A site whose alignment has a letter of the seed on this diagonal, or NULL. */
+static const AlleleSite *find_site(AlleleFinder *finder, const Match *seed, int64_t diagonal)
 {
     for (uint32_t next = *chain_of(finder, band_of(diagonal)); next; finder->steps++) {
         const AlleleSite *site = &finder->sites.at[next - 1];
-        const Allele *allele = &finder->alleles.at[site->allele];
-        if (diagonal - site->origin >= allele->least_diagonal &&
-            diagonal - site->origin <= allele->most_diagonal && query_end > allele->query_start &&
-            query_end <= allele->query_end)
+        if (passes_through(finder, &finder->alleles.at[site->allele], seed,
+                           diagonal - site->origin))
             return site;
         next = site->next;
     }
@@ -74,47 +86,55 @@ static void add_site(AlleleFinder *finder, AlleleSite site)
 
 /* Alleles */
 
-/* Lists the seeds from `*next` on that end within a stretch of equal letters, if the text has
- * theirs. It ends at the query's letter `end`. On its diagonal, the query would begin `offset`
- * letters after the anchor; nothing before `first` counts. */
-static void explain_seeds(AlleleFinder *finder, size_t *next, size_t end, int64_t offset,
-                          int64_t first)
+/* Lists the seeds that the text has on a block. `letters` are the text's from the allele's start
+ * on. */
+static void explain_seeds(AlleleFinder *finder, const Allele *allele, GaplessBlock block,
+                          const uint8_t *letters)
 {
-    for (; *next < finder->by_end.count && finder->by_end.at[*next].key <= end; ++*next) {
-        const uint32_t number = finder->by_end.at[*next].id;
-        const AlignmentSeed *seed = &finder->seeds.at[number];
+    const KeyedArray *by_end = &finder->by_end;
+    for (size_t i = keyed_lower_bound(by_end->at, by_end->count, block.start + 1);
+         i < by_end->count && by_end->at[i].key < block.end + LONGEST_SEED; i++) {
+        const AlignmentSeed *seed = &finder->seeds.at[by_end->at[i].id];
         const size_t size = seed->match.end - seed->match.start;
-        const int64_t start = offset + (int64_t)seed->match.start;
-        if (start >= first && memcmp(finder->extender.letters + start,
-                                     seed->letters + LONGEST_SEED - size, size) == 0)
-            WORK_PUSH(finder->question->work, finder->explained, number);
+        const int64_t start = block.diagonal + (int64_t)seed->match.start;
+        if (seed->match.start < block.end && start >= allele->start &&
+            start + (int64_t)size <= allele->end &&
+            memcmp(letters + (start - allele->start), seed->letters + LONGEST_SEED - size, size) ==
+                0)
+            WORK_PUSH(finder->question->work, finder->explained, by_end->at[i].id);
     }
 }
 
-/* Goes through the operations that the extender has just made from this anchor. */
-static void measure_allele(AlleleFinder *finder, Allele *allele, size_t anchor)
+/* Goes through the operations that the extender has just made. */
+static void measure_allele(AlleleFinder *finder, Allele *allele)
 {
     const Extender *extender = &finder->extender;
-    size_t query = allele->query_start;
-    int64_t diagonal = allele->start - (int64_t)query;
-    size_t next_seed = keyed_lower_bound(finder->by_end.at, finder->by_end.count, query + 1);
+    const U32Array *operations = &extender->operations;
+    GaplessBlock block = {allele->query_start, allele->query_start,
+                          allele->start - allele->query_start};
     allele->seeds.from = finder->explained.count;
-    for (size_t i = 0; i < extender->operations.count; i++) {
-        const uint32_t length = extender->operations.at[i] >> CIGAR_KIND_BITS;
-        const CigarKind kind = (CigarKind)(extender->operations.at[i] % (1 << CIGAR_KIND_BITS));
-        allele->least_diagonal =
-            diagonal < allele->least_diagonal ? diagonal : allele->least_diagonal;
-        allele->most_diagonal = diagonal > allele->most_diagonal ? diagonal : allele->most_diagonal;
+    allele->blocks.from = finder->blocks.count;
+    for (size_t i = 0; i <= operations->count; i++) {
+        const uint32_t operation = i < operations->count ? operations->at[i] : CIGAR_DELETION;
+        const uint32_t length = operation >> CIGAR_KIND_BITS;
+        const CigarKind kind = (CigarKind)(operation % (1 << CIGAR_KIND_BITS));
         allele->columns += length;
         allele->distance += kind == CIGAR_EQUAL ? 0 : length;
-        query += kind == CIGAR_DELETION ? 0 : length;
-        diagonal += kind == CIGAR_DELETION    ? length
-                    : kind == CIGAR_INSERTION ? -(int64_t)length
-                                              : 0;
-        explain_seeds(finder, &next_seed, query, diagonal - (int64_t)anchor,
-                      kind == CIGAR_EQUAL ? -extender->sides[LEFT_SIDE].text : INT64_MAX);
+        if (kind == CIGAR_EQUAL || kind == CIGAR_DIFFERENT) {
+            block.end += length;
+            continue;
+        }
+        WORK_PUSH(finder->question->work, finder->blocks, block);
+        explain_seeds(finder, allele, block, extender->letters - extender->sides[LEFT_SIDE].text);
+        allele->least_diagonal =
+            block.diagonal < allele->least_diagonal ? block.diagonal : allele->least_diagonal;
+        allele->most_diagonal =
+            block.diagonal > allele->most_diagonal ? block.diagonal : allele->most_diagonal;
+        block.start = block.end += kind == CIGAR_INSERTION ? length : 0;
+        block.diagonal += kind == CIGAR_INSERTION ? -(int64_t)length : length;
     }
     allele->seeds.to = finder->explained.count;
+    allele->blocks.to = finder->blocks.count;
     finder->steps += (allele->seeds.to - allele->seeds.from) / CELLS_A_STEP;
 }
 
@@ -172,7 +192,7 @@ static uint32_t make_allele(AlleleFinder *finder, size_t anchor, uint64_t positi
                      .query_start = (uint32_t)(middle - left.query),
                      .query_end = (uint32_t)(middle + right.query),
                      .score = (int32_t)(left.score + right.score)};
-    measure_allele(finder, &allele, anchor);
+    measure_allele(finder, &allele);
     if ((allele.is_hit = is_hit(finder, &allele))) {
         allele.operations = (Range){finder->operations.count,
                                     finder->operations.count + extender->operations.count};
@@ -187,15 +207,16 @@ static uint32_t make_allele(AlleleFinder *finder, size_t anchor, uint64_t positi
 }
 
 /* `position` is where the seed ends. */
-static void visit_occurrence(AlleleFinder *finder, size_t anchor, uint64_t position)
+static void visit_occurrence(AlleleFinder *finder, const Match *seed, uint64_t position)
 {
+    const size_t anchor = seed->end;
     const int64_t diagonal = (int64_t)position - (int64_t)anchor;
-    if (find_site(finder, diagonal, anchor))
+    if (find_site(finder, seed, diagonal))
         return;
     const CopyAround copy = copy_around(&finder->question->index->text, position - 1);
     const bool has_source = copy.distance - 1 < position;
     const AlleleSite *source =
-        has_source ? find_site(finder, diagonal - (int64_t)copy.distance, anchor) : NULL;
+        has_source ? find_site(finder, seed, diagonal - (int64_t)copy.distance) : NULL;
     AlleleSite site = {source ? source->origin + (int64_t)copy.distance : 0,
                        source ? source->allele : 0, 0};
     if (!source ||
@@ -243,7 +264,7 @@ static bool visit_seed(AlleleFinder *finder, const Match *seed)
             if ((finder->steps += 2) > most ||
                 finder->sites.count > most_candidates(question->options) / 2 * 3)
                 return false;
-            visit_occurrence(finder, seed->end, finder->positions.at[i].key);
+            visit_occurrence(finder, seed, finder->positions.at[i].key);
         }
         left -= count;
     }
@@ -278,7 +299,7 @@ static void begin_query(AlleleFinder *finder, Pattern query)
     finder->dispensable = min_u64(minus_or_zero(query.size, NEEDED_LETTERS * finder->rule.stride),
                                   minus_or_zero(covered, FEWEST_LETTERS * finder->rule.stride));
     finder->hits.count = finder->sites.count = finder->bands.count = 0;
-    finder->explained.count = finder->grown.count = 0;
+    finder->explained.count = finder->grown.count = finder->blocks.count = 0;
     make_chains(finder, FIRST_CHAINS);
     WORK_RESERVE(question->work, finder->failures, query.size);
     WORK_RESERVE(question->work, finder->outcomes, OUTCOME_SLOTS);

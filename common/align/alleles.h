@@ -19,6 +19,12 @@
 #include "common/search/positions.h"
 #include "common/search/question.h"
 
+/* A part of an alignment without gaps: some letters of the query, on a diagonal. */
+typedef struct {
+    uint32_t start, end;
+    int64_t diagonal;
+} GaplessBlock;
+
 /* Its places in the text count from a site's origin: where the query would begin, without gaps. */
 typedef struct {
     int64_t start, end, read_start, read_end;
@@ -28,7 +34,8 @@ typedef struct {
     uint32_t distance, columns;
     bool is_hit;
     Range operations; /* of a hit */
-    Range seeds;      /* that it explains */
+    Range blocks;
+    Range seeds; /* that it explains */
     uint64_t new_sites;
 } Allele;
 
@@ -55,6 +62,7 @@ typedef struct {
     U32Array explained, grown; /* the alleles' seeds, and the alleles that have new sites */
     ARRAY(AlleleSite) sites;   /* each once for every band of diagonals that it touches */
     U64Array bands;
+    ARRAY(GaplessBlock) blocks;
     U32Array chains;
     ByteArray failures; /* for each letter */
     U64Array outcomes;  /* of the failures that have been counted */

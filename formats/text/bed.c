@@ -83,7 +83,7 @@ bool bed_next(BedReader *bed, BedLine *line)
         const size_t count = split_columns(text, columns);
         const bool has_range =
             is_number(columns[1], &line->start) && is_number(columns[2], &line->end);
-        if (!count || begins_with(columns[0], "#") || (!has_range && is_remark(columns[0])))
+        if (!count || (!has_range && is_remark(columns[0])))
             continue;
         if (!has_range || !columns[0].size)
             refuse_line(&bed->lines,

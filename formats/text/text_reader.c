@@ -28,7 +28,7 @@ static bool may_advise(Files *files)
 static void advise(Files *files, Input *input)
 {
     const TextForm form = files->reading->form;
-    if (files->advised || form == TEXT_FASTA)
+    if (files->advised || form == TEXT_FASTA || (form == TEXT_BYTES && files->catalogs))
         return;
     const ForeignForm *foreign = form == TEXT_BYTES ? foreign_form(input) : NULL;
     if ((!foreign && !looks_like_fasta(input)) || !may_advise(files))
