@@ -3,14 +3,17 @@
 #include "common/base/hash.h"
 #include "common/search/hit_list.h"
 
-enum { BAND_BITS = 4, FIRST_CHAINS = TASK_SIZE < 512 ? 4 : 1024, CELLS_A_STEP = 4 };
+enum { BAND_BITS = 4, FIRST_CHAINS = TASK_SIZE < 512 ? 4 : 1024, CELLS_A_STEP = 8 };
 
 /* A chance seed hardly ever gains so much. */
-enum { TELLING_GAIN = 12 };
+enum { TELLING_GAIN = 6 };
+
+/* Of the letters that it must cover, a hit has so much between two obstacles. */
+enum { PROMISING_PART = 4 };
 
 /* A letter is given up after so many failures of different outcomes, none of them long. A hit keeps
  * NEEDED_LETTERS if it covers the query, and FEWEST_LETTERS if it covers no more than it must. */
-enum { MOST_FAILURES = 12, GIVEN_UP = UINT8_MAX, LONGEST_REPEAT = 400, OUTCOME_SLOTS = 512 };
+enum { MOST_FAILURES = 5, GIVEN_UP = UINT8_MAX, LONGEST_REPEAT = 400, OUTCOME_SLOTS = 512 };
 enum { NEEDED_LETTERS = 350, FEWEST_LETTERS = 100 };
 
 /* Sites */
@@ -180,7 +183,8 @@ static uint32_t make_allele(AlleleFinder *finder, size_t anchor, uint64_t positi
     Extender *extender = &finder->extender;
     extender->cells_filled = 0;
     extend_seed(extender, finder->query, (Anchor){anchor, position, {start, start + length}},
-                finder->rule.least_score + TELLING_GAIN);
+                (int64_t)min_u64(finder->covered / PROMISING_PART, LONGEST_REPEAT) +
+                    LONGEST_SEED / 2);
     finder->steps += extender->cells_filled / CELLS_A_STEP + 2 * (uint64_t)STEPS_A_HIT;
     const SideReach left = extender->sides[LEFT_SIDE];
     const SideReach right = extender->sides[RIGHT_SIDE];
@@ -293,7 +297,8 @@ static void order_seeds(AlleleFinder *finder)
 static void begin_query(AlleleFinder *finder, Pattern query)
 {
     const Question *question = finder->question;
-    const size_t covered = query.size * question->options->least_cover / HUNDRED_PERCENT;
+    const size_t covered = finder->covered =
+        query.size * question->options->least_cover / HUNDRED_PERCENT;
     finder->query = query;
     finder->rule = choose_seed_rule(question->index, query.size, covered);
     finder->dispensable = min_u64(minus_or_zero(query.size, NEEDED_LETTERS * finder->rule.stride),

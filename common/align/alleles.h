@@ -55,6 +55,7 @@ typedef struct {
     ARRAY(AlleleSite) hits;
 
     Pattern query;
+    size_t covered; /* the letters that a hit must have */
     SeedRule rule;
     uint64_t steps;
     SeedArray seeds;

@@ -10,7 +10,7 @@
 
 enum { MATCH_SCORE = 2, MISMATCH_COST = 3, GAP_OPEN_COST = 5, GAP_LETTER_COST = 2 };
 
-enum { LONGEST_SEED = 32 };
+enum { LONGEST_SEED = 40 };
 
 typedef struct {
     Match match;

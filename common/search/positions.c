@@ -3,7 +3,7 @@
 enum { LANES = 32, MOST_WALKS = 8 * LANES };
 
 /* Portions grow, so that a reader who stops early has wasted little. */
-enum { FIRST_PORTION = TASK_SIZE / 32 + 2, LARGEST_PORTION = 2 * TASK_SIZE };
+enum { FIRST_PORTION = TASK_SIZE / 64 + 2, LARGEST_PORTION = 2 * TASK_SIZE };
 
 static inline void swap_walks(PhiWalk *one, PhiWalk *other)
 {
