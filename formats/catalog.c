@@ -76,8 +76,8 @@ Name unescape_name(ByteArray *room, Name printed)
     size_t size = 0;
     for (const uint8_t *next = printed.bytes, *end = next + printed.size; next < end; size++) {
         const bool may_escape = end - next >= MOST_PRINTED_SIZE && memcmp(next, "\\x", 2) == 0;
-        const char *high = may_escape ? memchr(hex_digits, next[2], 16) : NULL;
-        const char *low = high ? memchr(hex_digits, next[3], 16) : NULL;
+        const char *high = may_escape && next[2] ? strchr(hex_digits, next[2]) : NULL;
+        const char *low = high && next[3] ? strchr(hex_digits, next[3]) : NULL;
         const uint8_t byte = low ? (uint8_t)((high - hex_digits) * 16 + (low - hex_digits)) : ' ';
         room->at[size] = is_control(byte) ? byte : *next;
         next += is_control(byte) ? MOST_PRINTED_SIZE : 1;

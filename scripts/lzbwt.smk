@@ -102,7 +102,7 @@ def read_options() -> list[str]:
 def is_parsed(part: str) -> bool:
     """Such a part cannot follow a text in one job, and takes no options for reading."""
     is_foreign = any(option.startswith(("--from", "--raw")) for option in OPTIONS)
-    return part.endswith((".lz", ".slp", ".rlbwt")) and not is_foreign
+    return part.endswith((".lz", ".slp", ".rlbwt", ".rlx")) and not is_foreign
 
 
 def cut_into_batches(parts: list[str], most_bytes: int) -> list[list[str]]:
@@ -179,7 +179,7 @@ def memory(needed_mb: float, attempt: int) -> int:
 
 def memory_for_texts(wildcards: Wildcards, attempt: int) -> int:
     """Enough if nothing repeats. A compressed file stands for about four times its size."""
-    packed = (".gz", ".bgz", ".zst", ".xz", ".bz2", ".lz", ".slp", ".rlbwt")
+    packed = (".gz", ".bgz", ".zst", ".xz", ".bz2", ".lz", ".slp", ".rlbwt", ".rlx")
     sizes = (os.path.getsize(p) * (4 if p.endswith(packed) else 1) for p in batch(wildcards))
     return memory(3 * sum(sizes) / MB, attempt)
 

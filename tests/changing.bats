@@ -171,8 +171,11 @@ becomes() {
     says 1 '*absent.fa: *' lzbwt index absent.fa -o out/index
     says 1 '*cannot be dropped*' lzbwt --drop c.fa index -o out/index
     (ulimit -f 4 && says 1 '*too large*' lzbwt index c.fa -o out/index)
-    says 1 '*is also an input*' lzbwt index c.fa -o index
+    says 1 '*is also an input*' lzbwt index c.fa -o c.fa --force
+    says 1 '*cut.fa.gz: *' lzbwt index cut.fa.gz -o index
     cmp before index
     cmp before out/index
+    lzbwt index c.fa -o index
+    lzbwt before c.fa | cmp - index
     [ "$(find out tmp -mindepth 1)" = out/index ]
 }

@@ -9,11 +9,11 @@ enum { BAND_BITS = 4, FIRST_CHAINS = TASK_SIZE < 512 ? 4 : 1024, CELLS_A_STEP = 
 enum { TELLING_GAIN = 6 };
 
 /* Of the letters that it must cover, a hit has so much between two obstacles. */
-enum { PROMISING_PART = 4 };
+enum { PROMISING_PART = 4, LONGEST_PROMISE = 400 };
 
 /* A letter is given up after so many failures of different outcomes, none of them long. A hit keeps
  * NEEDED_LETTERS if it covers the query, and FEWEST_LETTERS if it covers no more than it must. */
-enum { MOST_FAILURES = 5, GIVEN_UP = UINT8_MAX, LONGEST_REPEAT = 400, OUTCOME_SLOTS = 512 };
+enum { MOST_FAILURES = 5, GIVEN_UP = UINT8_MAX, OUTCOME_SLOTS = 512 };
 enum { NEEDED_LETTERS = 350, FEWEST_LETTERS = 100 };
 
 /* Sites */
@@ -159,7 +159,7 @@ static void count_failure(AlleleFinder *finder, const Allele *allele)
     const uint64_t outcome =
         hash_pair((uint64_t)allele->query_start << 32 | allele->query_end, (uint64_t)allele->score);
     uint64_t *slot = &finder->outcomes.at[outcome % OUTCOME_SLOTS];
-    if (*slot || allele->query_end - allele->query_start > LONGEST_REPEAT)
+    if (*slot || allele->query_end - allele->query_start > finder->longest_repeat)
         return;
     *slot = outcome;
     for (uint8_t *count = finder->failures.at + allele->query_start;
@@ -183,7 +183,7 @@ static uint32_t make_allele(AlleleFinder *finder, size_t anchor, uint64_t positi
     Extender *extender = &finder->extender;
     extender->cells_filled = 0;
     extend_seed(extender, finder->query, (Anchor){anchor, position, {start, start + length}},
-                (int64_t)min_u64(finder->covered / PROMISING_PART, LONGEST_REPEAT) +
+                (int64_t)min_u64(finder->covered / PROMISING_PART, LONGEST_PROMISE) +
                     LONGEST_SEED / 2);
     finder->steps += extender->cells_filled / CELLS_A_STEP + 2 * (uint64_t)STEPS_A_HIT;
     const SideReach left = extender->sides[LEFT_SIDE];
@@ -301,8 +301,10 @@ static void begin_query(AlleleFinder *finder, Pattern query)
         query.size * question->options->least_cover / HUNDRED_PERCENT;
     finder->query = query;
     finder->rule = choose_seed_rule(question->index, query.size, covered);
-    finder->dispensable = min_u64(minus_or_zero(query.size, NEEDED_LETTERS * finder->rule.stride),
-                                  minus_or_zero(covered, FEWEST_LETTERS * finder->rule.stride));
+    const size_t spread = (finder->rule.stride + 2) / 3; /* close k-mers mostly share their fate */
+    finder->longest_repeat = finder->dispensable =
+        min_u64(minus_or_zero(query.size, NEEDED_LETTERS * spread),
+                minus_or_zero(covered, FEWEST_LETTERS * spread));
     finder->hits.count = finder->sites.count = finder->bands.count = 0;
     finder->explained.count = finder->grown.count = finder->blocks.count = 0;
     make_chains(finder, FIRST_CHAINS);

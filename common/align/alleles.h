@@ -68,6 +68,7 @@ typedef struct {
     ByteArray failures; /* for each letter */
     U64Array outcomes;  /* of the failures that have been counted */
     size_t dispensable; /* the letters that may yet be given up */
+    size_t longest_repeat;
     PositionReader reader;
     Extender extender;
 } AlleleFinder;

@@ -5,7 +5,7 @@
 enum { SHORTEST_KMER = 9, USUAL_KMER = 11, SEED_DROP = 7, KMERS_AHEAD = 8 };
 
 /* An alignment at the least identity has a few seeds among so many k-mers. */
-enum { KMERS_WANTED = 400, STEPS_A_SEED = 100 };
+enum { KMERS_WANTED = 250, STEPS_A_SEED = 100 };
 
 /* A point more makes a seed about half as likely. A true one mostly gains, so a high
  * score costs few, and a long query can spare those. */
@@ -15,10 +15,10 @@ SeedRule choose_seed_rule(const Index *index, size_t size, size_t covered)
                              min_u64(index->kmers.k, USUAL_KMER + 1));
     SeedRule rule = {k, max_u64(covered / KMERS_WANTED, 1), (int64_t)k * MATCH_SCORE};
     const double affordable = size < 1400 ? 200.0 / (double)(size * size) : 0.0001;
-    for (double chance = (double)index->runs / (double)(UINT64_C(1) << 2 * k);
-         chance > affordable && rule.least_score < (int64_t)LONGEST_SEED * MATCH_SCORE;
-         chance *= 0.53)
-        rule.least_score++;
+    double chance = (double)index->runs / (double)(UINT64_C(1) << 2 * k);
+    for (; chance > affordable && rule.least_score < (int64_t)LONGEST_SEED * MATCH_SCORE;
+         rule.least_score++)
+        chance *= 0.53;
     return rule;
 }
 

@@ -83,8 +83,8 @@ static void put_image_phrase(void *state, Phrase phrase)
 static Comparison compare_in_grammar(const Mosaic *mosaic, const U64Array *ends)
 {
     Recompressor *builders[] = {recompressor_create(0), recompressor_create(0)};
-    for (size_t i = 0; i < COUNT_OF(builders); i++)
-        mosaic_replay(mosaic, recompressor_sink(builders[i]));
+    mosaic_replay(mosaic, recompressor_sink(builders[0]));
+    mosaic_replay(mosaic, recompressor_sink(builders[1]));
     Grammar grammar = recompressor_finish(builders[0], ORDER_DNA);
     ImageWriter image = {recompressor_sink(builders[1]), mosaic->n - 1, ends->count};
     grammar_to_reversed_phrases(&grammar, (PhraseSink){put_image_phrase, &image, NULL});

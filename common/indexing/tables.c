@@ -3,6 +3,8 @@
 #include "common/base/budget.h"
 #include "common/index/move_table.h"
 
+enum { EARLY_PART = 4 };
+
 static void allocate_within(Packed *const *columns, uint64_t rows, uint64_t room)
 {
     const size_t size = (rows + SPARE_ROWS) * packed_interleave(columns, NULL);
@@ -16,7 +18,7 @@ void table_allocate(Packed *const *columns, uint64_t rows)
 
 void table_allocate_early(Packed *const *columns, uint64_t rows)
 {
-    allocate_within(columns, rows, budget_limit() / 4);
+    allocate_within(columns, rows, budget_limit() / EARLY_PART);
 }
 
 void predecessors_finish(Predecessors *table, uint64_t n)
@@ -24,7 +26,8 @@ void predecessors_finish(Predecessors *table, uint64_t n)
     table->shift = bit_width(n / (table->count + 1));
     table->buckets = packed_shape(table->count);
     const uint64_t count = bucket_count(table, n);
-    table_allocate_early((Packed *[]){&table->buckets, NULL}, count);
+    table->buckets.bytes = spill_array_allocate((count + SPARE_ROWS) * table->buckets.width,
+                                                budget_limit() / EARLY_PART);
     for (uint64_t bucket = 0, key = 0, steps = 0; bucket < count; steps++) {
         if (key + 1 < table->count && packed_at(table->keys, key + 1) <= bucket << table->shift)
             key++;

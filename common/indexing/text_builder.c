@@ -99,8 +99,8 @@ StoredText stored_text_create(Mosaic *mosaic, Order order)
     shorten_chains(mosaic);
     TextBuilder builder = {.order = order};
     memset(builder.bases, NO_BASE, sizeof builder.bases);
-    for (uint8_t base = 0; base < NO_BASE; base++)
-        builder.bases[(uint8_t)letter_of_byte(order, (uint8_t) "ACGT"[base])] = base;
+    for (size_t base = 0; base < NO_BASE; base++)
+        builder.bases[(uint8_t)letter_of_byte(order, (uint8_t) "ACGT"[base])] = (uint8_t)base;
     const PhraseSink sink = {put_phrase, &builder, put_string};
     mosaic_replay(mosaic, sink);
 

@@ -80,7 +80,8 @@ static void give_products(PrimerPair *pair, size_t pattern)
 {
     const Question *question = pair->question;
     const RecordTable *records = &question->index->records;
-    pair->products.count = 0;
+    WORK_RESIZE(question->work, pair->products, 0);
+    WORK_RESIZE(question->work, pair->order, 0);
     if (!join_sites(pair, &pair->sites[0][0], &pair->sites[1][1], false) ||
         !join_sites(pair, &pair->sites[1][0], &pair->sites[0][1], true)) {
         give_left_out(question, pattern, REASON_TOO_MUCH_WORK, 0);

@@ -79,11 +79,10 @@ static size_t follow_phi(Workspace *work, const Index *index, PhiWalk *walks, si
     const uint64_t n = index->lf.text.n;
     PhiWalk *lanes[LANES];
     for (size_t begun = 0, busy = 0; busy || begun < count;) {
-        for (; busy < LANES && begun < count; begun++) {
-            lanes[busy] = &walks[begun];
-            busy += walks[begun].count > 0;
-        }
-        for (size_t i = 0; i < busy; i++)
+        for (; busy < LANES && begun < count; begun++)
+            if (walks[begun].count)
+                lanes[busy++] = &walks[begun];
+        for (size_t i = 0; i < busy; i++) /* NOLINTNEXTLINE(*NullDereference): they are set */
             prefetch_keys(&samples.pieces, lanes[i]->position);
         size_t kept = 0;
         for (size_t i = 0; i < busy; i++) {

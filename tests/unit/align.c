@@ -37,6 +37,7 @@ static void add_copy(ByteArray *record, const ByteArray *gene, Random *random, u
 
 static void add_strand(Text *text, const ByteArray *record, Symbol *separator)
 {
+    CHECK(record->at);
     for (size_t i = 0; i < record->count; i++)
         ARRAY_PUSH(*text, letter_of_byte(ORDER_DNA, record->at[i]));
     ARRAY_PUSH(*text, ++*separator);
@@ -48,6 +49,7 @@ static Text planted_text(const ByteArray *gene, Random *random, bool has_both_st
     Text text = {0};
     ByteArray record = {0};
     Symbol separator = 0;
+    ARRAY_RESERVE(record, LONGEST_RECORD);
     for (size_t number = 0; number < RECORDS; number++) {
         if (!number || random_below(random, 3)) {
             record.count = 0;

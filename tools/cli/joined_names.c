@@ -23,6 +23,8 @@ static void number_waiting_parts(JoinedNames *names)
 
 void join_named_part(JoinedNames *names, Catalog *part)
 {
+    if (!names->catalog.records.count)
+        names->catalog.form = part->form;
     number_waiting_parts(names);
     catalog_take(&names->catalog, part);
 }

@@ -19,8 +19,7 @@ const char *lzbwt_status_text(lzbwt_status status)
         [LZBWT_DAMAGED] = "the index is damaged; copy it again, or build it again",
         [LZBWT_BAD_ARGUMENT] = "an argument is out of range",
         [LZBWT_NEEDS_BOTH_STRANDS] = "the index needs both strands; build it with --both-strands",
-        [LZBWT_NEEDS_NUCLEOTIDES] = "the index holds other letters than those of DNA in upper "
-                                    "case; build it with --both-strands",
+        [LZBWT_NEEDS_NUCLEOTIDES] = "the index is not of DNA in upper case; build it with --dna",
     };
     return (size_t)status < COUNT_OF(texts) ? texts[status] : "an unknown status";
 }
@@ -139,11 +138,11 @@ static void extract(Workspace *work, void *state)
         reverse_complement(own.bytes, own.to - own.from);
 }
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): the excerpt is written */
 lzbwt_status lzbwt_extract(const lzbwt_index *index, uint64_t record, uint64_t start, uint64_t end,
                            int reverse, char *letters)
 {
-    Extraction call = {index, record, {start, end, (uint8_t *)letters}, reverse != 0, LZBWT_OK};
+    Extraction call = {index, record, {start, end, NULL}, reverse != 0, LZBWT_OK};
+    call.excerpt.bytes = (uint8_t *)letters;
     const lzbwt_status status = call_on_index(index, UINT64_MAX, extract, &call);
     return status ? status : call.status;
 }

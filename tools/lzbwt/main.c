@@ -241,6 +241,22 @@ static void build_in_rounds(Command *parser, const Arguments *arguments)
         publish(open_result(finished, arguments->output), arguments);
 }
 
+/* The inputs that the output may not replace. An index may be changed in place, since the new one
+ * takes its name only when it is whole. */
+static Arguments guarded_inputs(const Arguments *arguments)
+{
+    Arguments guarded = *arguments;
+    struct stat first;
+    struct stat output;
+    if (mapped && arguments->output && begins_as_index(arguments->operands[0]) &&
+        stat_input(arguments->operands[0], &first) && lstat(arguments->output, &output) == 0 &&
+        is_same_file(&first, &output)) {
+        guarded.operands++;
+        guarded.count--;
+    }
+    return guarded;
+}
+
 static void build(Arguments *arguments)
 {
     hold_standard_descriptors(arguments);
@@ -252,11 +268,12 @@ static void build(Arguments *arguments)
     if (resources.folder)
         scratch_choose(resources.folder);
     stages_setup();
+    const Arguments guarded = guarded_inputs(arguments);
     if (!rounds)
-        try_output(arguments);
+        try_output(&guarded);
     Command *parser = parser_of(arguments);
     if (rounds)
-        build_in_rounds(parser, arguments);
+        build_in_rounds(parser, &guarded);
     else if (resources.memory)
         build_in_turn(parser, induction_of(arguments));
     else

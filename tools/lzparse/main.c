@@ -111,6 +111,10 @@ static void check_old_part(const Reader *old, const Concatenation *text, const A
         fail(old->name, "an lzbwt file, whose records keep their names; give it without a label");
     if (!text->has_several && asks_for_records(&given) && !may_change)
         refuse_needless_options(old->name);
+    if (old->mapped && settings.letters == LETTERS_UPPER_CASE &&
+        has_lower_case(&old->mapped->index))
+        fail(old->name,
+             "has lower case, unlike the rest; put it first, or build it without --keep-case");
     if (asks_for_records(&given) && order != settings.order)
         fail(old->name, "orders its letters unlike the new text; %s",
              settings.order == ORDER_DNA ? "it was made without --dna, so leave that out"
@@ -191,8 +195,9 @@ static Strands early_strands(const Reader *old, const Arguments *arguments)
 {
     if (given.from)
         return STRANDS_UNSTATED;
-    return settings.strands || arguments->count > 1 ? settings.strands
-                                                    : (Strands)old->fields.at[FIELD_STRANDS];
+    return settings.strands || !old || arguments->count > 1
+               ? settings.strands
+               : (Strands)old->fields.at[FIELD_STRANDS];
 }
 
 int main(int argc, char **argv)
@@ -210,6 +215,9 @@ int main(int argc, char **argv)
     Output *output = output_open(&arguments, OUTPUT_BINARY);
     Input *first = given.from ? NULL : input_open(arguments.operands[0]);
     Reader *old = first ? open_if_old(first) : NULL;
+    if (old && old->mapped && !indexes && input_plain_file(first) < 0 && getenv("LZBWT_STAGE"))
+        hint(old->name,
+             "an index, but not in a plain file; add --mapped if the result is to be one");
     settings = settle_options(&given, indexes, &arguments, old);
     const bool stays_plain = old && arguments.count == 1 && old->kind != KIND_RLBWT &&
                              !old->fields.at[FIELD_STRINGS] && !given.drop && !given.both_strands;
