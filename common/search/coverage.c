@@ -4,7 +4,7 @@
 #include "common/search/positions.h"
 #include "common/search/sliding.h"
 
-enum { ROWS_MOVED_A_STEP = 32 };
+enum { ROWS_MOVED_A_STEP = 32, FEW_FILES = 16 };
 
 typedef struct {
     uint64_t rows;  /* that it has in the window */
@@ -130,6 +130,21 @@ static void apply_change(Coverer *coverer, const WindowChange *change, uint64_t 
     coverer->steps_left = minus_or_zero(coverer->steps_left, change->above + below);
 }
 
+/* Sorts only the first `wanted`. */
+static void move_least_first(Keyed *items, size_t count, size_t wanted)
+{
+    for (size_t i = 1; i < count; i++) {
+        const Keyed item = items[i];
+        size_t hole = min_u64(i, wanted - 1);
+        if (i >= wanted && item.key > items[hole].key)
+            continue;
+        items[i] = items[hole];
+        for (; hole && item.key < items[hole - 1].key; hole--)
+            items[hole] = items[hole - 1];
+        items[hole] = item;
+    }
+}
+
 static void give_files(Coverer *coverer)
 {
     const Question *question = coverer->question;
@@ -141,7 +156,10 @@ static void give_files(Coverer *coverer)
         touched->at[i].key =
             (top ? min_u64(size - coverer->files[file].covered, UINT32_MAX) << 32 : 0) | file;
     }
-    sort_keyed_with(touched->at, touched->count, touched->at + touched->count);
+    if (top && top <= FEW_FILES)
+        move_least_first(touched->at, touched->count, top);
+    else
+        sort_keyed_with(touched->at, touched->count, touched->at + touched->count);
     for (size_t i = 0; i < touched->count && (!top || i < top); i++)
         give_result(question, &(SearchResult){RESULT_FILE, coverer->pattern, 0, size,
                                               coverer->files[touched->at[i].id].covered,

@@ -1,6 +1,6 @@
 #include "common/search/positions.h"
 
-enum { LANES = 32, MOST_WALKS = 8 * LANES };
+enum { LANES = 32, MOST_WALKS = 64 * LANES, LONG_WALK = TASK_SIZE / 256 + 2 };
 
 /* Portions grow, so that a reader who stops early has wasted little. */
 enum { FIRST_PORTION = TASK_SIZE / 64 + 2, LARGEST_PORTION = 2 * TASK_SIZE };
@@ -129,11 +129,27 @@ static PhiWalk walk_from_toehold(const MoveTable *lf, const Match *match)
                      .walker = last_row_of(lf, entry)};
 }
 
-static void add_walk(PositionReader *reader, PhiWalk walk)
+/* A long walk would soon be the only one left, and wait for memory at each step. So another takes
+ * over at the last row of a run, whose position can be had. `skipped` rows from the base on are
+ * done. */
+static void add_walk(PositionReader *reader, PhiWalk walk, uint64_t skipped)
 {
-    walk.count = min_u64(reader->pending, reader->portion - reader->positions.count);
-    reader->pending -= walk.count;
-    reader->positions.count += walk.count;
+    const MoveTable *lf = &reader->index->lf;
+    uint64_t left = min_u64(reader->pending, reader->portion - reader->positions.count);
+    reader->pending -= left;
+    reader->positions.count += left;
+    const MovePosition base =
+        left > 2 * LONG_WALK ? fast_forward(lf, walk.base) : (MovePosition){0};
+    for (uint64_t entry = min_u64(base.entry, lf->count - 1), rows = base.offset + 1;
+         entry && rows + LONG_WALK < skipped + left; rows += max_u64(length_at(lf, --entry), 1)) {
+        if (rows < skipped + LONG_WALK || code_at(lf, entry) == code_at(lf, entry - 1))
+            continue;
+        left -= walk.count = rows - skipped;
+        WORK_PUSH(reader->work, reader->walks, walk);
+        walk = (PhiWalk){.base = last_row_of(lf, entry - 1), .walker = last_row_of(lf, entry - 1)};
+        skipped = rows;
+    }
+    walk.count = left;
     WORK_PUSH(reader->work, reader->walks, walk);
 }
 
@@ -145,13 +161,13 @@ static void read_portion(PositionReader *reader)
     reader->walks.count = reader->positions.count = reader->taken = 0;
     reader->portion = min_u64(max_u64(4 * reader->portion, FIRST_PORTION), LARGEST_PORTION);
     if (resumes)
-        add_walk(reader, reader->last_walk);
+        add_walk(reader, reader->last_walk, reader->last_walk.above + 1);
     for (; reader->begun < reader->count && reader->positions.count < reader->portion &&
            reader->walks.count < MOST_WALKS;
          reader->begun++) {
         const Match *match = &reader->matches[reader->begun];
         if ((reader->pending = min_u64(match->count, reader->most)))
-            add_walk(reader, walk_from_toehold(&index->lf, match));
+            add_walk(reader, walk_from_toehold(&index->lf, match), 0);
     }
     WORK_RESERVE(reader->work, reader->positions, reader->positions.count);
     PhiWalk *walks = reader->walks.at;

@@ -284,7 +284,7 @@ static void test_coverage(uint64_t seed)
 {
     Case test;
     case_fill(&test, seed, (SampleForm)(seed % 3), false);
-    const size_t length = 1 + random_below(&test.random, 20);
+    const size_t length = 1 + random_below(&test.random, 26);
     const uint64_t top = random_below(&test.random, 3);
     CHECK(!lzbwt_options_set(test.options, LZBWT_MIN_LENGTH, length) &&
           !lzbwt_options_set(test.options, LZBWT_TOP, top));
