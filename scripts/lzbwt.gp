@@ -1,14 +1,14 @@
-# Draws a folder of rounds or a table of repstat; see lzbwt-plot(7).
-usage = 'usage: gnuplot -c lzbwt.gp rounds|lcp|substrings FOLDER|TABLE [svg|png|text] > PICTURE'
+# Draws a folder of rounds, a table of repstat or a table of --matrix; see lzbwt-plot(7).
+usage = 'usage: gnuplot -c lzbwt.gp rounds|lcp|substrings|matrix FOLDER|TABLE [svg|png|text] > PICTURE'
 picture = ARG1
 format = ARGC == 3 ? ARG3 : 'svg'
 is_one_of(name, names) = words(name) == 1 && strstrt(' '.names.' ', ' '.name.' ')
-if (ARGC < 2 || ARGC > 3 || !is_one_of(picture, 'rounds lcp substrings') || \
+if (ARGC < 2 || ARGC > 3 || !is_one_of(picture, 'rounds lcp substrings matrix') || \
     !is_one_of(format, 'svg png text')) {
     exit error usage
 }
 
-# The user's name never enters a command, and with ./ before it gnuplot takes it for none.
+# With ./ before it, gnuplot does not take the user's name for a command.
 source = ARG2 eq '-' ? '/dev/stdin' : (ARG2[1:1] eq '/' ? '' : './').ARG2
 
 if (picture eq 'rounds') {
@@ -22,14 +22,36 @@ if (picture eq 'rounds') {
                 END { if (NR) print ell, of["runs"], of["open"], of["contexts"] + 0 }''; \
     done | sort -n'
 }
+
+# gnuplot cuts long lines short, and reads quotes and backslashes in them. So awk rewrites a matrix:
+# its counts of queries and files and its largest value, a line for each name, and one for each cell.
+escaped(name) = strstrt(name, "'") == 0 ? name : \
+    name[1:strstrt(name, "'")]."\\''".escaped(name[strstrt(name, "'") + 1:])
+quoted(name) = "'".escaped(name)."'"
+if (picture eq 'matrix') {
+    source = '< awk -F ''\t'' '' \
+        function put(name) { gsub(/\\/, "&&", name); gsub(/"/, "\\042", name); print ">" name } \
+        NR == 1 { columns = split($0, header); bad = $1 != "file" || NF < 2; next } \
+        { rows[NR] = $0; bad += NF != columns } \
+        { for (i = 2; i <= NF; i++) if ($i + 0 > most) most = $i + 0 } \
+        END { \
+            if (bad || NR < 2) exit; \
+            printf "%d %d %f\n", columns - 1, NR - 1, (most ? most : 1); \
+            for (i = 2; i <= columns; i++) put(header[i]); \
+            for (row = 2; row <= NR; row++) put(substr(rows[row], 1, index(rows[row], "\t") - 1)); \
+            for (row = 2; row <= NR; row++) \
+                for (i = split(rows[row], cells); i > 1; i--) print i - 1, row - 1, cells[i] \
+        }'' < '.quoted(source)
+}
 set datafile separator "\n" # whole lines, so that their columns can be counted
 set table $figures
 plot source using (strcol(1)) with table
 unset table
 set datafile separator whitespace
-columns = picture eq 'rounds' ? 4 : picture eq 'lcp' ? 3 : 2
+columns = picture eq 'rounds' ? 4 : picture eq 'substrings' ? 2 : 3
 if (|$figures| == 0 || words($figures[1]) != columns) {
     exit error picture eq 'rounds' ? 'no rounds there; name a folder of lzbwt --rounds' \
+             : picture eq 'matrix' ? 'not the output of --matrix, with a file and a query' \
                                    : 'not the output of repstat --table '.picture
 }
 
@@ -50,9 +72,41 @@ if (picture eq 'substrings') {
     unset print
 }
 
-if (format eq 'svg') { set terminal svg size 800, 500 font 'sans,13' noenhanced background 'white' }
-if (format eq 'png') { set terminal pngcairo size 800, 500 font 'sans,11' noenhanced }
-if (format eq 'text') { set terminal dumb size 79, 30 noenhanced }
+width = 800; height = 500; text_width = 79; text_height = 30
+if (picture eq 'matrix') {
+    queries = int(word($figures[1], 1)); files = int(word($figures[1], 2))
+    most = real(word($figures[1], 3))
+    array names[queries + files]
+    do for [i = 1:|names|] { line = $figures[i + 1]; names[i] = line[strstrt(line, '>') + 1:] }
+    shows_values = queries <= 30
+    width = 400 + queries * (shows_values ? 60 : 18); height = 200 + files * 22
+    text_width = 45 + 10 * queries; text_height = 6 + 2 * files
+}
+
+if (format eq 'svg') {
+    set terminal svg size width, height font 'sans,13' noenhanced background 'white'
+}
+if (format eq 'png') { set terminal pngcairo size width, height font 'sans,11' noenhanced }
+if (format eq 'text') { set terminal dumb size text_width, text_height noenhanced }
+
+if (picture eq 'matrix') {
+    unset key
+    set xrange [0.5:queries + 0.5]
+    set yrange [files + 0.5:0.5]
+    set cbrange [0:most]
+    set palette defined (0 'white', 1 '#4a98d0')
+    set xtics scale 0
+    set ytics scale 0
+    if (format eq 'text') { unset colorbox } else { set xtics rotate by 90 right }
+    plot names every ::0::queries - 1 using 1:(NaN):xticlabels(names[int($1)]), \
+         names every ::queries using (NaN):($1 - queries):yticlabels(names[int($1)]), \
+         for [once = 1:format ne 'text'] $figures skip 1 + |names| \
+             using 1:2:(0.5):(0.5):(strcol(3) eq 'NA' ? 0 : $3) \
+             with boxxyerror fillstyle solid border linecolor 'gray' fillcolor palette, \
+         $figures skip 1 + |names| \
+             using 1:2:(shows_values || format eq 'text' || strcol(3) eq 'NA' ? strcol(3) : '') with labels
+    exit
+}
 
 set logscale x 2
 set logscale y 10

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# What shows a round to people: bwtround --trace, and the pictures.
+# What is shown to people: bwtround --trace, and the pictures.
 
 load stages
 
@@ -60,10 +60,43 @@ draw() {
     grep -x '16.0 34.0' points
 }
 
+@test "a matrix is drawn with each value in its row and column" {
+    printf '>a\nGATTACAGATT\n' >a.fa
+    printf '>b\nTTACA\n' >b.fa
+    lzbwt --dna --index a.fa b.fa -o index
+    run -1 rlbwt-search --iupac --per-file --matrix index -e GATT -e ACA -e AXA
+    grep -v '^rlbwt-search:' <<<"$output" >table
+    draw matrix - text <table | tr -d '|+\f-' | awk 'NF { $1 = $1; print }' >shown
+    printf '%s\n' 'a.fa 2 1 NA' 'b.fa 0 1 NA' 'GATT ACA AXA' | diff - shown
+    draw matrix table >picture.svg
+    # The key has each colour once more.
+    [ "$(grep -c "fill = 'rgb(255, 255, 255)'" picture.svg)" = $((3 + 1)) ]
+    draw matrix table png >picture.png
+    [ "$(head -c 4 picture.png | tail -c 3)" = PNG ]
+}
+
+@test "a matrix may be wide, and its names and its own name stay text" {
+    # shellcheck disable=SC2016 # they are not to be expanded
+    names=('`touch made`' '$(touch made)' '"a_b^c' "it's" '#1 @x' '50%s\n' 12 é)
+    table=$'< it\'s; `touch made` \'"$(touch made)'
+    {
+        printf '\t%s' file "${names[@]}" query{1..300} | cut -f 2-
+        for name in "${names[@]}"; do
+            printf '\t%s' "$name" {1..308} | cut -f 2-
+        done
+    } >"$table"
+    draw matrix "$table" >picture.svg
+    [ ! -e made ]
+    for name in "${names[@]}"; do
+        [ "$(grep -cF "<text>$name</text>" picture.svg)" = 2 ]
+    done
+    [ "$(grep -c '<text>query' picture.svg)" = 300 ]
+}
+
 @test "the wrong table, an empty folder and wrong usage draw nothing" {
     repstat --table lcp text.slp >table
     mkdir empty
-    for words in 'substrings table' 'rounds empty' 'lcp missing' 'pie table' lcp; do
+    for words in 'substrings table' 'rounds empty' 'lcp missing' 'matrix table' 'matrix missing' 'pie table' lcp; do
         # shellcheck disable=SC2086 # several words
         run -1 --separate-stderr draw $words
         [ "$output" = '' ]
