@@ -5,7 +5,7 @@
 load stages
 
 # One call a row: the kind of its output, then its words. The last word is the input that the tests
-# vary, a file of make_samples.
+# vary, a file of setup_file.
 CALLS=(
     'binary lzparse text'
     'binary mkslp text.lz'
@@ -19,6 +19,7 @@ CALLS=(
     'text lzbwt-dump 16.rlbwt'
     'text lzbwt-cat finished.rlbwt'
     'text rlbwt-search -e fox finished.rlbwt'
+    'text rlbwt-align -e GATTACAGGCTTAACCGTATGCAT genome.rlbwt'
     'text repstat text.slp'
     'text slpwavelet -l 4 text.slp positions'
     'binary lzbwt short'
@@ -44,6 +45,7 @@ setup_file() {
     cd "$BATS_FILE_TMPDIR/samples" || return
     printf %s "$PAPER_TEXT" >short
     seq 0 9 90 >positions
+    printf '>one\nCCGATTACAGGCTTAACCGTATGCATGG\n' | lzbwt --dna --index -o genome.rlbwt
     record() { "${call[@]}" "$input" >"$expected" && [ -s "$expected" ]; }
     each_call record
 }

@@ -83,7 +83,7 @@ installation_works() {
     as_user make -s -C "$clone" install DESTDIR="$PWD/it's staged" PREFIX=/usr
     cd "it's staged"
     diff <(ls "$clone/build/bin") <(ls usr/bin)
-    for page in "$ROOT"/man/*.[157]; do
+    for page in "$ROOT"/man/*.[1357]; do
         cmp "$page" "usr/share/man/man${page##*.}/${page##*/}"
     done
     touch usr/bin/another
