@@ -166,6 +166,26 @@ static void try_whole_index(Random *random, size_t sample)
         must_accept("lzbwt-dump --header made");
 }
 
+/* On a long text, these may rightly take all the steps that a query is allowed. */
+static void try_inexact(Random *random)
+{
+    static const char *const commands[] = {"rlbwt-search --iupac --locate --with-file",
+                                           "rlbwt-search --mismatches 1",
+                                           "rlbwt-search --mismatches 4 --per-file --matrix",
+                                           "rlbwt-search --edits 1 --locate",
+                                           "rlbwt-search --edits 3",
+                                           "rlbwt-search --per-file --cov -l 4 --top 1",
+                                           "rlbwt-search --amplicons --mismatches 1",
+                                           "rlbwt-search --mem -l 3 --skip-n",
+                                           "rlbwt-align",
+                                           "rlbwt-align --min-cover 10 --best-per-place",
+                                           "rlbwt-align --matrix"};
+    static const char *const queries[] = {
+        "-e GATTACATTRG -e TTTTTTTTTNTTCT",
+        "-e GATTACATTAGAAAAAAAAAAAA -e GATTACAGATTACAGATTACATTTCAGG", "genomes"};
+    accepts("%s case %s", ONE_OF(random, commands), ONE_OF(random, queries));
+}
+
 static void try_lookups(Random *random, bool is_short)
 {
     static const char *const searches[] = {"--count", "--locate --max-hits 999", "--mem -l 1 -p 3",
@@ -178,9 +198,12 @@ static void try_lookups(Random *random, bool is_short)
                                            "--region first:2-9 --flank 3",
                                            "--region 1:1-70 --region 2:3",
                                            "--bed ranges"};
-    accepts("rlbwt-search %s case %s",
-            is_short && one_in(random, 4) ? "--per-file" : ONE_OF(random, searches),
-            ONE_OF(random, queries));
+    if (is_short && one_in(random, 3))
+        try_inexact(random);
+    else
+        accepts("rlbwt-search %s case %s",
+                is_short && one_in(random, 4) ? "--per-file" : ONE_OF(random, searches),
+                ONE_OF(random, queries));
     accepts("lzbwt-cat %s case", is_short ? ONE_OF(random, excerpts) : "--region 1:9-99");
 }
 

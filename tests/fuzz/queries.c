@@ -1,4 +1,5 @@
-/* The queries of slpquery and of rlbwt-search, and BED. The choice names a sample and a command. */
+/* The queries of slpquery, rlbwt-search and rlbwt-align, and BED. The choice names a sample and a
+ * command. */
 #include <ctype.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -9,6 +10,18 @@
 static const char *const searches[] = {
     "--count",    "--lines",         "--locate --max-hits 20", "--locate --max-hits 99 -L",
     "--per-file", "--mem -l 2 -p 2", "--mem -l 3 -c 2 --cov",  "--mem -l 4 --gap 1"};
+
+/* A choice has no room for these, so they take the place of a search in DNA now and then. */
+static const char *const inexact_searches[] = {"rlbwt-search --iupac --locate --with-file",
+                                               "rlbwt-search --mismatches 1 --per-file --matrix",
+                                               "rlbwt-search --mismatches 4 -L",
+                                               "rlbwt-search --edits 2 --locate",
+                                               "rlbwt-search --per-file --cov -l 3 --top 1",
+                                               "rlbwt-search --amplicons --max-length 40",
+                                               "rlbwt-search --mem -l 2 --skip-n",
+                                               "rlbwt-align --min-cover 20",
+                                               "rlbwt-align -L --best-per-place",
+                                               "rlbwt-align --matrix"};
 
 enum { FIRST_FOR_DNA = 4 };
 
@@ -49,8 +62,9 @@ void seed_queries(Random *random)
     static const char nodes[] = "node 0 0\nsize 1 1\nruns 0 0 1 4\nindex 2 1 0\nrank 0 0 5\n";
     static const char bed[] =
         "track a\n#\nfirst\t0\t0\nchr1 1 3 q 0 - fasta\r\n1\t0\t1\t\t\t+\t7\n";
-    static const char *const records[] = {">one a\nGATTACA\ngat\n>\nTGTAATCNCC\n",
-                                          "@read\nabaab\n+\nIIIII\n", "ab\n\nTAAT\r\n"};
+    static const char *const records[] = {
+        ">one a\nGATTACA\ngat\n>\nTGTAATCNCC\n", "@read\nabaab\n+\nIIIII\n", "ab\n\nTAAT\r\n",
+        ">gene\nGATTACAGATTRCAGATTACATTCAGGCAGT\n>primer\nACTGCCUGAAAT\n"};
     make_samples(random);
     save_file("fragments", fragments, strlen(fragments));
     for (size_t choice = 0; choice <= UINT8_MAX; choice++) {
@@ -90,7 +104,10 @@ void try_queries(Case input)
         input = stretched(input);
     save_case(input.random, is_search && one_in(input.random, 16) ? append_gzip : append_bytes,
               input.bytes, input.size);
-    if (is_search)
+    if (is_search && command >= FIRST_FOR_DNA && one_in(input.random, 2))
+        accepts("%s %d.%s case", ONE_OF(input.random, inexact_searches), sample,
+                one_in(input.random, 4) ? "rlbwt" : "rlx");
+    else if (is_search)
         accepts("rlbwt-search %s %d.rlbwt case", searches[command], sample);
     else if (command == BED_RANGES)
         accepts("lzbwt-cat --bed case --flank %d %d.rlx", sample % 2, sample);

@@ -9,15 +9,15 @@ FUZZ_BUILD ?= $(BUILD)/fuzz
 
 FUZZ_RUNS := fuzz-formats fuzz-parses fuzz-texts fuzz-queries fuzz-index
 FUZZER := $(FUZZ_BUILD)/fuzz
-FUZZED_TOOLS := bwtinduce bwtround lzbwt-cat lzbwt-dump lzparse mkslp mksss repstat rlbwt-export \
-    rlbwt-index rlbwt-merge rlbwt-search slpquery slpwavelet
+FUZZED_TOOLS := bwtinduce bwtround lzbwt-cat lzbwt-dump lzparse mkslp mksss repstat rlbwt-align \
+    rlbwt-export rlbwt-index rlbwt-merge rlbwt-search slpquery slpwavelet
 FUZZED_SOURCES := $(foreach name,$(FUZZED_TOOLS),$(call sources_of,$(name))) \
     $(wildcard formats/*.c formats/*/*.c common/index/*.c common/invert/*.c common/search/*.c \
-        tools/liblzbwt/*.c) \
+        common/align/*.c tools/liblzbwt/*.c) \
     $(filter-out common/io/inflater_%,$(wildcard common/io/*.c)) common/io/inflater_$(FUZZ_INFLATER).c \
     $(addprefix tools/cli/,integrity.c joined_names.c phrase_source.c restore.c rlbwt_store.c round_input.c) \
     common/parse/checker.c common/grammar/conformity.c tools/cli/bwt_records.c \
-    tools/cli/open_index.c tools/cli/parsed_text.c tools/cli/queries.c \
+    tools/cli/matrix.c tools/cli/open_index.c tools/cli/parsed_text.c tools/cli/queries.c \
     common/base/piles.c common/exchange/exchange.c common/exchange/sorting.c
 FUZZ_OBJECTS := $(patsubst %.c,$(FUZZ_BUILD)/objects/%.o,$(FUZZED_SOURCES) $(FUZZ_SOURCES) \
     $(addprefix tests/support/,check.c packing.c texts.c))

@@ -56,7 +56,8 @@ static bool is_refusal(const char *program, const char *said)
         if (strncmp(said, program, size) != 0 || said[size] != ':' || !strchr(said, '\n'))
             return false;
         said = strchr(said, '\n') + 1;
-    } while (*said && (strcmp(program, "slpquery") == 0 || strcmp(program, "rlbwt-search") == 0));
+    } while (*said && (strcmp(program, "slpquery") == 0 || strcmp(program, "rlbwt-search") == 0 ||
+                       strcmp(program, "rlbwt-align") == 0));
     return !*said;
 }
 
