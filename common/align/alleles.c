@@ -3,7 +3,7 @@
 #include "common/base/hash.h"
 #include "common/search/hit_list.h"
 
-enum { BAND_BITS = 4, FIRST_CHAINS = TASK_SIZE < 512 ? 4 : 1024, CELLS_A_STEP = 8 };
+enum { BAND_BITS = 4, FIRST_CHAINS = TASK_SIZE < 512 ? 4 : 1024, CELLS_A_STEP = 8, AHEAD = 6 };
 
 /* A chance seed hardly ever gains so much. */
 enum { TELLING_GAIN = 6 };
@@ -15,6 +15,10 @@ enum { PROMISING_PART = 4, LONGEST_PROMISE = 400 };
  * NEEDED_LETTERS if it covers the query, and FEWEST_LETTERS if it covers no more than it must. */
 enum { MOST_FAILURES = 5, GIVEN_UP = UINT8_MAX, OUTCOME_SLOTS = 512 };
 enum { NEEDED_LETTERS = 350, FEWEST_LETTERS = 100 };
+
+/* A seed with more occurrences is first *probed*, at one for each run of its interval. A single
+ * failure there gives up the letters. */
+enum { MANY_OCCURRENCES = TASK_SIZE < 512 ? 3 : 64, MOST_PROBES = 6 };
 
 /* Sites */
 
@@ -159,13 +163,14 @@ static void count_failure(AlleleFinder *finder, const Allele *allele)
     const uint64_t outcome =
         hash_pair((uint64_t)allele->query_start << 32 | allele->query_end, (uint64_t)allele->score);
     uint64_t *slot = &finder->outcomes.at[outcome % OUTCOME_SLOTS];
-    if (*slot || allele->query_end - allele->query_start > finder->longest_repeat)
+    if ((*slot && !finder->is_probing) ||
+        allele->query_end - allele->query_start > finder->longest_repeat)
         return;
     *slot = outcome;
     for (uint8_t *count = finder->failures.at + allele->query_start;
          count < finder->failures.at + allele->query_end; count++) {
         if (*count < MOST_FAILURES)
-            ++*count;
+            *count = finder->is_probing ? MOST_FAILURES : *count + 1;
         if (*count == MOST_FAILURES && finder->dispensable) {
             finder->dispensable--;
             *count = GIVEN_UP;
@@ -173,7 +178,7 @@ static void count_failure(AlleleFinder *finder, const Allele *allele)
     }
 }
 
-static uint32_t make_allele(AlleleFinder *finder, size_t anchor, uint64_t position)
+static uint32_t allele_at(AlleleFinder *finder, size_t anchor, uint64_t position)
 {
     Workspace *work = finder->question->work;
     const RecordTable *records = &finder->question->index->records;
@@ -182,9 +187,15 @@ static uint32_t make_allele(AlleleFinder *finder, size_t anchor, uint64_t positi
     const uint64_t start = position - (locus.is_reverse ? length - locus.start : locus.start);
     Extender *extender = &finder->extender;
     extender->cells_filled = 0;
-    extend_seed(extender, finder->query, (Anchor){anchor, position, {start, start + length}},
-                (int64_t)min_u64(finder->covered / PROMISING_PART, LONGEST_PROMISE) +
-                    LONGEST_SEED / 2);
+    place_anchor(extender, finder->query, (Anchor){anchor, position, {start, start + length}});
+    const uint32_t known = find_letters(&finder->known, extender);
+    finder->steps +=
+        finder->known.stretches.count + extender->cells_filled / CELLS_A_STEP + STEPS_A_HIT;
+    if (known != NO_ALLELE)
+        return known;
+    extend_from_anchor(extender,
+                       (int64_t)min_u64(finder->covered / PROMISING_PART, LONGEST_PROMISE) +
+                           LONGEST_SEED / 2);
     finder->steps += extender->cells_filled / CELLS_A_STEP + 2 * (uint64_t)STEPS_A_HIT;
     const SideReach left = extender->sides[LEFT_SIDE];
     const SideReach right = extender->sides[RIGHT_SIDE];
@@ -206,6 +217,7 @@ static uint32_t make_allele(AlleleFinder *finder, size_t anchor, uint64_t positi
     } else {
         count_failure(finder, &allele);
     }
+    note_letters(&finder->known, extender, (uint32_t)finder->alleles.count);
     WORK_PUSH(work, finder->alleles, allele);
     return (uint32_t)finder->alleles.count - 1;
 }
@@ -227,7 +239,7 @@ static void visit_occurrence(AlleleFinder *finder, const Match *seed, uint64_t p
         (uint64_t)(site.origin + finder->alleles.at[site.allele].read_start) - copy.start >
             copy.end - copy.start ||
         (uint64_t)(site.origin + finder->alleles.at[site.allele].read_end) > copy.end)
-        site = (AlleleSite){diagonal, make_allele(finder, anchor, position), 0};
+        site = (AlleleSite){diagonal, allele_at(finder, anchor, position), 0};
     add_site(finder, site);
 }
 
@@ -249,11 +261,49 @@ static bool is_given_up(const AlleleFinder *finder, const Match *seed)
     return finder->failures.at[(seed->start + seed->end) / 2] == GIVEN_UP;
 }
 
+/* The runs' last rows have different letters before them, so they are in different places. */
+static void probe_seed(AlleleFinder *finder, const Match *seed)
+{
+    const MoveTable *lf = &finder->question->index->lf;
+    const SaInterval ends = fast_forward_ends(lf, &seed->interval);
+    const uint64_t last = min_u64(ends.last.entry, lf->count - 1);
+    Match probes[MOST_PROBES] = {{.count = 1, .interval = seed->interval}};
+    size_t count = 1;
+    for (uint64_t entry = ends.first.entry; entry < last && count < MOST_PROBES; entry++)
+        if (code_at(lf, entry) != code_at(lf, entry + 1))
+            probes[count++] = (Match){
+                .count = 1, .interval = {.last = last_row_of(lf, entry), .toehold = {entry, 0}}};
+    restart_positions(&finder->reader, probes, count);
+    finder->is_probing = true;
+    for (size_t i = 0; i < count && !is_given_up(finder, seed); i++) {
+        const uint64_t *position = NULL;
+        next_positions(&finder->reader, 1, &position);
+        const uint64_t end = *position + (seed->end - seed->start);
+        require_sound(finder->question->work, end < finder->question->index->lf.text.n);
+        visit_occurrence(finder, seed, end);
+    }
+    finder->is_probing = false;
+}
+
+static inline void prefetch_occurrences(const AlleleFinder *finder, const Match *seed, size_t next)
+{
+    const Predecessors *phrases = &finder->question->index->text.phrases;
+    const KeyedArray *positions = &finder->positions;
+    const uint64_t near = positions->at[min_u64(next + AHEAD, positions->count - 1)].key;
+    prefetch_bucket(phrases,
+                    positions->at[min_u64(next + 2 * (size_t)AHEAD, positions->count - 1)].key);
+    prefetch_keys(phrases, near);
+    prefetch(chain_of(finder, band_of((int64_t)near - (int64_t)seed->end)));
+}
+
 /* In the order of the text, so that a source comes before its copies. False if out of steps. */
 static bool visit_seed(AlleleFinder *finder, const Match *seed)
 {
     const Question *question = finder->question;
     const uint64_t most = most_steps(question->options, finder->query.size);
+    finder->known.stretches.count = finder->known.letters.count = 0;
+    if (seed->count > MANY_OCCURRENCES && finder->dispensable && !is_given_up(finder, seed))
+        probe_seed(finder, seed);
     restart_positions(&finder->reader, seed, 1);
     for (uint64_t left = seed->count; left && !is_given_up(finder, seed);) {
         const uint64_t *positions = NULL;
@@ -268,6 +318,7 @@ static bool visit_seed(AlleleFinder *finder, const Match *seed)
             if ((finder->steps += 2) > most ||
                 finder->sites.count > most_candidates(question->options) / 2 * 3)
                 return false;
+            prefetch_occurrences(finder, seed, i);
             visit_occurrence(finder, seed, finder->positions.at[i].key);
         }
         left -= count;

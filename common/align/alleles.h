@@ -14,7 +14,7 @@
 #ifndef LZBWT_ALLELES_H
 #define LZBWT_ALLELES_H
 
-#include "common/align/extension.h"
+#include "common/align/known_letters.h"
 #include "common/base/sort.h"
 #include "common/search/positions.h"
 #include "common/search/question.h"
@@ -69,8 +69,10 @@ typedef struct {
     U64Array outcomes;  /* of the failures that have been counted */
     size_t dispensable; /* the letters that may yet be given up */
     size_t longest_repeat;
+    bool is_probing;
     PositionReader reader;
     Extender extender;
+    KnownLetters known;
 } AlleleFinder;
 
 /* Replaces `hits` by the sites of a query's hits, on any strand that the text has. The query is as

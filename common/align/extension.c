@@ -15,9 +15,7 @@ static inline int64_t least(int64_t one, int64_t other)
     return one < other ? one : other;
 }
 
-/* Returns how many letters it has from the side's end on, at most `wanted`. Zeros follow them all.
- */
-static int64_t extract_beyond(Extender *extender, size_t side, int64_t wanted)
+int64_t extract_beyond(Extender *extender, size_t side, int64_t wanted)
 {
     const int64_t old = extender->extracted[side];
     const int64_t size = least(extender->sides[side].text + wanted, extender->text_room[side]);
@@ -119,7 +117,7 @@ static bool may_cross(Extender *extender, size_t side)
 }
 
 /* No alignment that is worth having takes half as much again of the text. */
-static void place_window(Extender *extender, Pattern query, Anchor anchor)
+void place_anchor(Extender *extender, Pattern query, Anchor anchor)
 {
     const uint64_t rooms[] = {anchor.position - anchor.strand.from,
                               anchor.strand.to - anchor.position};
@@ -139,10 +137,9 @@ static void place_window(Extender *extender, Pattern query, Anchor anchor)
     extender->letters = extender->window.at + 8 + extender->text_room[LEFT_SIDE];
 }
 
-void extend_seed(Extender *extender, Pattern query, Anchor anchor, int64_t promising)
+void extend_from_anchor(Extender *extender, int64_t promising)
 {
     const SideReach *sides = extender->sides;
-    place_window(extender, query, anchor);
     extend_to_obstacle(extender, LEFT_SIDE);
     extend_to_obstacle(extender, RIGHT_SIDE);
     for (size_t side = LEFT_SIDE;

@@ -44,7 +44,13 @@ typedef struct {
     Range strand;      /* the positions that the alignment may have */
 } Anchor;
 
+/* Begins anew, with no letter extracted. */
+void place_anchor(Extender *extender, Pattern query, Anchor anchor);
+
+/* Returns how many letters it has from where the side has got to, at most `wanted`. */
+int64_t extract_beyond(Extender *extender, size_t side, int64_t wanted);
+
 /* Only an alignment that has got `promising` letters of the query is given a large X. */
-void extend_seed(Extender *extender, Pattern query, Anchor anchor, int64_t promising);
+void extend_from_anchor(Extender *extender, int64_t promising);
 
 #endif

@@ -66,7 +66,7 @@ static bool join_sites(PrimerPair *pair, const SiteArray *lefts, const SiteArray
             const PrimerSite right = rights->at[k];
             if (right.end < left.end || right.end - left.start > options->longest_amplicon)
                 continue;
-            if (pair->products.count == min_u64(options->most_hits, INT32_MAX))
+            if (pair->products.count == most_candidates(options))
                 return false;
             WORK_PUSH(pair->question->work, pair->products,
                       (PrimerSite){left.start, right.end, left.record,
@@ -85,6 +85,10 @@ static void give_products(PrimerPair *pair, size_t pattern)
     if (!join_sites(pair, &pair->sites[0][0], &pair->sites[1][1], false) ||
         !join_sites(pair, &pair->sites[1][0], &pair->sites[0][1], true)) {
         give_left_out(question, pattern, REASON_TOO_MUCH_WORK, 0);
+        return;
+    }
+    if (pair->products.count > question->options->most_hits) {
+        give_left_out(question, pattern, REASON_TOO_MANY_HITS, pair->products.count);
         return;
     }
     const PrimerSite *products = pair->products.at;
