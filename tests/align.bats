@@ -30,9 +30,7 @@ setup_file() {
 }
 
 setup() {
-    set -o pipefail
-    cd "$BATS_TEST_TMPDIR" || return
-    cp "$BATS_FILE_TMPDIR"/*.* .
+    begin_with_shared_files
 }
 
 # prints FIELDS ARGUMENT... <EXPECTED: the alignment succeeds in silence. Blanks stand for tabs.

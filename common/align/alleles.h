@@ -4,12 +4,12 @@
  * *site* is a place of the text that has it. Three things keep the work from growing with the
  * genomes:
  *
- * - An occurrence within a copy of the parse has the allele of its source, if all that was read for
- *   that lies in the copy.
- * - An allele *explains* the seeds that it holds, once for each site. A seed whose occurrences are
- * all explained is not located.
- * - A repeat within the query would lead to all of its copies, in vain. So letters on which many
- *   alleles have failed are *given up*, as long as enough others remain for any hit to have seeds.
+ * - An occurrence within a copy of the parse has the allele of its source, if all that was read
+ *   for that lies in the copy. Any other is first compared with the letters of earlier ones.
+ * - An allele *explains* the seeds that it holds, once for each site. A seed whose occurrences
+ *   are all explained is not located.
+ * - A repeat within the query would lead to all of its copies, in vain. So letters on which
+ *   alleles have failed are *given up*, as long as enough others remain for a hit to have seeds.
  */
 #ifndef LZBWT_ALLELES_H
 #define LZBWT_ALLELES_H
