@@ -222,25 +222,35 @@ static uint32_t allele_at(AlleleFinder *finder, size_t anchor, uint64_t position
     return (uint32_t)finder->alleles.count - 1;
 }
 
+/* The allele of the occurrence's source, if that is just what extending it would give; else
+ * NO_ALLELE. So the result does not depend on the parse. */
+static uint32_t allele_of_source(AlleleFinder *finder, const Match *seed, uint64_t position)
+{
+    const CopyAround copy = copy_around(&finder->question->index->text, position - 1);
+    const int64_t origin = (int64_t)position - (int64_t)seed->end;
+    if (copy.distance - 1 >= position)
+        return NO_ALLELE;
+    const AlleleSite *source = find_site(finder, seed, origin - (int64_t)copy.distance);
+    if (!source || source->allele < finder->older_alleles ||
+        source->origin != origin - (int64_t)copy.distance)
+        return NO_ALLELE;
+    const Allele *allele = &finder->alleles.at[source->allele];
+    const bool is_within =
+        (uint64_t)(origin + allele->read_start) - copy.start <= copy.end - copy.start &&
+        (uint64_t)(origin + allele->read_end) <= copy.end;
+    return is_within ? source->allele : NO_ALLELE;
+}
+
 /* `position` is where the seed ends. */
 static void visit_occurrence(AlleleFinder *finder, const Match *seed, uint64_t position)
 {
-    const size_t anchor = seed->end;
-    const int64_t diagonal = (int64_t)position - (int64_t)anchor;
-    if (find_site(finder, seed, diagonal))
+    const int64_t origin = (int64_t)position - (int64_t)seed->end;
+    if (find_site(finder, seed, origin))
         return;
-    const CopyAround copy = copy_around(&finder->question->index->text, position - 1);
-    const bool has_source = copy.distance - 1 < position;
-    const AlleleSite *source =
-        has_source ? find_site(finder, seed, diagonal - (int64_t)copy.distance) : NULL;
-    AlleleSite site = {source ? source->origin + (int64_t)copy.distance : 0,
-                       source ? source->allele : 0, 0};
-    if (!source ||
-        (uint64_t)(site.origin + finder->alleles.at[site.allele].read_start) - copy.start >
-            copy.end - copy.start ||
-        (uint64_t)(site.origin + finder->alleles.at[site.allele].read_end) > copy.end)
-        site = (AlleleSite){diagonal, allele_at(finder, anchor, position), 0};
-    add_site(finder, site);
+    const uint32_t shared = allele_of_source(finder, seed, position);
+    add_site(finder,
+             (AlleleSite){
+                 origin, shared == NO_ALLELE ? allele_at(finder, seed->end, position) : shared, 0});
 }
 
 static void count_new_sites(AlleleFinder *finder)
@@ -301,6 +311,7 @@ static bool visit_seed(AlleleFinder *finder, const Match *seed)
 {
     const Question *question = finder->question;
     const uint64_t most = most_steps(question->options, finder->query.size);
+    finder->older_alleles = finder->alleles.count;
     finder->known.stretches.count = finder->known.letters.count = 0;
     if (seed->count > MANY_OCCURRENCES && finder->dispensable && !is_given_up(finder, seed))
         probe_seed(finder, seed);

@@ -69,6 +69,7 @@ typedef struct {
     U64Array outcomes;  /* of the failures that have been counted */
     size_t dispensable; /* the letters that may yet be given up */
     size_t longest_repeat;
+    size_t older_alleles; /* than the current seed */
     bool is_probing;
     PositionReader reader;
     Extender extender;

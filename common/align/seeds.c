@@ -14,7 +14,7 @@ SeedRule choose_seed_rule(const Index *index, size_t size, size_t covered)
     const size_t k = max_u64(min_u64(max_u64(index->kmers.k + 1, SHORTEST_KMER), USUAL_KMER),
                              min_u64(index->kmers.k, USUAL_KMER + 1));
     SeedRule rule = {k, max_u64(covered / KMERS_WANTED, 1), (int64_t)k * MATCH_SCORE};
-    const double affordable = size < 1400 ? 200.0 / (double)(size * size) : 0.0001;
+    const double affordable = size < 1000 ? 1e5 / (double)(size * size * size) : 1e-4;
     double chance = (double)index->runs / (double)(UINT64_C(1) << 2 * k);
     for (; chance > affordable && rule.least_score < (int64_t)LONGEST_SEED * MATCH_SCORE;
          rule.least_score++)

@@ -1,7 +1,7 @@
 /* Alignments of planted genes: each is what its CIGAR says, and scores as Smith and Waterman's
  * does.
  */
-#include "common/search/letter_sets.h"
+#include "common/base/hash.h"
 #include "tests/support/check.h"
 #include "tests/support/sample_index.h"
 #include "tools/liblzbwt/lzbwt.h"
@@ -152,6 +152,33 @@ static int check_alignment(void *state, const lzbwt_result *hit)
     return 0;
 }
 
+static int add_to_digest(void *state, const lzbwt_result *hit)
+{
+    uint64_t *digest = state;
+    for (lzbwt_field field = LZBWT_KIND; field <= LZBWT_CUT; field++)
+        *digest = hash_pair(*digest, lzbwt_get(hit, field));
+    *digest =
+        hash_pair(*digest, hash_bytes((const uint8_t *)lzbwt_cigar(hit), strlen(lzbwt_cigar(hit))));
+    return 0;
+}
+
+/* Which copies share an alignment follows the parse, but what each gets must not. */
+static void check_other_parse(const Case *test, const lzbwt_options *options, uint64_t seed)
+{
+    Text text = {0};
+    for (size_t i = 0; i < test->sample.text.count; i++)
+        ARRAY_PUSH(text, test->sample.text.at[i]);
+    SampleIndex other =
+        index_of_text(text, seed % 2 ? SAMPLE_BOTH_STRANDS : SAMPLE_ONE_STRAND, ~seed);
+    uint64_t digests[2] = {0};
+    for (size_t i = 0; i < 2; i++)
+        CHECK(!lzbwt_search(i ? &other.open : &test->sample.open, LZBWT_ALIGN, options,
+                            &(const char *){(const char *)test->gene.at}, &test->gene.count, 1,
+                            add_to_digest, &digests[i]));
+    CHECK(digests[0] == digests[1]);
+    sample_index_free(&other);
+}
+
 static uint64_t planted, optimal;
 
 /* Each third gene has tandem repeats, which give seeds on many diagonals. */
@@ -186,6 +213,7 @@ static void test_planted(uint64_t seed)
         planted++;
         optimal += test.best_scores[record] == best;
     }
+    check_other_parse(&test, options, seed);
     lzbwt_options_free(options);
     sample_index_free(&test.sample);
     ARRAY_FREE(test.gene);

@@ -192,7 +192,9 @@ static void test_damage(uint64_t seed)
     }
     lzbwt_options *options = lzbwt_options_create();
     CHECK(options && lzbwt_options_set(options, LZBWT_MAX_POSITIONS, 3) == LZBWT_OK);
-    for (lzbwt_mode mode = LZBWT_COUNTS; mode <= LZBWT_MATCHES; mode++) {
+    for (lzbwt_mode mode = LZBWT_COUNTS; mode <= LZBWT_ALIGN; mode++) {
+        CHECK(!lzbwt_options_set(options, seed % 2 ? LZBWT_EDITS : LZBWT_MISMATCHES,
+                                 mode % 2 ? 0 : seed % 3));
         const lzbwt_status status =
             lzbwt_search(index, mode, options, queries, lengths, PATTERNS, check_place, index);
         CHECK(status == LZBWT_OK || status == LZBWT_DAMAGED);
@@ -255,7 +257,7 @@ int main(void)
     check_seeds(test_whole_patterns, 150);
     check_seeds(test_smems, 60);
     check_seeds(test_extraction, 150);
-    check_seeds(test_damage, 420);
+    check_seeds(test_damage, 210);
     check_seeds(test_inversion, 200);
     return 0;
 }
