@@ -2,9 +2,7 @@
 
 #include "common/base/table.h"
 #include "common/base/threads.h"
-
-/* The best hit's identity is in hundredths of a percent. */
-enum { IDENTITY_SCALE = 10000 };
+#include "common/search/question.h"
 
 typedef struct {
     const AlignRequest *request;
@@ -63,7 +61,7 @@ static uint64_t add_line(PafPrinter *printer, const lzbwt_result *hit)
 static uint64_t identity_of(const lzbwt_result *hit)
 {
     const uint64_t columns = lzbwt_get(hit, LZBWT_COLUMNS);
-    return ((columns - lzbwt_get(hit, LZBWT_DISTANCE)) * IDENTITY_SCALE + columns / 2) / columns;
+    return ((columns - lzbwt_get(hit, LZBWT_DISTANCE)) * HUNDRED_PERCENT + columns / 2) / columns;
 }
 
 static int take_alignment(void *state, const lzbwt_result *hit)

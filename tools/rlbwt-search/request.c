@@ -1,16 +1,15 @@
 #include "tools/rlbwt-search/request.h"
 
+#include "common/search/question.h"
 #include "tools/cli/options.h"
 
 /* With fewer mismatches, the trie alone is as fast as a text that must first be recovered. */
-enum { MOST_ERRORS_GIVEN = 1000, MISMATCHES_FOR_TEXT = 4 };
+enum { MISMATCHES_FOR_TEXT = 4 };
 
 static void check_flags(const SearchFlags *given)
 {
     const bool covers = given->per_file && given->coverage;
-    if (!!given->count + !!given->locate + !!given->per_file + !!given->mem + !!given->amplicons >
-            1 &&
-        !(given->amplicons && given->locate && !given->count && !given->per_file && !given->mem))
+    if (!!given->count + (given->locate || given->amplicons) + !!given->per_file + !!given->mem > 1)
         fail_usage("give only one of --count, --locate, --per-file, --mem and --amplicons");
     if (!given->mem && (given->least_count || given->positions || given->gap))
         fail_usage("-c, -p and --gap need --mem");
@@ -52,9 +51,8 @@ static uint64_t number_or_zero(const char *option, const char *text, uint64_t mo
 Request read_request(const SearchFlags *given)
 {
     check_flags(given);
-    const uint64_t mismatches =
-        number_or_zero("--mismatches", given->mismatches, MOST_ERRORS_GIVEN);
-    const uint64_t edits = number_or_zero("--edits", given->edits, MOST_ERRORS_GIVEN);
+    const uint64_t mismatches = number_or_zero("--mismatches", given->mismatches, MOST_ERRORS);
+    const uint64_t edits = number_or_zero("--edits", given->edits, MOST_ERRORS);
     Request request = {mode_of(given),
                        options_within_budget(),
                        .reads_iupac = given->iupac || given->amplicons,
