@@ -181,10 +181,7 @@ uint64_t reader_get_long(Reader *reader)
         return word;
     }
     reader->next += (size_t)__builtin_ctzll(stops) / 8 + 1;
-    word &= stops ^ (stops - 1);
-    word = (word & UINT64_C(0x007f007f007f007f)) | (word & UINT64_C(0x7f007f007f007f00)) >> 1;
-    word = (word & UINT64_C(0x00003fff00003fff)) | (word & UINT64_C(0x3fff00003fff0000)) >> 2;
-    return (word & UINT64_C(0x000000000fffffff)) | (word & UINT64_C(0x0fffffff00000000)) >> 4;
+    return number_in_word(word & (stops ^ (stops - 1)));
 }
 
 static void read_exactly(Reader *reader, uint8_t *bytes, size_t size)

@@ -39,6 +39,7 @@ typedef enum {
     FIELD_THRESHOLDS,
     FIELD_PARTIAL,
     FIELD_STRANDS,
+    FIELD_ROUNDS,
     FIELD_LIMIT
 } Field;
 
@@ -144,6 +145,14 @@ _Noreturn void reader_refuse(const Reader *reader, const char *format, ...) PRIN
 
 /* Fails unless both files were made from the same text. */
 void reader_require_same_text(const Reader *reader, const Reader *other);
+
+/* The number in the bytes of a little-endian word; those after its last must be 0. */
+static inline uint64_t number_in_word(uint64_t word)
+{
+    word = (word & UINT64_C(0x007f007f007f007f)) | (word & UINT64_C(0x7f007f007f007f00)) >> 1;
+    word = (word & UINT64_C(0x00003fff00003fff)) | (word & UINT64_C(0x3fff00003fff0000)) >> 2;
+    return (word & UINT64_C(0x000000000fffffff)) | (word & UINT64_C(0x0fffffff00000000)) >> 4;
+}
 
 bool reader_next_block(Reader *reader);
 uint64_t reader_get_long(Reader *reader);

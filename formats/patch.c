@@ -5,12 +5,11 @@
 #include "common/base/progress.h"
 #include "formats/rlbwt.h"
 
-void patch_write(Output *output, const TextIdentity *text, uint64_t ell, Shard shard,
-                 const Patch *patch)
+void patch_write(Output *output, const TextIdentity *text, Shard shard, const Patch *patch)
 {
     progress_phase("writing the patch");
     Fields header = fields_of_text(text);
-    header.at[FIELD_ELL] = ell;
+    header.at[FIELD_ELL] = patch->ell;
     header.at[FIELD_SHARD] = shard.index;
     header.at[FIELD_SHARDS] = shard.count;
     for (size_t i = 0; i < patch->runs.count; i++)

@@ -5,9 +5,7 @@
 #include "common/round/round.h"
 #include "formats/container.h"
 
-/* `ell` is that of the round's input. */
-void patch_write(Output *output, const TextIdentity *text, uint64_t ell, Shard shard,
-                 const Patch *patch);
+void patch_write(Output *output, const TextIdentity *text, Shard shard, const Patch *patch);
 
 typedef struct {
     Reader *reader;

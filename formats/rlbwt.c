@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "common/base/packed.h"
 #include "common/base/progress.h"
 #include "common/base/threads.h"
 
@@ -199,6 +200,58 @@ bool rlbwt_next(RlbwtReader *rlbwt)
     rlbwt->open += is_open(rlbwt->run);
     rlbwt->specials += rlbwt->run.value < FIRST_LETTER ? rlbwt->run.length : 0;
     return true;
+}
+
+/* Passes the sound records of the block that begin before `end`, while they have a letter of one
+ * byte and fit a word. Returns where the last of them begins. */
+static size_t pass_letters(RlbwtReader *rlbwt, size_t end)
+{
+    Reader *reader = rlbwt->reader;
+    uint64_t room = reader->fields.at[FIELD_N] - rlbwt->row - rlbwt->run.length;
+    Run run = rlbwt->run;
+    size_t last = reader->next;
+    size_t next = last;
+    uint64_t count = 0;
+    for (; next < end; count++) {
+        const uint64_t word = load_u64(reader->block + next);
+        const uint64_t stops = (~word & UINT64_C(0x808080808080)) | UINT64_C(1) << 47;
+        const uint32_t bits = (uint32_t)__builtin_ctzll(stops) + 1;
+        const uint64_t length = number_in_word(word & (stops ^ (stops - 1))) / 2;
+        const uint64_t value = FIRST_LETTER + (word >> bits & 0xff);
+        if ((word & (UINT64_C(0x101) << (bits - 1) | 1)) || length - 1 >= room ||
+            value == run.value)
+            break;
+        run = (Run){value, length};
+        room -= length;
+        last = next;
+        next += bits / 8 + 1;
+    }
+    reader->next = next;
+    reader->records += count;
+    rlbwt->run = run;
+    rlbwt->row = reader->fields.at[FIELD_N] - room - run.length;
+    return last;
+}
+
+/* The last run stays pending, since a replacement may join it. Blocks are cut as for single runs.
+ */
+void rlbwt_pass_settled(RlbwtReader *rlbwt, RlbwtWriter *copy)
+{
+    Reader *reader = rlbwt->reader;
+    const size_t used = copy ? copy->writer->used + 2 * MAX_NUMBER_SIZE : 0;
+    if (reader->fields.at[FIELD_SAMPLES] || used > BLOCK_SIZE - MAX_RECORD_SIZE)
+        return;
+    const size_t from = reader->next;
+    const uint64_t records = reader->records;
+    const size_t last =
+        pass_letters(rlbwt, min_u64(reader->size, from + BLOCK_SIZE - MAX_RECORD_SIZE - used));
+    if (!copy || reader->records == records)
+        return;
+    rlbwt_flush_run(copy);
+    memcpy(copy->writer->block + copy->writer->used, reader->block + from, last - from);
+    copy->writer->used += last - from;
+    copy->writer->records += reader->records - records - 1;
+    copy->pending = rlbwt->run;
 }
 
 void rlbwt_copy_run(RlbwtWriter *copy, const RlbwtReader *source)

@@ -104,6 +104,10 @@ RlbwtReader rlbwt_reader_start(Reader *reader, bool wants_samples);
 /* Moves to the next run. False at the end, once the whole file has been checked. */
 bool rlbwt_next(RlbwtReader *rlbwt);
 
+/* Moves on over settled runs, several times as fast as rlbwt_next(), but may stop at any. With a
+ * `copy` of the same detail, which has the current run last, it writes them too. */
+void rlbwt_pass_settled(RlbwtReader *rlbwt, RlbwtWriter *copy);
+
 /* Writes the current run to a file of the same detail. */
 void rlbwt_copy_run(RlbwtWriter *copy, const RlbwtReader *source);
 

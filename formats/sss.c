@@ -32,10 +32,11 @@ void sss_write(Output *output, const TextIdentity *text, const SyncSet *set)
 {
     progress_phase("writing the set");
     Fields header = fields_of_text(text);
-    header.at[FIELD_ELL] = set->ell;
-    header.at[FIELD_TAU] = set->tau;
+    header.at[FIELD_ELL] = set->reach.ell;
+    header.at[FIELD_TAU] = set->reach.tau;
+    header.at[FIELD_ROUNDS] = set->reach.rounds > 1 ? set->reach.rounds : 0;
     header.at[FIELD_CONTEXTS] = set->contexts.count;
-    header.at[FIELD_PARTIAL] = set->is_partial;
+    header.at[FIELD_PARTIAL] = set->extent;
     if (set->shard.count > 1) {
         header.at[FIELD_SHARD] = set->shard.index;
         header.at[FIELD_SHARDS] = set->shard.count;
@@ -54,7 +55,7 @@ void sss_write(Output *output, const TextIdentity *text, const SyncSet *set)
 static uint64_t read_gap(Reader *reader, const SyncSet *set)
 {
     const uint64_t gap = reader_get(reader);
-    if (!gap || gap > set->ell - 2 * set->tau + 1)
+    if (!gap || gap > set->reach.left)
         reader_refuse(reader, "a context has a value out of range");
     return gap;
 }
@@ -63,11 +64,12 @@ static Shard read_shard(const Reader *reader)
 {
     const uint64_t *fields = reader->fields.at;
     const Shard shard = {fields[FIELD_SHARD], fields[FIELD_SHARDS]};
-    if (fields[FIELD_PARTIAL] > 1)
+    if (fields[FIELD_PARTIAL] > SET_THINNED)
         fail(reader->name, "holds an unknown kind of set; use a newer lzbwt");
     if (!shard.index && !shard.count)
         return WHOLE_ROUND;
-    if (!shard.index || shard.index > shard.count || shard.count < 2 || !fields[FIELD_PARTIAL])
+    if (!shard.index || shard.index > shard.count || shard.count < 2 ||
+        fields[FIELD_PARTIAL] != SET_OF_GROUPS)
         reader_refuse(reader, "its shard number is out of range");
     return shard;
 }
@@ -90,13 +92,13 @@ static void read_contexts(Reader *reader, SyncSet *set)
         context.left_rank = (uint32_t)rank;
         if (set->shard.count > 1)
             ARRAY_PUSH(set->gaps, read_gap(reader, set));
-        if (context.position >= n || n - context.position < 2 * set->tau || !context.count ||
-            context.count > n || context.right_shared > (group_size ? 2 * set->ell : 0) ||
-            context.left_shared > set->ell || rank >= MAX_IDS)
+        if (context.position >= n || n - context.position < 2 * set->reach.tau || !context.count ||
+            context.count > n || context.right_shared > (group_size ? set->reach.right : 0) ||
+            context.left_shared > set->reach.ell || rank >= MAX_IDS)
             reader_refuse(reader, "a context has a value out of range");
         if (!context.right_shared && group_ranks <= group_size)
             group_size = group_ranks = 0;
-        else if (context.right_shared < 2 * set->tau)
+        else if (context.right_shared < 2 * set->reach.tau)
             break;
         group_size++;
         group_ranks = max_u64(group_ranks, rank + 1);
@@ -122,10 +124,10 @@ static Repetition read_repetition(Reader *reader, const SyncSet *set)
     found.before = reader_symbol(reader, reader_get(reader), reader->fields.at[FIELD_SEPARATORS]);
     found.follow_shared = reader_get(reader);
     if (flags >= FLAG_LIMIT || found.part > REPETITION_HEAD || found.start >= n ||
-        found.length >= n - found.start || found.length < 3 * set->tau ||
-        found.length > 2 * set->ell + set->tau / 3 || !found.count || found.count > n ||
-        found.period > set->tau / 3 || found.phase >= found.period ||
-        found.follow_shared > set->ell)
+        found.length >= n - found.start || found.length < 3 * set->reach.tau ||
+        found.length > set->reach.sight || !found.count || found.count > n ||
+        found.period > set->reach.tau / 3 || found.phase >= found.period ||
+        found.follow_shared > set->reach.sequel)
         reader_refuse(reader, "a repetition has a value out of range");
     if (!found.new_root &&
         (!set->repetitions.count || ARRAY_LAST(set->repetitions).period != found.period))
@@ -133,14 +135,37 @@ static Repetition read_repetition(Reader *reader, const SyncSet *set)
     return found;
 }
 
+static Reach read_reach(const Reader *reader)
+{
+    const uint64_t *fields = reader->fields.at;
+    if (!fields[FIELD_TAU] || fields[FIELD_TAU] > MAX_TEXT_LENGTH ||
+        fields[FIELD_TAU] != fields[FIELD_ELL] / 3)
+        reader_refuse(reader, "tau is not a third of ell");
+    if (fields[FIELD_ROUNDS] > most_rounds(fields[FIELD_ELL]))
+        reader_refuse(reader, "it cannot serve as many rounds as it states");
+    return reach_of(fields[FIELD_ELL], max_u64(fields[FIELD_ROUNDS], 1));
+}
+
+/* A partial set has the groups for the open runs of its own ell, and so for those of any larger. */
+bool sss_serves(const Reader *reader, uint64_t ell)
+{
+    const Reach reach = read_reach(reader);
+    return ell >= (reader->fields.at[FIELD_PARTIAL] ? reach.ell : 3 * reach.tau) &&
+           ell <= reach.right / 2;
+}
+
+bool sss_serves_shard(const Reader *reader, Shard shard)
+{
+    const Shard own = read_shard(reader);
+    return own.count == 1 || (own.count == shard.count && own.index == shard.index);
+}
+
 SyncSet sss_read(Reader *reader)
 {
     progress_phase("reading the set");
-    SyncSet set = {.ell = reader->fields.at[FIELD_ELL], .tau = reader->fields.at[FIELD_TAU]};
-    if (!set.tau || set.tau > MAX_TEXT_LENGTH || set.tau != set.ell / 3)
-        reader_refuse(reader, "tau is not a third of ell");
+    SyncSet set = {.reach = read_reach(reader)};
     set.shard = read_shard(reader);
-    set.is_partial = reader->fields.at[FIELD_PARTIAL];
+    set.extent = (SetExtent)reader->fields.at[FIELD_PARTIAL];
     read_contexts(reader, &set);
     while (reader_next_record(reader)) {
         next_id(set.repetitions.count);

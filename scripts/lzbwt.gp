@@ -1,5 +1,5 @@
-# Draws a folder of rounds, a table of repstat or a table of --matrix; see lzbwt-plot(7).
-usage = 'usage: gnuplot -c lzbwt.gp rounds|lcp|substrings|matrix FOLDER|TABLE [svg|png|text] > PICTURE'
+# Draws a folder or a log of rounds, a table of repstat or a table of --matrix; see lzbwt-plot(7).
+usage = 'usage: gnuplot -c lzbwt.gp rounds|lcp|substrings|matrix FOLDER|LOG|TABLE [svg|png|text] > PICTURE'
 picture = ARG1
 format = ARGC == 3 ? ARG3 : 'svg'
 is_one_of(name, names) = words(name) == 1 && strstrt(' '.names.' ', ' '.name.' ')
@@ -11,6 +11,17 @@ if (ARGC < 2 || ARGC > 3 || !is_one_of(picture, 'rounds lcp substrings matrix') 
 # With ./ before it, gnuplot does not take the user's name for a command.
 source = ARG2 eq '-' ? '/dev/stdin' : (ARG2[1:1] eq '/' ? '' : './').ARG2
 
+escaped(name) = strstrt(name, "'") == 0 ? name : \
+    name[1:strstrt(name, "'")]."\\''".escaped(name[strstrt(name, "'") + 1:])
+quoted(name) = "'".escaped(name)."'"
+
+# A round that was resumed has no time and no memory.
+if (picture eq 'rounds' && (ARG2 eq '-' || system('test ! -f '.quoted(source).' || echo log') ne '')) {
+    picture = 'costs'
+    source = '< awk ''$2 == "ell" && $3 == "open" { rows = ""; next } \
+        NF == 6 && $2 $3 $4 ~ /^[0-9]+$/ { rows = rows $2 " " $3 " " $4 " " $5 + 0 " " $6 + 0 "\n" } \
+        END { printf "%s", rows }'' < '.quoted(source)
+}
 if (picture eq 'rounds') {
     if (system('command -v lzbwt-dump') eq '') { exit error 'lzbwt-dump is not on the PATH' }
     cd source
@@ -25,9 +36,6 @@ if (picture eq 'rounds') {
 
 # gnuplot cuts long lines short, and reads quotes and backslashes in them. So awk rewrites a matrix:
 # its counts of queries and files and its largest value, a line for each name, and one for each cell.
-escaped(name) = strstrt(name, "'") == 0 ? name : \
-    name[1:strstrt(name, "'")]."\\''".escaped(name[strstrt(name, "'") + 1:])
-quoted(name) = "'".escaped(name)."'"
 if (picture eq 'matrix') {
     source = '< awk -F ''\t'' '' \
         function put(name) { gsub(/\\/, "&&", name); gsub(/"/, "\\042", name); print ">" name } \
@@ -48,9 +56,10 @@ set table $figures
 plot source using (strcol(1)) with table
 unset table
 set datafile separator whitespace
-columns = picture eq 'rounds' ? 4 : picture eq 'substrings' ? 2 : 3
+columns = picture eq 'costs' ? 5 : picture eq 'rounds' ? 4 : picture eq 'substrings' ? 2 : 3
 if (|$figures| == 0 || words($figures[1]) != columns) {
     exit error picture eq 'rounds' ? 'no rounds there; name a folder of lzbwt --rounds' \
+             : picture eq 'costs' ? 'no table of rounds there; name the log of lzbwt --rounds -v' \
              : picture eq 'matrix' ? 'not the output of --matrix, with a file and a query' \
                                    : 'not the output of repstat --table '.picture
 }
@@ -71,6 +80,8 @@ if (picture eq 'substrings') {
     }
     unset print
 }
+
+if (picture eq 'costs') { stats $figures using 5 nooutput; most_memory = STATS_max }
 
 width = 800; height = 500; text_width = 79; text_height = 30
 if (picture eq 'matrix') {
@@ -126,6 +137,20 @@ if (picture eq 'rounds') {
     plot $figures using 1:2 title 'runs', \
          '' using 1:(shown($3)) title 'open runs', \
          '' using 1:(shown($4)) title 'contexts'
+}
+if (picture eq 'costs') {
+    set multiplot layout 2, 1 title 'The doubling rounds'
+    set key above
+    set lmargin 9; set rmargin 7
+    set xrange [8:*]
+    plot $figures using 1:2 title 'open runs', '' using 1:(shown($3)) title 'contexts'
+    unset logscale y
+    set xlabel 'ell'
+    set yrange [0:*]; set y2range [0:*]
+    set ytics nomirror; set y2tics
+    if (most_memory == 0) { set yrange [0:1]; set y2range [0:1] }
+    plot $figures using 1:4 title 'seconds', '' using 1:5 axes x1y2 title 'MB (right)'
+    unset multiplot
 }
 if (picture eq 'lcp') {
     set title 'Irreducible LCP values'

@@ -70,10 +70,10 @@ started: text.slp
 	@rm -f last && touch $@
 
 # $1: the file; $2: its command; $3: its inputs. `earlier` has the .rlbwt files, the latest first.
-# Under -j, mksss runs up to three rounds ahead of the chain.
+# Only the first set tests the grammar.
 define step
-$1: started $(filter-out text.slp,$3) | $(word 4,$(earlier))
-	$$(call unless_over,$(earlier),$2 -o $$@ $3)
+$1: started $(filter-out text.slp,$3)
+	$$(call unless_over,$(earlier),$2 $(if $(and $(filter %.sss,$1),$(word 2,$(earlier))),--trusted) -o $$@ $3)
 	$(if $(filter %.rlbwt,$1),$$(call unless_over,$(earlier),$$(note_if_last)))
 earlier := $(filter %.rlbwt,$1) $(earlier)
 endef

@@ -11,7 +11,7 @@ import re
 import shlex
 import subprocess
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Optional, Protocol
 
 from snakemake.exceptions import IncompleteCheckpointException, WorkflowError
 from snakemake.io import checkpoint_target
@@ -143,13 +143,13 @@ BATCHES: list[list[str]] = cut_into_batches(read_parts(), BATCH_BYTES)
 FAN_IN: int = read_number("fan_in", 16, 2, 1000)
 LEVELS: list[list[str]] = tree_of_joins(len(BATCHES), FAN_IN)
 SHARDS: int = read_number("shards", 1, 1, 1000000)
-SETS: int = read_number("sets", 4, 0, 64)
+SETS: Optional[int] = read_number("sets", 0, 0, 64) if "sets" in config else None
 SEED: int = read_number("seed", 0, 0, (1 << 64) - 1)
 
 os.environ["PATH"] += os.pathsep + os.path.abspath("%s/../../bin" % workflow.current_basedir)
 STEPS: dict[str, Step] = read_schedule()
 BASE, *MERGED = (file for file in STEPS if file.endswith(".rlbwt"))
-SET_FILES: list[str] = [file for file in STEPS if file.endswith(".sss")]
+BUILT_SETS: list[str] = [file for file, step in STEPS.items() if "--rounds" in step.command]
 
 
 def batch(wildcards: Wildcards) -> list[str]:
@@ -192,10 +192,19 @@ def step_of(suffix: str, wildcards: Wildcards) -> Step:
     return STEPS["lzbwt/%s.%s" % (wildcards.ell, suffix)]
 
 
+def inputs_of_set(wildcards: Wildcards) -> list[str]:
+    """A set that does without the runs is larger, but need not wait. The first always has them."""
+    inputs = step_of("sss", wildcards).inputs
+    return inputs[:1] if SETS and inputs[1] in MERGED else inputs
+
+
 def group_of_sets(wildcards: Wildcards) -> list[str]:
-    """The sets of this round and its neighbours. They need only the grammar, so run side by side."""
-    first = MERGED.index("lzbwt/%s.rlbwt" % wildcards.ell) // max(SETS, 1) * SETS
-    return SET_FILES[first : first + SETS]
+    """The set of this round and its neighbours, to be made side by side."""
+    if not SETS:
+        return []
+    own = sum(int(Path(file).stem) < int(wildcards.ell) for file in BUILT_SETS) - 1
+    first = own // SETS * SETS
+    return BUILT_SETS[first : first + SETS]
 
 
 def is_finished(path: str) -> bool:
@@ -293,13 +302,13 @@ checkpoint base:
 
 
 rule sync_set:
-    input: lambda wildcards: step_of("sss", wildcards).inputs
+    input: inputs_of_set
     output: "lzbwt/{ell}.sss"
     params: command=lambda wildcards: step_of("sss", wildcards).command
     shell: "{params.command} --trusted -j {threads} -o {output} {input}"
 
 
-if SETS:
+if SETS != 0:
 
     rule shard:
         input: lambda wildcards: step_of("patch", wildcards).inputs
@@ -315,7 +324,7 @@ else:
         output: SHARD_FILE
         params:
             command=lambda wildcards: step_of("patch", wildcards).command,
-            set=lambda wildcards: STEPS[step_of("patch", wildcards).inputs[-1]].command,
+            set=lambda wildcards: "mksss -l %d" % (int(wildcards.ell) // 2),
         shell:
             "{params.set} --trusted" + SHARDING + "{input} | "
             "{params.command}" + SHARDING + "-o {output} {input} -"

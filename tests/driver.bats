@@ -6,8 +6,8 @@ load stages
 use_plain_build
 
 setup_file() {
-    make_samples "$BATS_FILE_TMPDIR/good"
-    make_samples "$BATS_FILE_TMPDIR/other" !
+    make_samples "$BATS_FILE_TMPDIR/good" '' shared
+    make_samples "$BATS_FILE_TMPDIR/other" ! shared
 }
 
 setup() {
@@ -337,9 +337,36 @@ stages_run() {
     # shellcheck disable=SC2086 # they are words
     head -n 7 steps | while IFS=$'\t' read -r file command inputs; do
         $command $inputs -o "$file"
-        [[ $file == *.sss ]] || cmp "$file" "good/$file" # those sets are for the open runs
+        cmp "$file" "good/$file"
     done
     cmp 64.rlbwt good/finished.rlbwt
+}
+
+@test "a folder whose sets serve one round each is resumed" {
+    make_samples single
+    lzbwt --rounds rounds single/text -o out
+    cp single/16.sss rounds
+    rm rounds/{32,64}.*
+    says 0 '' lzbwt --rounds rounds single/text -o out
+    cmp out single/finished.rlbwt
+    cmp rounds/16.sss single/16.sss
+}
+
+@test "the log of the rounds ends with their table, which gnuplot draws" {
+    lzbwt -v --rounds rounds good/text -o out 2>log
+    [ "$(tail -n 3 log | head -n 1 | xargs)" = 'lzbwt: ell open contexts seconds MB' ]
+    for ell in 16 32; do
+        echo "$ell $(field "good/$ell.rlbwt" open) $(field "good/$ell.sss" contexts)"
+    done >expected
+    tail -n 2 log | awk '$5 > 0 && $6 > 0 { print $2, $3, $4 }' | diff expected -
+    lzbwt -v --rounds rounds good/text -o out 2>"it's resumed"
+    tail -n 2 "it's resumed" | awk '$5 $6 == "--" { print $2, $3, $4 }' | diff expected -
+    for file in log "it's resumed"; do
+        gnuplot -c "$ROOT/scripts/lzbwt.gp" rounds "$file" >picture
+        [ "$(grep -cE '>(open runs|contexts|seconds|MB \(right\))<' picture)" = 4 ]
+    done
+    run -1 gnuplot -c "$ROOT/scripts/lzbwt.gp" rounds good/text
+    [[ $output == *'no table of rounds'* ]]
 }
 
 @test "an output descriptor that is closed is never taken for one of the driver's" {

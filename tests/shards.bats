@@ -99,6 +99,32 @@ shards_merge_to_the_round() {
     says 2 '*exclude -t and --list*' mksss -t 5 --shard 1/2 text.slp -o out
 }
 
+@test "a set serves the rounds that it states, and is copied for those" {
+    ln -s "$BATS_FILE_TMPDIR"/{text.slp,*.rlbwt} .
+    for runs in 32.rlbwt ''; do
+        mksss -l 32 --rounds 3 text.slp ${runs:+"$runs"} -o three.sss
+        for ell in 32 64 128; do
+            bwtround text.slp "$ell.rlbwt" three.sss | rlbwt-merge "$ell.rlbwt" - | cmp - "$((2 * ell)).rlbwt"
+            mksss -l "$ell" text.slp three.sss | cmp - three.sss
+        done
+        is_refused 'run mksss -l 16' bwtround text.slp 16.rlbwt three.sss
+        is_refused 'run mksss -l 256' bwtround text.slp 256.rlbwt three.sss
+        mksss -l 128 --rounds 2 text.slp -o expected.sss
+        mksss -l 128 --rounds 2 text.slp three.sss | cmp - expected.sss
+    done
+    says 2 '*--rounds*' mksss -l 32 --rounds 9 text.slp
+    says 2 '*--rounds*' mksss -l $((1 << 60)) --rounds 2 text.slp
+}
+
+@test "a second reader agrees on a thinned set" {
+    make_samples small '' shared
+    [ "$(field small/16.sss rounds) $(field small/16.sss partial)" = '2 2' ]
+    for form in '' --header; do
+        lzbwt-dump ${form:+"$form"} small/16.sss >expected
+        "$ROOT/tests/support/second-reader" ${form:+"$form"} small/16.sss | diff expected -
+    done
+}
+
 @test "a second reader agrees on a shard's set" {
     make_samples small
     mksss -l 16 --shard 2/2 small/{text.slp,16.rlbwt} -o part.sss
@@ -107,12 +133,14 @@ shards_merge_to_the_round() {
     "$ROOT/tests/support/second-reader" --header part.sss | diff - <(lzbwt-dump --header part.sss)
 }
 
-@test "the threads of the base and of mksss have no races, and leave the bytes as they are" {
+@test "the threads of the rounds have no races, and leave the bytes as they are" {
     export TSAN_OPTIONS=halt_on_error=1
     checked=$PLAIN_BUILD/thread-sanitized/bin
     cd "$BATS_FILE_TMPDIR"
     "$checked/bwtround" -j 4 --base -l 16 text.slp | cmp - 16.rlbwt
-    "$checked/mksss" -j 4 -l 64 text.slp 64.rlbwt | cmp - 64.sss
+    "$checked/mksss" -j 4 -l 16 --rounds 2 text.slp 16.rlbwt | cmp - 16.sss
+    "$checked/mksss" -j 4 -l 64 --rounds 3 text.slp 64.rlbwt | cmp - 64.sss
+    "$checked/bwtround" -j 4 text.slp 128.rlbwt 64.sss | cmp - 256.patch
     "$PLAIN_BUILD/bench/hard-parse" stubborn 64 20 | mkslp -o unlucky.slp
     "$checked/mksss" -v -j 4 -l 1024 unlucky.slp 2>said | cmp - <(mksss -l 1024 unlucky.slp)
     grep 'the seed is unlucky' said

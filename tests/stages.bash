@@ -19,6 +19,7 @@ sample_text() {
 }
 
 # Fills the new folder $1 with sample_text $2 and its files of every kind.
+# If $3 is `shared`, one set serves both rounds.
 make_samples() (
     set -e
     mkdir "$1" && cd "$1"
@@ -27,7 +28,11 @@ make_samples() (
     mkslp text.lz -o text.slp
     bwtround --base -l 16 text.slp -o 16.rlbwt
     for ell in 16 32; do
-        mksss -l "$ell" text.slp "$ell.rlbwt" -o "$ell.sss"
+        if [[ ${3-} != shared ]]; then
+            mksss -l "$ell" text.slp "$ell.rlbwt" -o "$ell.sss"
+        elif ((ell == 16)); then
+            mksss -l 16 --rounds 2 text.slp 16.rlbwt | tee 32.sss >16.sss
+        fi
         bwtround text.slp "$ell.rlbwt" "$ell.sss" -o "$((2 * ell)).patch"
         rlbwt-merge "$ell.rlbwt" "$((2 * ell)).patch" -o "$((2 * ell)).rlbwt"
     done

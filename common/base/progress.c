@@ -22,6 +22,7 @@ static const char *_Atomic phase = starting;
 static _Atomic uint64_t phase_done, phase_total, input_done;
 static uint64_t input_total, earlier_work;
 static bool status_hidden; /* under the lock */
+static _Thread_local bool is_silent;
 static double program_began, phase_began;
 static pthread_mutex_t status_lock = PTHREAD_MUTEX_INITIALIZER;
 
@@ -106,8 +107,15 @@ void progress_count_input(uint64_t bytes)
     atomic_fetch_add_explicit(&input_done, bytes, memory_order_relaxed);
 }
 
+void progress_leave_to_others(void)
+{
+    is_silent = true;
+}
+
 void progress_phase(const char *name)
 {
+    if (is_silent)
+        return;
     const double now = seconds_now();
     const uint64_t work = total_work();
     if (phase != starting && work > earlier_work)

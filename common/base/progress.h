@@ -20,6 +20,9 @@ void progress_count_input(uint64_t bytes);
 void progress_phase(const char *name);
 const char *progress_current_phase(void);
 
+/* For a thread that works beside the main one: its phases are ignored. */
+void progress_leave_to_others(void);
+
 /* Takes the status line away, or lets it return, around a wait for what a person types. */
 void progress_hide(bool hidden);
 

@@ -33,6 +33,18 @@ static inline void tally_tree_add(TallyTree *tree, size_t index, Tally tally)
         tree->at[node] = tally_sum(tree->at[node], tally);
 }
 
+/* To change many entries, set them here and then build the tree again, in O(n). */
+static inline Tally *tally_tree_leaves(TallyTree *tree)
+{
+    return tree->at + tree->count / 2;
+}
+
+static inline void tally_tree_build(TallyTree *tree)
+{
+    for (size_t node = tree->count / 2; node-- > 1;)
+        tree->at[node] = tally_sum(tree->at[2 * node], tree->at[2 * node + 1]);
+}
+
 /* Empties the tree, once it has been called for every entry in use. */
 static inline void tally_tree_wipe(TallyTree *tree, size_t index)
 {

@@ -110,12 +110,16 @@ typedef struct {
     uint64_t steps;
 } Peeler;
 
-/* Whether the outermost symbol below the level in `id` could join a neighbour on that side. */
-SPECIALISED bool is_loose(Peeler *peeler, RuleId id, bool at_front)
+/* Whether the copy's outermost symbol below the level could join a neighbour on that side. Until it
+ * is peeled off, it only grows from level to level, so one that is too long needs no descent. */
+SPECIALISED bool is_loose(Peeler *peeler, BatchCopy *copy, bool at_front)
 {
-    const Node *node = &peeler->nodes[id];
+    if (copy->outermost[at_front] > peeler->limit)
+        return false;
+    const Node *node = &peeler->nodes[(at_front ? copy->front : copy->back)->node];
     for (; level_of(node) >= peeler->level; peeler->steps++)
         node = &peeler->nodes[nearest_child(&node->rule, at_front ? FORWARD : BACKWARD)];
+    copy->outermost[at_front] = node->rule.length;
     return node->rule.length <= peeler->limit &&
            (is_power_level(peeler->level) || goes_left(node, peeler->level) != at_front);
 }
@@ -126,7 +130,7 @@ SPECIALISED NodeRun peel(Peeler *peeler, BatchCopy *copy, bool at_front)
     const Node *nodes = peeler->nodes;
     const ptrdiff_t outward = at_front ? -1 : 1;
     NodeRun *end = at_front ? copy->front : copy->back;
-    if (copy->front > copy->back || !is_loose(peeler, end->node, at_front))
+    if (copy->front > copy->back || !is_loose(peeler, copy, at_front))
         return (NodeRun){BARRIER, 0};
     while (level_of(&nodes[end->node]) >= peeler->level) {
         const Rule *rule = &nodes[end->node].rule;
@@ -142,6 +146,7 @@ SPECIALISED NodeRun peel(Peeler *peeler, BatchCopy *copy, bool at_front)
         *end = (NodeRun){at_front ? rule->left : rule->right, 1};
     }
     *(at_front ? &copy->front : &copy->back) = end - outward;
+    copy->outermost[at_front] = 0;
     return *end;
 }
 

@@ -13,6 +13,7 @@ enum { BATCH_COPIES = 32 };
 typedef struct {
     uint64_t from, to;     /* its source */
     NodeRun *front, *back; /* what is left of it, both included */
+    uint64_t outermost[2]; /* the least lengths of its last and first symbols on this level */
 } BatchCopy;
 
 typedef struct {

@@ -1,8 +1,12 @@
 #include "common/round/anchored.h"
 
+#include "common/base/packed.h"
 #include "common/base/progress.h"
+#include "common/base/threads.h"
 #include "common/base/work.h"
 #include "common/round/wavelet.h"
+
+enum { RUNS_A_TASK = TASK_SIZE / 24 };
 
 typedef struct {
     WaveletNode node;
@@ -12,7 +16,7 @@ typedef struct {
 
 typedef struct {
     uint64_t ell;
-    Patch *patch;
+    Patch patch; /* only its runs: those of one task */
     WaveletTree tree;
     MinTree right_shared;
     ARRAY(AnchoredRun) queries;
@@ -51,11 +55,11 @@ static void answer(Refiner *refiner, const AnchoredRun *query)
     size_t done = rows.from;
 
     const size_t first = next;
-    patch_begin(refiner->patch, query->open);
+    patch_begin(&refiner->patch, query->open);
     while (next < tree->light.count && light[next].key < rows.to) {
         const Range block =
             min_tree_sharing(&refiner->right_shared, light[next].key, 2 * refiner->ell - offset);
-        patch_append(refiner->patch, query->open,
+        patch_append(&refiner->patch, query->open,
                      (Run){heavy_symbol, wavelet_heavy(tree, done, block.from).count});
         Tally members = wavelet_heavy(tree, block.from, block.to);
         const uint32_t child = light[next].id;
@@ -67,10 +71,10 @@ static void answer(Refiner *refiner, const AnchoredRun *query)
         }
         const uint64_t value =
             uniform ? child_symbol(tree, child, offset) : OPEN_RUN + (members.first - offset);
-        patch_append(refiner->patch, query->open, (Run){value, members.count});
+        patch_append(&refiner->patch, query->open, (Run){value, members.count});
         done = block.to;
     }
-    patch_append(refiner->patch, query->open,
+    patch_append(&refiner->patch, query->open,
                  (Run){heavy_symbol, wavelet_heavy(tree, done, rows.to).count});
     count_searches(3 * (1 + next - first), tree->by_string.count);
 }
@@ -126,28 +130,68 @@ static void load_group(Refiner *refiner, const Context *entries, uint32_t count)
     refiner->queries.count = 0;
 }
 
-void refine_anchored(const SyncSet *set, const Keyed *anchors, size_t count, Patch *patch)
+static void refiner_free(Refiner *refiner)
 {
-    Refiner refiner = {.ell = set->ell, .patch = patch};
-    for (size_t next = 0; next < count; progress_update(next, count)) {
-        const Range group = group_of(set, anchors[next].key);
-        const Context *entries = set->contexts.at + group.from;
+    patch_free(&refiner->patch);
+    wavelet_free(&refiner->tree);
+    min_tree_free(&refiner->right_shared);
+    ARRAY_FREE(refiner->queries);
+    ARRAY_FREE(refiner->query_order);
+    ARRAY_FREE(refiner->node_starts);
+    ARRAY_FREE(refiner->node_order);
+    ARRAY_FREE(refiner->scratch);
+    ARRAY_FREE(refiner->nodes);
+}
+
+typedef struct {
+    const SyncSet *set;
+    const Keyed *anchors;
+    size_t count;
+    Patch *patch;
+    U64Array starts; /* of each task's anchors; a group is never divided */
+} Refinement;
+
+static void refine_groups(void *state, size_t task, size_t worker)
+{
+    (void)worker;
+    const Refinement *job = state;
+    const Keyed *const first = job->anchors + job->starts.at[task];
+    const Keyed *const end = job->anchors + job->starts.at[task + 1];
+    Patch *patch = job->patch;
+    Refiner refiner = {.ell = patch->ell};
+    for (const Keyed *next = first; next < end;) {
+        const Range group = group_of(job->set, next->key);
+        const Context *entries = job->set->contexts.at + group.from;
         load_group(&refiner, entries, (uint32_t)(group.to - group.from));
-        for (; next < count && anchors[next].key < group.to; next++) {
-            OpenRun *open = &patch->open.at[anchors[next].id];
-            const uint32_t entry = (uint32_t)(anchors[next].key - group.from);
+        for (; next < end && next->key < group.to; next++) {
+            OpenRun *open = &patch->open.at[next->id];
+            const uint32_t entry = (uint32_t)(next->key - group.from);
             const uint64_t offset = entries[entry].position - open->position;
             ARRAY_PUSH(refiner.queries,
                        (AnchoredRun){wavelet_node(&refiner.tree, entry, offset), entry, open});
         }
         answer_all(&refiner);
     }
-    wavelet_free(&refiner.tree);
-    min_tree_free(&refiner.right_shared);
-    ARRAY_FREE(refiner.queries);
-    ARRAY_FREE(refiner.query_order);
-    ARRAY_FREE(refiner.node_starts);
-    ARRAY_FREE(refiner.node_order);
-    ARRAY_FREE(refiner.scratch);
-    ARRAY_FREE(refiner.nodes);
+    await_turn(task);
+    for (const Keyed *anchor = first; anchor < end; anchor++)
+        patch->open.at[anchor->id].first += (uint32_t)patch->runs.count;
+    for (size_t i = 0; i < refiner.patch.runs.count; i++)
+        ARRAY_PUSH(patch->runs, refiner.patch.runs.at[i]);
+    next_id(patch->runs.count);
+    progress_update(job->starts.at[task + 1], job->count);
+    end_turn();
+    refiner_free(&refiner);
+}
+
+void refine_anchored(const SyncSet *set, const Keyed *anchors, size_t count, Patch *patch)
+{
+    Refinement job = {set, anchors, count, patch, {0}};
+    ARRAY_PUSH(job.starts, 0);
+    while (ARRAY_LAST(job.starts) < count) {
+        const size_t last = min_u64(ARRAY_LAST(job.starts) + RUNS_A_TASK, count) - 1;
+        const size_t end = keyed_lower_bound(anchors, count, group_of(set, anchors[last].key).to);
+        ARRAY_PUSH(job.starts, end);
+    }
+    parallel_for(job.starts.count - 1, refine_groups, &job);
+    ARRAY_FREE(job.starts);
 }

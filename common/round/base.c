@@ -85,16 +85,25 @@ static void deal_windows(Base *base, size_t *places, const Seam *seam, Stretch s
         min_u64(base->ell, base->windows ? base->key_length : PILE_BITS / base->code_bits);
     const uint64_t below_pile =
         minus_or_zero(length, PILE_BITS / base->code_bits) * base->code_bits;
-    count_work((stretch.middle - stretch.from) * (length + 1));
-    for (uint64_t start = stretch.from; start < stretch.middle; start++) {
+    const uint64_t mask = UINT64_MAX >> (64 - length * base->code_bits);
+    uint64_t key = 0; /* it slides, and holds as long as there are only letters in it */
+    count_work(stretch.to - stretch.from);
+    for (uint64_t start = stretch.from, end = start + 1, clean_from = 0; start < stretch.middle;
+         start++) {
         const uint64_t count = stretch_windows(&stretch, (int64_t)start, start + base->ell + 1);
         if (!count || seam->first + start == base->grammar->text.n)
             continue;
+        for (; end < min_u64(start + 1 + length, stretch.to); end++) {
+            const Symbol symbol = base->symbols[origin + (end - stretch.from)];
+            key = key << base->code_bits | base->codes[(uint8_t)symbol];
+            clean_from = is_letter(symbol) ? clean_from : end;
+        }
         const uint32_t before = (uint32_t)(origin + (start - stretch.from));
-        const uint64_t key = key_of(base, base->symbols + before + 1, length);
-        const size_t place = places[key >> below_pile]++;
+        const uint64_t own =
+            start >= clean_from ? key & mask : key_of(base, base->symbols + before + 1, length);
+        const size_t place = places[own >> below_pile]++;
         if (base->windows)
-            base->windows[place] = (Window){key, count * seam->count, seam->first + start,
+            base->windows[place] = (Window){own, count * seam->count, seam->first + start,
                                             before + 1, base->symbols[before]};
     }
 }

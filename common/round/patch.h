@@ -12,6 +12,7 @@ typedef struct {
 } OpenRun;
 
 typedef struct {
+    uint64_t ell;        /* 0 if the BWT is finished */
     ARRAY(OpenRun) open; /* by row */
     RunArray runs;
 } Patch;

@@ -4,7 +4,7 @@
 #include "common/base/work.h"
 #include "common/round/phase_sum.h"
 
-/* An open run of this root. There is at most one for each phase. */
+/* An open run of this root. At most one for each phase keeps the period throughout. */
 typedef struct {
     OpenRun *open;
     uint64_t middle_from, middle_to; /* rows, counted within the open run */
@@ -22,11 +22,13 @@ typedef struct {
 } StartBlock;
 
 typedef struct {
+    Reach reach;
     uint64_t ell, period;
     const Repetition *repetitions;
     uint32_t count;
     uint32_t ended;    /* how many of them have an end: all but the heads */
-    KeyedArray phases; /* the queries by phase */
+    KeyedArray phases; /* the queries that keep the period, by phase */
+    KeyedArray broken; /* the others, by position */
     ARRAY(PeriodicRun) queries;
     ARRAY(StartBlock) blocks;
     KeyedArray scratch;
@@ -42,13 +44,11 @@ Range root_of(const SyncSet *set, size_t repetition)
     return root;
 }
 
-static uint32_t query_with_phase(const Root *root, uint64_t phase)
+static uint32_t find_query(const KeyedArray *queries, uint64_t key)
 {
-    count_searches(1, root->phases.count);
-    const size_t index = keyed_lower_bound(root->phases.at, root->phases.count, phase);
-    return index < root->phases.count && root->phases.at[index].key == phase
-               ? root->phases.at[index].id
-               : NO_ID;
+    count_searches(1, queries->count);
+    const size_t index = keyed_lower_bound(queries->at, queries->count, key);
+    return index < queries->count && queries->at[index].key == key ? queries->at[index].id : NO_ID;
 }
 
 /* The sides. A sweep by falling e finds the rows on one side of the middle that have a less e. */
@@ -95,7 +95,7 @@ static void list_residues(BreakSide *side)
 static void side_setup(BreakSide *side)
 {
     const Root *root = side->root;
-    side->origin = (3 * root->ell / root->period + 1) * root->period;
+    side->origin = ((root->reach.sight + 1) / root->period + 1) * root->period;
     list_residues(side);
     side->ends = phase_sum_create(root->period, &side->residues);
     side->long_ends = phase_sum_create(root->period, &side->residues);
@@ -142,34 +142,60 @@ static uint64_t rows_below(const BreakSide *side, uint64_t phase, uint64_t e)
            phase_sum_at(&side->long_ends, phase + e) - phase_sum_at(&side->short_starts, phase);
 }
 
+/* The repetitions whose last e symbols and what follows agree, for `length` >= e symbols in
+ * all, with those of repetition `index`. */
+static Range agreeing(const BreakSide *side, uint32_t index, uint64_t e, uint64_t length)
+{
+    return min_tree_sharing(&side->follow_shared, index, length - e + 1);
+}
+
+static Tally reaching(const BreakSide *side, size_t from, size_t to)
+{
+    return tally_tree_sum(&side->reaching, from, to);
+}
+
+/* The query that the start of repetition `index` is a row of, or NO_ID; and where its `block` lies
+ * in that. */
+static StartBlock place_block(const BreakSide *side, uint32_t index, Range block)
+{
+    const Root *root = side->root;
+    const Repetition *repetition = &root->repetitions[index];
+    const uint64_t e = repetition->length;
+    const Range rows = agreeing(side, index, e, max_u64(e, root->ell));
+    if (e < root->ell)
+        return (StartBlock){find_query(&root->broken, reaching(side, rows.from, rows.to).first - e),
+                            .row = reaching(side, rows.from, block.from).count};
+    StartBlock placed = {.query = find_query(&root->phases, repetition->phase)};
+    if (placed.query == NO_ID)
+        return placed;
+    const uint64_t shorter = rows_below(side, repetition->phase, e);
+    placed.row = side->breaks_up ? root->queries.at[placed.query].open->length - shorter -
+                                       reaching(side, block.from, rows.to).count
+                                 : shorter + reaching(side, rows.from, block.from).count;
+    return placed;
+}
+
 /* Adds the block of the start of `same[0]`, and returns how many of the repetitions `same`, which
  * are equally long and in follow order, start in it. */
 static size_t add_block(BreakSide *side, const Keyed *same, size_t count)
 {
     Root *root = side->root;
     const Repetition *first = &root->repetitions[same[0].id];
-    const uint32_t query = query_with_phase(root, first->phase);
-    if (query == NO_ID)
-        return 1;
-    count_searches(4, root->ended);
     const uint64_t e = first->length;
-    const Range phase = min_tree_sharing(&side->follow_shared, same[0].id, 1);
-    const Range block = min_tree_sharing(&side->follow_shared, same[0].id, 2 * root->ell - e + 1);
-    const Tally members = tally_tree_sum(&side->reaching, block.from, block.to);
+    count_searches(4, root->ended);
+    const Range block = agreeing(side, same[0].id, e, 2 * root->ell);
+    StartBlock placed = place_block(side, same[0].id, block);
+    if (placed.query == NO_ID)
+        return 1;
     uint64_t starts = 0;
     size_t taken = 0;
     for (; taken < count && same[taken].id < block.to; taken++)
         if (root->repetitions[same[taken].id].before == first->before)
             starts += root->repetitions[same[taken].id].count;
-
-    const Range outer =
-        side->breaks_up ? (Range){block.to, phase.to} : (Range){phase.from, block.from};
-    const uint64_t beyond = rows_below(side, first->phase, e) +
-                            tally_tree_sum(&side->reaching, outer.from, outer.to).count;
-    const uint64_t row =
-        side->breaks_up ? root->queries.at[query].open->length - beyond - members.count : beyond;
-    const uint64_t value = starts == members.count ? first->before : OPEN_RUN + (members.first - e);
-    ARRAY_PUSH(root->blocks, (StartBlock){query, row, {value, members.count}});
+    const Tally members = reaching(side, block.from, block.to);
+    placed.run = (Run){starts == members.count ? first->before : OPEN_RUN + (members.first - e),
+                       members.count};
+    ARRAY_PUSH(root->blocks, placed);
     return taken;
 }
 
@@ -193,9 +219,11 @@ static void sweep_side(Root *root, bool breaks_up)
     KeyedArray shorter = {0}; /* by falling length */
     for (uint32_t i = 0; i < root->ended; i++) {
         const Repetition *repetition = &root->repetitions[i];
-        if (is_on_side(&side, repetition) && repetition->length >= 2 * root->ell)
+        if (repetition->breaks_up != breaks_up)
+            continue;
+        if (repetition->length >= 2 * root->ell)
             reach(&side, i);
-        else if (is_on_side(&side, repetition))
+        else if (repetition->length >= root->ell || root->broken.count)
             ARRAY_PUSH(shorter, (Keyed){~repetition->length, i});
     }
     bound_middles(&side);
@@ -214,7 +242,7 @@ static void sweep_side(Root *root, bool breaks_up)
 
 static void note_middle_start(Root *root, const Repetition *repetition)
 {
-    const uint32_t index = query_with_phase(root, repetition->phase);
+    const uint32_t index = find_query(&root->phases, repetition->phase);
     if (index == NO_ID)
         return;
     PeriodicRun *query = &root->queries.at[index];
@@ -311,9 +339,20 @@ static void write_blocks(const Root *root, Patch *patch)
     free(order);
 }
 
+static void add_query(Root *root, const Repetition *host, OpenRun *open)
+{
+    const uint32_t query = (uint32_t)root->queries.count;
+    const uint64_t offset = open->position - host->start;
+    if (offset + root->ell <= host->length)
+        ARRAY_PUSH(root->phases, (Keyed){(host->phase + offset) % root->period, query});
+    else
+        ARRAY_PUSH(root->broken, (Keyed){open->position, query});
+    ARRAY_PUSH(root->queries, (PeriodicRun){.open = open});
+}
+
 void refine_periodic(const SyncSet *set, const Keyed *hosts, size_t count, Patch *patch)
 {
-    Root root = {.ell = set->ell};
+    Root root = {set->reach, .ell = patch->ell};
     for (size_t next = 0; next < count;) {
         const Range range = root_of(set, hosts[next].key);
         root.repetitions = set->repetitions.at + range.from;
@@ -321,23 +360,21 @@ void refine_periodic(const SyncSet *set, const Keyed *hosts, size_t count, Patch
         root.count = root.ended = (uint32_t)(range.to - range.from);
         while (root.ended && root.repetitions[root.ended - 1].part == REPETITION_HEAD)
             root.ended--;
-        root.queries.count = root.phases.count = root.blocks.count = 0;
-        for (; next < count && hosts[next].key < range.to; next++) {
-            const Repetition *host = &set->repetitions.at[hosts[next].key];
-            OpenRun *open = &patch->open.at[hosts[next].id];
-            const uint64_t phase = (host->phase + open->position - host->start) % root.period;
-            ARRAY_PUSH(root.phases, (Keyed){phase, (uint32_t)root.queries.count});
-            ARRAY_PUSH(root.queries, (PeriodicRun){.open = open});
-        }
+        root.queries.count = root.phases.count = root.broken.count = root.blocks.count = 0;
+        for (; next < count && hosts[next].key < range.to; next++)
+            add_query(&root, &set->repetitions.at[hosts[next].key],
+                      &patch->open.at[hosts[next].id]);
         count_work(root.count);
-        count_searches(root.phases.count, root.phases.count);
+        count_searches(root.queries.count, root.queries.count);
         sort_keyed(root.phases.at, root.phases.count, &root.scratch);
+        sort_keyed(root.broken.at, root.broken.count, &root.scratch);
         sweep_side(&root, false);
         sweep_side(&root, true);
         add_middle_blocks(&root);
         write_blocks(&root, patch);
     }
     ARRAY_FREE(root.phases);
+    ARRAY_FREE(root.broken);
     ARRAY_FREE(root.queries);
     ARRAY_FREE(root.blocks);
     ARRAY_FREE(root.scratch);

@@ -4,7 +4,10 @@
  * Let e be how far the period goes on from an occurrence of Y. Y's rows are, in order: those where
  * it breaks to a smaller symbol, by rising e < 2 ell and then by what follows; the *middle*, with
  * e >= 2 ell; and those where it breaks to a larger symbol, by falling e. Each row has the symbol
- * Y[p - 1], unless its block holds the start of a repetition. */
+ * Y[p - 1], unless its block holds the start of a repetition.
+ *
+ * If the set was made for an earlier round, the period may break within Y. Then all rows have the
+ * same e, and are sorted by what follows. */
 #ifndef LZBWT_PERIODIC_H
 #define LZBWT_PERIODIC_H
 

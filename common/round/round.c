@@ -7,23 +7,33 @@
 #include "common/round/anchored.h"
 #include "common/round/periodic.h"
 
+enum { FILTER_BITS_A_RUN = 32 };
+
 /* The open runs (id) of each case, by their context or repetition (key). */
 typedef struct {
     KeyedArray anchored, periodic;
 } Cases;
 
-/* The contexts that can be an anchor, by position: an open run's group has several left parts. */
-static KeyedArray list_anchors(const SyncSet *set, KeyedArray *scratch)
+/* The contexts that can be an anchor, by position. A filter has a bit for each piece of the text
+ * that lies within `span` after an open run, and most contexts fail it. */
+static KeyedArray list_anchors(const SyncSet *set, const KeyedArray *open, uint64_t span,
+                               KeyedArray *scratch)
 {
-    KeyedArray anchors = {0};
-    for (Range group = {0, 0}; group.to < set->contexts.count;) {
-        group = group_of(set, group.to);
-        uint32_t ranks = 0;
-        for (size_t i = group.from; i < group.to; i++)
-            ranks |= set->contexts.at[i].left_rank;
-        for (size_t i = group.from; ranks && i < group.to; i++)
-            ARRAY_PUSH(anchors, (Keyed){set->contexts.at[i].position, (uint32_t)i});
+    const uint32_t piece_bits = bit_width(span);
+    const uint32_t shift = 64 - bit_width(open->count * FILTER_BITS_A_RUN | 64);
+    uint64_t *filter = allocate_zeroed((size_t)1 << (58 - shift), sizeof *filter);
+    for (size_t i = 0; i < 2 * open->count; i++) {
+        const uint64_t bit = hash_mix((open->at[i / 2].key + i % 2 * span) >> piece_bits) >> shift;
+        filter[bit / 64] |= UINT64_C(1) << bit % 64;
     }
+    KeyedArray anchors = {0};
+    for (uint32_t i = 0; i < set->contexts.count; i++) {
+        const uint64_t position = set->contexts.at[i].position;
+        const uint64_t bit = hash_mix(position >> piece_bits) >> shift;
+        if (filter[bit / 64] >> bit % 64 & 1)
+            ARRAY_PUSH(anchors, (Keyed){position, i});
+    }
+    free(filter);
     sort_keyed(anchors.at, anchors.count, scratch);
     return anchors;
 }
@@ -32,28 +42,26 @@ static KeyedArray list_hosts(const SyncSet *set, KeyedArray *scratch)
 {
     KeyedArray hosts = {0};
     for (uint32_t i = 0; i < set->repetitions.count; i++)
-        if (set->repetitions.at[i].part != REPETITION_TAIL)
-            ARRAY_PUSH(hosts, (Keyed){set->repetitions.at[i].start, i});
+        ARRAY_PUSH(hosts, (Keyed){set->repetitions.at[i].start, i});
     sort_keyed(hosts.at, hosts.count, scratch);
     return hosts;
 }
 
 /* A shard's set lacks most positions of S, so the next one that it has may not be the first. */
-static bool is_anchor_of(const SyncSet *set, Keyed context, uint64_t position)
+static bool is_anchor_of(const SyncSet *set, Keyed context, uint64_t position, uint64_t span)
 {
     const uint64_t offset = context.key - position;
-    return offset <= set->ell - 2 * set->tau &&
+    return offset <= span - 2 * set->reach.tau &&
            (!set->gaps.count || set->gaps.at[context.id] > offset);
 }
 
-static bool is_host_of(const SyncSet *set, Keyed repetition, uint64_t position)
+static bool is_host_of(const SyncSet *set, Keyed repetition, uint64_t position, uint64_t span)
 {
-    const uint64_t offset = position - repetition.key;
-    return offset < set->tau / 3 && offset + set->ell <= set->repetitions.at[repetition.id].length;
+    return position - repetition.key + span <= set->repetitions.at[repetition.id].length;
 }
 
 /* An open run names the leftmost occurrence of its string. So its anchor is the leftmost occurrence
- * of a context; or, without one, it lies in the leftmost occurrence of a repetition. */
+ * of a context; or, without one, it begins in the leftmost occurrence of a repetition. */
 static bool split_cases(const SyncSet *set, const Patch *patch, Cases *cases)
 {
     KeyedArray scratch = {0};
@@ -61,7 +69,9 @@ static bool split_cases(const SyncSet *set, const Patch *patch, Cases *cases)
     for (uint32_t i = 0; i < patch->open.count; i++)
         ARRAY_PUSH(open, (Keyed){patch->open.at[i].position, i});
     sort_keyed(open.at, open.count, &scratch);
-    KeyedArray anchors = list_anchors(set, &scratch);
+    const uint64_t span =
+        min_u64(set->reach.ell, patch->ell); /* the symbols that decide the case */
+    KeyedArray anchors = list_anchors(set, &open, span - 2 * set->reach.tau, &scratch);
     KeyedArray hosts = list_hosts(set, &scratch);
 
     for (size_t i = 0, anchor = 0, host = 0; i < open.count; i++) {
@@ -70,9 +80,9 @@ static bool split_cases(const SyncSet *set, const Patch *patch, Cases *cases)
             anchor++;
         while (host < hosts.count && hosts.at[host].key <= position)
             host++;
-        if (anchor < anchors.count && is_anchor_of(set, anchors.at[anchor], position))
+        if (anchor < anchors.count && is_anchor_of(set, anchors.at[anchor], position, span))
             ARRAY_PUSH(cases->anchored, (Keyed){anchors.at[anchor].id, open.at[i].id});
-        else if (host && is_host_of(set, hosts.at[host - 1], position))
+        else if (host && is_host_of(set, hosts.at[host - 1], position, span))
             ARRAY_PUSH(cases->periodic, (Keyed){hosts.at[host - 1].id, open.at[i].id});
     }
     const uint64_t sorted = 2 * open.count + anchors.count + hosts.count;

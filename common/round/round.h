@@ -8,7 +8,7 @@
 enum { LEAST_ROUND_ELL = 16 };
 
 /* Finds the replacements of the shard's open runs in `patch`. Requires ell >= 16, and a set that
- * was made for it, and for all shards or this one. False if the runs are not those of this text's
+ * serves it, and for all shards or this one. False if the runs are not those of this text's
  * BWT_ell. */
 bool round_refine(const Grammar *grammar, const SyncSet *set, Shard shard, Patch *patch);
 

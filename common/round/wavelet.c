@@ -70,12 +70,19 @@ void wavelet_schedule(WaveletTree *tree, const WaveletNode *nodes, uint32_t coun
 
 static void hold(WaveletTree *tree, size_t from, size_t to)
 {
-    count_searches(to - from, tree->by_string.count); /* wiping them costs no more */
+    const size_t all = tree->by_string.count;
+    const bool rebuilds = (to - from) * bit_width(all) > all;
+    count_searches(to - from, all); /* wiping them costs no more */
     for (size_t slot = from; slot < to; slot++) {
         const uint32_t entry = tree->by_string.at[slot];
-        tally_tree_add(&tree->heavy, entry,
-                       (Tally){tree->entries[entry].count, tree->entries[entry].position});
+        const Tally tally = {tree->entries[entry].count, tree->entries[entry].position};
+        if (rebuilds)
+            tally_tree_leaves(&tree->heavy)[entry] = tally;
+        else
+            tally_tree_add(&tree->heavy, entry, tally);
     }
+    if (rebuilds)
+        tally_tree_build(&tree->heavy);
 }
 
 static void hold_exactly(WaveletTree *tree, Range wanted)

@@ -268,10 +268,10 @@ void order_contexts(const Grammar *grammar, const Marks *marks, const Survey *su
     const size_t walk_count = survey->walks.count;
     Orderer blank = {
         .survey = survey,
-        .left = {order_steps(grammar, &survey->graph, core_count, set->tau, BACKWARD), -1, -1, 0,
-                 set->ell - 2 * set->tau + 1},
-        .right = {order_steps(grammar, &survey->graph, core_count, set->tau, FORWARD), 0, 1,
-                  2 * set->tau, 2 * set->ell},
+        .left = {order_steps(grammar, &survey->graph, core_count, set->reach.tau, BACKWARD), -1, -1,
+                 0, set->reach.left},
+        .right = {order_steps(grammar, &survey->graph, core_count, set->reach.tau, FORWARD), 0, 1,
+                  2 * set->reach.tau, set->reach.right},
     };
     blank.context_of_walk = context_of_walk;
     Ordering ordering = {blank, bucket_ids(walk_count, core_count, core_of_walk, survey), set};

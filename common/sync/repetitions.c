@@ -28,9 +28,9 @@ static uint64_t follow_shared(const SyncSet *set, const SortKey *previous, const
     if (!previous || previous->core != key->core || key->context == NO_ID)
         return 0;
     count_work(key->context - previous->context);
-    uint64_t shared = set->ell;
+    uint64_t shared = set->reach.sequel;
     for (uint32_t i = previous->context + 1; i <= key->context; i++)
-        shared = min_u64(shared, set->contexts.at[i].right_shared - (2 * set->tau - 1));
+        shared = min_u64(shared, set->contexts.at[i].right_shared - (2 * set->reach.tau - 1));
     return shared;
 }
 

@@ -1,11 +1,5 @@
 #include "common/sync/scan.h"
 
-Reach reach_of(uint64_t ell)
-{
-    const uint64_t tau = ell / 3;
-    return (Reach){tau, ell - 2 * tau + 1, 2 * ell, 2 * ell + tau / 3};
-}
-
 /* How far left of the mark the stretch must reach. The extra tau holds the next mark, or proves
  * that there is none; the end of a repetition also looks for its start. */
 static uint64_t left_margin(Reach reach, bool ends_repetition)
@@ -30,14 +24,19 @@ static void find_owned(Scan *scan, const Marks *marks, Reach reach, const Seam *
                        const ScannedSeam *scanned)
 {
     const Mark *found = scan->marks.at + scanned->first_mark;
+    const uint64_t widest = left_margin(reach, marks->borders.count);
     for (uint32_t i = 0, first = 0, last = 0; i < scanned->mark_count; i++) {
         const uint64_t position = found[i].position;
+        if (position >= scanned->stretch.middle + widest)
+            break;
+        if (marks->is_dropped[found[i].core])
+            continue;
         const BorderCore *border = border_of(marks, found[i].core);
         const uint64_t margin = left_margin(reach, border && border->border == BORDER_END);
         const uint64_t windows =
             stretch_windows(&scanned->stretch, (int64_t)position - (int64_t)margin,
                             position + reach.right + reach.tau);
-        if (!windows || marks->is_dropped[found[i].core])
+        if (!windows)
             continue;
         while (found[first].position + reach.left <= position)
             first++;

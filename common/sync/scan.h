@@ -4,15 +4,7 @@
 
 #include "common/base/tally_tree.h"
 #include "common/sync/marks.h"
-
-/* The lengths that follow from ell. */
-typedef struct {
-    uint64_t tau;
-    uint64_t left, right; /* a context's reach from its mark */
-    uint64_t sight;       /* the length from which a repetition is stored as head and tail */
-} Reach;
-
-Reach reach_of(uint64_t ell);
+#include "common/sync/reach.h"
 
 /* The windows that hold a context with all that its steps need. */
 WindowShape context_shape(const Marks *marks, Reach reach);

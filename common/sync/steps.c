@@ -3,7 +3,7 @@
 #include "common/base/packed.h"
 #include "common/base/sort.h"
 #include "common/base/threads.h"
-#include "common/base/work.h"
+#include "common/sync/lcp_sort.h"
 
 enum { CORES_A_TASK = TASK_SIZE / 24 };
 
@@ -31,18 +31,11 @@ uint32_t step_graph_look_up(StepGraph *graph, const Step *step)
     return number;
 }
 
-/* A step in a sorted list, with the symbols that it shares with its predecessor there. */
-typedef struct {
-    uint32_t step;
-    uint64_t shared;
-} Sibling;
-
 typedef struct {
     const Grammar *grammar;
     const Step *steps;
     uint64_t tau;
     Direction direction;
-    ARRAY(Sibling) siblings, scratch;
 } SiblingSorter;
 
 static Place place_after(const SiblingSorter *sorter, const Step *step, uint64_t known)
@@ -53,37 +46,15 @@ static Place place_after(const SiblingSorter *sorter, const Step *step, uint64_t
 }
 
 /* Compares two steps that are known to share `known` symbols. A prefix is the smaller. */
-static Extension compare_steps(const SiblingSorter *sorter, uint32_t first, uint32_t second,
-                               uint64_t known)
+static Extension compare_steps(const void *state, uint32_t first, uint32_t second, uint64_t known)
 {
+    const SiblingSorter *sorter = state;
     const Step *a = &sorter->steps[first];
     const Step *b = &sorter->steps[second];
     const Extension rest =
         grammar_extend(sorter->grammar, sorter->direction, place_after(sorter, a, known),
                        place_after(sorter, b, known), min_u64(a->gap, b->gap) - known);
     return (Extension){known + rest.length, rest.order ? rest.order : a->gap <= b->gap ? -1 : 1};
-}
-
-/* A merge sort in which each list's head knows what it shares with the last step put out. Unless
- * the heads share equally much, that alone orders them. */
-static void sort_siblings(SiblingSorter *sorter, Sibling *siblings, size_t count)
-{
-    if (count < 2)
-        return;
-    const size_t half = count / 2;
-    sort_siblings(sorter, siblings, half);
-    sort_siblings(sorter, siblings + half, count - half);
-    Sibling *left = memcpy(sorter->scratch.at, siblings, half * sizeof *siblings);
-    Sibling *right = siblings + half;
-    for (Sibling *merged = siblings; merged < right; merged++) {
-        bool take_left = right == siblings + count || left->shared > right->shared;
-        if (!take_left && left->shared == right->shared) {
-            const Extension common = compare_steps(sorter, left->step, right->step, left->shared);
-            take_left = common.order < 0;
-            (take_left ? right : left)->shared = common.length;
-        }
-        *merged = take_left ? *left++ : *right++;
-    }
 }
 
 static inline uint32_t core_behind(const void *state, uint32_t step)
@@ -93,7 +64,7 @@ static inline uint32_t core_behind(const void *state, uint32_t step)
 }
 
 typedef struct {
-    SiblingSorter blank;
+    SiblingSorter sorter;
     Buckets cores;
     size_t core_count;
     uint32_t *ranks;
@@ -104,35 +75,34 @@ static void rank_siblings(void *state, size_t task, size_t worker)
 {
     (void)worker;
     const StepRanking *ranking = state;
-    SiblingSorter sorter = ranking->blank;
+    LcpItemArray siblings = {0};
+    LcpItemArray scratch = {0};
     const Range cores = task_range(task, CORES_A_TASK, ranking->core_count);
     for (size_t core = cores.from; core < cores.to; core++) {
         const uint32_t first = ranking->cores.starts[core];
         const uint32_t count = ranking->cores.starts[core + 1] - first;
-        ARRAY_RESERVE(sorter.siblings, count);
-        ARRAY_RESERVE(sorter.scratch, count / 2);
+        ARRAY_RESIZE(siblings, count);
         for (uint32_t i = 0; i < count; i++)
-            sorter.siblings.at[i] = (Sibling){ranking->cores.ids[first + i], 0};
-        count_searches(count, count);
-        sort_siblings(&sorter, sorter.siblings.at, count);
+            siblings.at[i] = (LcpItem){ranking->cores.ids[first + i], 0};
+        lcp_sort(siblings, &scratch, compare_steps, &ranking->sorter);
         for (uint32_t i = 0; i < count; i++) {
-            ranking->ranks[sorter.siblings.at[i].step] = first + i;
-            ranking->shared[first + i] = sorter.siblings.at[i].shared;
+            ranking->ranks[siblings.at[i].id] = first + i;
+            ranking->shared[first + i] = siblings.at[i].shared;
         }
     }
-    ARRAY_FREE(sorter.siblings);
-    ARRAY_FREE(sorter.scratch);
+    ARRAY_FREE(siblings);
+    ARRAY_FREE(scratch);
 }
 
 StepOrder order_steps(const Grammar *grammar, const StepGraph *graph, size_t core_count,
                       uint64_t tau, Direction direction)
 {
-    const SiblingSorter blank = {grammar, graph->steps.at, tau, direction, {0}, {0}};
-    Buckets cores = bucket_ids(graph->steps.count, core_count, core_behind, &blank);
+    const SiblingSorter sorter = {grammar, graph->steps.at, tau, direction};
+    Buckets cores = bucket_ids(graph->steps.count, core_count, core_behind, &sorter);
     StepOrder order = {.ranks = allocate(graph->steps.count, sizeof *order.ranks)};
     uint64_t *shared = min_tree_reset(&order.shared, cores.starts[core_count]);
     parallel_for(task_count(core_count, CORES_A_TASK), rank_siblings,
-                 &(StepRanking){blank, cores, core_count, order.ranks, shared});
+                 &(StepRanking){sorter, cores, core_count, order.ranks, shared});
     min_tree_build(&order.shared);
     buckets_free(&cores);
     return order;

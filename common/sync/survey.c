@@ -9,7 +9,14 @@
 #include "common/base/work.h"
 #include "common/sync/scan.h"
 
+#define HASH_BASE UINT64_C(0x9e3779b97f4a7c15)
+
 enum { SEAMS_A_TASK = TASK_SIZE / 256 + 2 };
+
+/* The steps of the last walk that was merged, up to `end`, equal those `distance` before them. */
+typedef struct {
+    uint32_t distance, end;
+} Agreement;
 
 typedef struct {
     const Grammar *grammar;
@@ -23,7 +30,9 @@ typedef struct {
     const ScannedSeam *seam; /* the current one, with its marks */
     const Mark *found;
     const Owned *owned;
-    U64Array hash_sums;
+    U64Array hash_sums; /* polynomial, since nested periods give the same steps in many orders */
+    U64Array powers;    /* of its base */
+    Agreement agreement;
     bool prefetched; /* the table slots of its owned marks */
 } Surveyor;
 
@@ -45,31 +54,42 @@ static void number_steps(Surveyor *surveyor, uint32_t first, uint32_t end)
     ARRAY_RESERVE(surveyor->hash_sums, end + 1);
     uint64_t *sums = surveyor->hash_sums.at;
     sums[first] = 0;
+    for (U64Array *powers = &surveyor->powers; powers->count <= end - first;)
+        ARRAY_PUSH(*powers, powers->count ? ARRAY_LAST(*powers) * HASH_BASE : 1);
     for (uint32_t i = first; i < end; i++) {
         const Step step = step_to(surveyor, i);
         const uint32_t number = step_number(&survey->graph, &step);
         ARRAY_PUSH(survey->paths, number);
-        sums[i + 1] = sums[i] + hash_mix(number + UINT64_C(1));
+        sums[i + 1] = sums[i] * HASH_BASE + hash_mix(number + UINT64_C(1));
     }
 }
 
 static uint64_t walk_hash(const Surveyor *surveyor, const Owned *owned)
 {
     const uint64_t *sums = surveyor->hash_sums.at;
-    return hash_pair(sums[owned->mark + 1] - sums[owned->first_step],
-                     sums[owned->end_step] - sums[owned->mark + 1]);
+    const uint64_t power = surveyor->powers.at[owned->end_step - owned->first_step];
+    return hash_pair(sums[owned->end_step] - sums[owned->first_step] * power,
+                     owned->mark + 1 - owned->first_step);
 }
 
-static inline bool merge_walk(Survey *survey, uint32_t number, const Walk *walk)
+/* The walks of a seam overlap and move to the right. So while their equals lie at one distance in
+ * the paths, each step is compared once. */
+static inline bool merge_walk(Surveyor *surveyor, uint32_t number, const Walk *walk)
 {
+    Survey *survey = &surveyor->survey;
     Walk *known = &survey->walks.at[number];
     const uint32_t *paths = survey->paths.at;
     if (known->core != walk->core || known->left != walk->left || known->right != walk->right)
         return false;
-    count_work(walk->left + walk->right);
-    if (memcmp(paths + known->middle - walk->left, paths + walk->middle - walk->left,
-               (walk->left + walk->right) * sizeof *paths) != 0)
+    const Agreement needed = {walk->middle - known->middle, walk->middle + walk->right};
+    uint32_t from = walk->middle - walk->left;
+    if (needed.distance == surveyor->agreement.distance)
+        from = (uint32_t)max_u64(from, surveyor->agreement.end);
+    count_work(1 + needed.end - from);
+    if (memcmp(paths + from - needed.distance, paths + from, (needed.end - from) * sizeof *paths) !=
+        0)
         return false;
+    surveyor->agreement = needed;
     known->marks = tally_sum(known->marks, walk->marks);
     return true;
 }
@@ -79,7 +99,7 @@ static inline bool merge_walk(Survey *survey, uint32_t number, const Walk *walk)
 static uint32_t count_walk(Surveyor *surveyor, const Walk *walk, size_t index, uint32_t previous)
 {
     Survey *survey = &surveyor->survey;
-    if (previous + UINT64_C(1) < survey->walks.count && merge_walk(survey, previous + 1, walk))
+    if (previous + UINT64_C(1) < survey->walks.count && merge_walk(surveyor, previous + 1, walk))
         return previous + 1;
     for (size_t later = index + 1; !surveyor->prefetched && later < surveyor->seam->owned_count;
          later++)
@@ -87,7 +107,7 @@ static uint32_t count_walk(Surveyor *surveyor, const Walk *walk, size_t index, u
     surveyor->prefetched = true;
     Probe probe = table_probe(&surveyor->walk_table, walk_hash(surveyor, &surveyor->owned[index]));
     while (table_next(&surveyor->walk_table, &probe))
-        if (merge_walk(survey, probe.id, walk))
+        if (merge_walk(surveyor, probe.id, walk))
             return probe.id;
     const uint32_t number = next_id(survey->walks.count);
     ARRAY_PUSH(survey->walks, *walk);
@@ -141,6 +161,7 @@ static void survey_seam(Surveyor *surveyor)
     size_t path_end = path;
     uint32_t number = NO_ID;
     surveyor->prefetched = false;
+    surveyor->agreement = (Agreement){0, 0};
     for (size_t i = 0; i < surveyor->seam->owned_count; i++) {
         const Owned *owned = &surveyor->owned[i];
         const uint32_t core = surveyor->found[owned->mark].core;
@@ -196,13 +217,13 @@ static size_t count_needed_cores(const Marks *marks)
     return count;
 }
 
-Survey survey_contexts(Grammar *grammar, Marks *marks, uint64_t ell)
+Survey survey_contexts(Grammar *grammar, Marks *marks, Reach reach)
 {
     Surveyor surveyor = {
         .grammar = grammar,
         .marks = marks,
-        .reach = reach_of(ell),
-        .seams = seams_counted(grammar, context_shape(marks, reach_of(ell))),
+        .reach = reach,
+        .seams = seams_counted(grammar, context_shape(marks, reach)),
         .scans = allocate_zeroed(thread_count(), sizeof(Scan)),
         .survey.graph = step_graph_create(marks->cores.count),
         .walk_table = table_create(4 * count_needed_cores(marks)),
@@ -220,6 +241,7 @@ Survey survey_contexts(Grammar *grammar, Marks *marks, uint64_t ell)
         scan_free(&surveyor.scans[i]);
     free(surveyor.scans);
     ARRAY_FREE(surveyor.hash_sums);
+    ARRAY_FREE(surveyor.powers);
     return surveyor.survey;
 }
 

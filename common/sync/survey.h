@@ -5,6 +5,7 @@
 
 #include "common/base/tally_tree.h"
 #include "common/sync/marks.h"
+#include "common/sync/reach.h"
 #include "common/sync/steps.h"
 
 /* The steps that cover a mark's context. They overshoot it, so two walks may be one context. */
@@ -30,7 +31,7 @@ typedef struct {
     ARRAY(Sighting) sightings;
 } Survey;
 
-Survey survey_contexts(Grammar *grammar, Marks *marks, uint64_t ell);
+Survey survey_contexts(Grammar *grammar, Marks *marks, Reach reach);
 void survey_free(Survey *survey);
 
 #endif

@@ -7,26 +7,28 @@
 
 static bool is_empty(const SetBuilder *builder)
 {
-    return 2 * builder->set.tau > builder->grammar->text.n;
+    return 2 * builder->set.reach.tau > builder->grammar->text.n;
 }
 
-SetBuilder sync_set_begin(Grammar *grammar, uint64_t ell, Shard shard)
+SetBuilder sync_set_begin(Grammar *grammar, Reach reach, Shard shard)
 {
-    SetBuilder builder = {
-        grammar,
-        .set = {.ell = ell, .tau = ell / 3, .is_partial = shard.count > 1, .shard = shard}};
+    SetBuilder builder = {grammar, .set = {.reach = reach,
+                                           .extent = shard.count > 1 ? SET_OF_GROUPS : SET_WHOLE,
+                                           .shard = shard}};
     progress_phase("choosing positions");
     if (!is_empty(&builder))
-        builder.marks = marks_choose(grammar, builder.set.tau, shard);
+        builder.marks = marks_choose(grammar, reach.tau, shard);
     return builder;
 }
 
 void sync_set_restrict(SetBuilder *builder, KeyedArray *open_runs)
 {
     progress_phase("finding anchors");
-    builder->set.is_partial = true;
+    const bool thins = may_thin(builder->set.reach, builder->set.shard);
+    builder->set.extent = thins ? SET_THINNED : SET_OF_GROUPS;
     if (!is_empty(builder))
-        want_only_anchors(builder->grammar, &builder->marks, builder->set.ell, open_runs);
+        want_only_anchors(builder->grammar, &builder->marks, builder->set.reach.ell, thins,
+                          open_runs);
     ARRAY_FREE(*open_runs);
 }
 
@@ -37,7 +39,7 @@ SyncSet sync_set_finish(SetBuilder *builder)
     if (is_empty(builder))
         return set;
     progress_phase("collecting contexts");
-    Survey survey = survey_contexts(builder->grammar, marks, set.ell);
+    Survey survey = survey_contexts(builder->grammar, marks, set.reach);
     marks_keep_only_cores(marks);
     progress_phase("sorting contexts");
     uint32_t *context_of_walk = allocate(survey.walks.count, sizeof *context_of_walk);
@@ -48,12 +50,6 @@ SyncSet sync_set_finish(SetBuilder *builder)
     survey_free(&survey);
     marks_free(marks);
     return set;
-}
-
-SyncSet sync_set_build(Grammar *grammar, uint64_t ell)
-{
-    SetBuilder builder = sync_set_begin(grammar, ell, WHOLE_ROUND);
-    return sync_set_finish(&builder);
 }
 
 void sync_set_free(SyncSet *set)

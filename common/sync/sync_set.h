@@ -1,12 +1,13 @@
 /* The compressed tau-synchronizing set S of a text (the paper's Theorems 5.4 and 5.10): what the
- * round from ell needs to know of it. formats/sss.md defines each field exactly. */
+ * rounds from ell on need to know of it. formats/sss.md defines each field exactly. */
 #ifndef LZBWT_SYNC_SET_H
 #define LZBWT_SYNC_SET_H
 
 #include "common/base/sort.h"
 #include "common/sync/marking.h"
+#include "common/sync/reach.h"
 
-/* A distinct T[s - (ell - 2 tau + 1)..s + 2 ell) for s in S. Contexts with the same 2 tau symbols
+/* A distinct T[s - reach.left..s + reach.right) for s in S. Contexts with the same 2 tau symbols
  * at s form a *group*, which is sorted by right parts T[s..), then by reversed left parts. */
 typedef struct {
     uint64_t position; /* the least such s */
@@ -37,31 +38,43 @@ static inline uint64_t end_phase(const Repetition *repetition)
     return (repetition->phase + repetition->length) % repetition->period;
 }
 
+typedef enum {
+    SET_WHOLE,
+    SET_OF_GROUPS, /* it lacks those of other shards, or those that no open run needs */
+    SET_THINNED    /* it has anchors of its own, for the open runs alone */
+} SetExtent;
+
 typedef ARRAY(Context) ContextArray;
 typedef ARRAY(Repetition) RepetitionArray;
 
 typedef struct {
-    uint64_t ell, tau;
+    Reach reach;
     ContextArray contexts;
     RepetitionArray repetitions;
-    bool is_partial; /* it lacks the groups of other shards, or those that no open run needs */
+    SetExtent extent;
     Shard shard;
     U64Array gaps; /* in one of several shards, for each context: back to the previous s in S */
 } SyncSet;
 
-/* Requires a recompression grammar, and ell / 3 >= 1. This and the calls below add scratch rules to
- * it, and may replace it by one with another seed, so the caller must keep no RuleId. */
-SyncSet sync_set_build(Grammar *grammar, uint64_t ell);
+/* The shards of a round may each make their own set, and must agree on the anchors. The set for one
+ * round is the paper's. */
+static inline bool may_thin(Reach reach, Shard shard)
+{
+    return reach.rounds > 1 && shard.count == 1;
+}
 
-/* The same in steps, for a partial set. The first needs no open runs. The second may be left out;
- * it takes their positions as keys, and frees them. */
+/* A set is made in three steps. The first needs no open runs. The second makes the set partial, and
+ * may be left out; it takes the positions of the open runs of BWT_ell as keys, and frees them.
+ *
+ * They require a recompression grammar, and ell >= 3. They add scratch rules to it, and may replace
+ * it by one with another seed, so the caller must keep no RuleId. */
 typedef struct {
     Grammar *grammar;
     SyncSet set;
     Marks marks;
 } SetBuilder;
 
-SetBuilder sync_set_begin(Grammar *grammar, uint64_t ell, Shard shard);
+SetBuilder sync_set_begin(Grammar *grammar, Reach reach, Shard shard);
 void sync_set_restrict(SetBuilder *builder, KeyedArray *open_runs);
 SyncSet sync_set_finish(SetBuilder *builder);
 

@@ -2,10 +2,13 @@
 #include "common/base/threads.h"
 #include "common/round/base.h"
 #include "common/round/round.h"
+#include "common/sync/spelled_set.h"
 #include "tests/support/check.h"
 #include "tests/support/oracle.h"
 
-enum { MAX_SIZE = 3000 };
+enum { MAX_SIZE = 3000, MAX_SHARDS = 3 };
+
+static size_t spelled_sets;
 
 /* Takes the scratch rules of a stage away again. */
 static void restore(Grammar *grammar)
@@ -13,9 +16,10 @@ static void restore(Grammar *grammar)
     grammar->rules.count = grammar->levels.count = grammar->root + 1;
 }
 
-static Patch refine(const Grammar *grammar, const SyncSet *set, const RunArray *runs, Shard shard)
+static Patch refine(const Grammar *grammar, const SyncSet *set, const RunArray *runs, uint64_t ell,
+                    Shard shard)
 {
-    Patch patch = {{0}, {0}};
+    Patch patch = {.ell = ell};
     uint64_t row = 0;
     for (size_t i = 0; i < runs->count; row += runs->at[i++].length)
         if (is_open(runs->at[i]))
@@ -46,15 +50,21 @@ static RunArray splice(const RunArray *runs, const Patch *patches, size_t shards
     return next;
 }
 
-static SyncSet partial_set(Grammar *grammar, const RunArray *runs, uint64_t ell, Shard shard,
-                           bool knows_runs)
+/* A whole set if `runs` is NULL. */
+static SyncSet make_set(Grammar *grammar, Reach reach, Shard shard, const RunArray *runs)
 {
-    SetBuilder builder = sync_set_begin(grammar, ell, shard);
     KeyedArray positions = {0};
-    for (size_t i = 0; knows_runs && i < runs->count; i++)
+    for (size_t i = 0; runs && i < runs->count; i++)
         if (is_open(runs->at[i]))
             ARRAY_PUSH(positions, (Keyed){open_position(runs->at[i]), 0});
-    if (knows_runs)
+    if (runs && may_thin(reach, shard) && check_seed / 3 % 2 && can_spell_set(grammar, reach)) {
+        const SyncSet set = spelled_set(grammar, reach, &positions);
+        restore(grammar);
+        spelled_sets++;
+        return set;
+    }
+    SetBuilder builder = sync_set_begin(grammar, reach, shard);
+    if (runs)
         sync_set_restrict(&builder, &positions);
     const SyncSet set = sync_set_finish(&builder);
     restore(grammar);
@@ -62,24 +72,42 @@ static SyncSet partial_set(Grammar *grammar, const RunArray *runs, uint64_t ell,
 }
 
 /* One shard has a partial set, and the others the whole one, so they must deal alike. */
-static RunArray run_round(Grammar *grammar, const RunArray *runs, uint64_t ell, uint64_t seed)
+typedef struct {
+    SyncSet whole, partial;
+    bool is_wide; /* as from mksss -t; its repetitions weigh otherwise, so all shards use it */
+} Sets;
+
+static Sets make_sets(Grammar *grammar, const RunArray *runs, uint64_t ell, uint64_t seed)
 {
-    const bool is_wide = seed % 4 == 0; /* as from mksss -t; its repetitions weigh otherwise */
-    SyncSet set = sync_set_build(grammar, is_wide ? ell / 3 * 3 + 2 : ell);
-    set.ell = ell;
-    restore(grammar);
-    Patch patches[3];
-    const size_t shards = 1 + seed % COUNT_OF(patches);
+    const bool is_wide = seed % 4 == 0;
+    const uint64_t rounds = 1 + (seed / 4 + bit_width(ell)) % 5;
+    const uint64_t shards = 1 + seed % MAX_SHARDS;
     const Shard special = {1 + (seed + bit_width(ell)) / 3 % shards, shards};
-    SyncSet partial = partial_set(grammar, runs, ell, special, seed % 7 < 4);
-    for (size_t i = 0; i < shards; i++)
-        patches[i] = refine(grammar, i + 1 == special.index && !is_wide ? &partial : &set, runs,
-                            (Shard){i + 1, shards});
-    sync_set_free(&partial);
-    const RunArray next = splice(runs, patches, shards);
-    for (size_t i = 0; i < shards; i++)
+    const SyncSet whole =
+        make_set(grammar, reach_of(is_wide ? ell / 3 * 3 + 2 : ell, rounds), WHOLE_ROUND, NULL);
+    return (Sets){whole,
+                  make_set(grammar, reach_of(ell, rounds), special, seed % 7 < 4 ? runs : NULL),
+                  is_wide};
+}
+
+static void sets_free(Sets *sets)
+{
+    sync_set_free(&sets->whole);
+    sync_set_free(&sets->partial);
+}
+
+static RunArray run_round(const Grammar *grammar, const Sets *sets, const RunArray *runs,
+                          uint64_t ell)
+{
+    Patch patches[MAX_SHARDS];
+    const Shard special = sets->partial.shard;
+    for (size_t i = 0; i < special.count; i++)
+        patches[i] = refine(
+            grammar, i + 1 == special.index && !sets->is_wide ? &sets->partial : &sets->whole, runs,
+            ell, (Shard){i + 1, special.count});
+    const RunArray next = splice(runs, patches, special.count);
+    for (size_t i = 0; i < special.count; i++)
         patch_free(&patches[i]);
-    sync_set_free(&set);
     return next;
 }
 
@@ -109,14 +137,20 @@ static void test_rounds(uint64_t seed)
     ell = LEAST_ROUND_ELL + (seed % 5 < 2 ? 0 : random_below(&random, LEAST_ROUND_ELL));
     runs = base_round(&grammar, ell);
     restore(&grammar);
+    Sets sets = {0};
     for (check_runs(&text, &array, &runs, ell, finished.count); !same_runs(&runs, &finished);) {
-        const RunArray next = run_round(&grammar, &runs, ell, seed);
+        if (2 * ell > sets.whole.reach.right) {
+            sets_free(&sets);
+            sets = make_sets(&grammar, &runs, ell, seed);
+        }
+        const RunArray next = run_round(&grammar, &sets, &runs, ell);
         ARRAY_FREE(runs);
         runs = next;
         ell *= 2;
         check_runs(&text, &array, &runs, ell, finished.count);
     }
 
+    sets_free(&sets);
     ARRAY_FREE(runs);
     ARRAY_FREE(finished);
     grammar_free(&grammar);
@@ -128,5 +162,6 @@ int main(void)
 {
     threads_allow(2);
     check_seeds(test_rounds, 1000);
+    CHECK(spelled_sets >= 25);
     return 0;
 }

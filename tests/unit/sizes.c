@@ -150,15 +150,15 @@ static uint64_t compressed_set_size(const Case *test, const Marks *marks, uint64
 
 static void check_set_sizes(Case *test, uint64_t ell)
 {
-    SetBuilder builder = sync_set_begin(&test->grammar, ell, WHOLE_ROUND);
-    const uint64_t compressed = compressed_set_size(test, &builder.marks, builder.set.tau);
+    SetBuilder builder = sync_set_begin(&test->grammar, reach_of(ell, 1), WHOLE_ROUND);
+    const uint64_t compressed = compressed_set_size(test, &builder.marks, ell / 3);
     SyncSet set = sync_set_finish(&builder);
     grammar_keep_rules(&test->grammar, test->grammar.root + 1);
     uint64_t positions = 0;
     for (size_t i = 0; i < set.contexts.count; i++)
         positions += set.contexts.at[i].count;
     CHECK(set.contexts.count <= compressed && compressed <= positions);
-    check_size(SET, positions, (double)test->n / (double)set.tau);
+    check_size(SET, positions, (double)test->n / (double)set.reach.tau);
     check_size(COMPRESSED_SET, compressed, REACH * test->z);
     check_size(CONTEXTS, set.contexts.count, test->z);
     check_size(REPETITIONS, set.repetitions.count, test->z);

@@ -53,28 +53,29 @@ static void check_density(const Text *text, const bool *chosen, uint64_t tau)
 static void check_context(const Text *text, const bool *chosen, const SyncSet *set, size_t index)
 {
     const Context *context = &set->contexts.at[index];
-    const uint64_t left = set->ell - 2 * set->tau + 1;
+    const uint64_t left = set->reach.ell - 2 * set->reach.tau + 1;
+    const uint64_t right = set->reach.ell << set->reach.rounds;
     uint64_t count = 0;
     for (uint64_t s = 0; s < text->count; s++) {
         if (chosen[s] && oracle_shared(text, s, context->position, -1, left) == left &&
-            oracle_shared(text, s, context->position, 1, 2 * set->ell) == 2 * set->ell)
+            oracle_shared(text, s, context->position, 1, right) == right)
             CHECK(count++ ? s > context->position : s == context->position);
     }
     CHECK(count == context->count);
     if (!context->right_shared)
         return;
     const uint64_t previous = context[-1].position;
-    const uint64_t shared = oracle_shared(text, previous, context->position, 1, 2 * set->ell);
-    CHECK(shared == context->right_shared && shared >= 2 * set->tau);
-    CHECK(shared == 2 * set->ell
-              ? context[-1].left_rank < context->left_rank
-              : text->at[previous + shared] < text->at[context->position + shared]);
+    const uint64_t shared = oracle_shared(text, previous, context->position, 1, right);
+    CHECK(shared == context->right_shared && shared >= 2 * set->reach.tau);
+    CHECK(shared == right ? context[-1].left_rank < context->left_rank
+                          : text->at[previous + shared] < text->at[context->position + shared]);
 }
 
 static void check_contexts(const Text *text, const bool *chosen, uint64_t seed, uint64_t ell)
 {
     Grammar grammar = sample_grammar(text, seed, seed);
-    SyncSet set = sync_set_build(&grammar, ell);
+    SetBuilder builder = sync_set_begin(&grammar, reach_of(ell, 1 + seed / 3 % 3), WHOLE_ROUND);
+    SyncSet set = sync_set_finish(&builder);
     uint64_t unmatched = 0;
     for (size_t i = 0; i < text->count; i++)
         unmatched += chosen[i];

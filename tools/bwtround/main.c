@@ -49,7 +49,7 @@ static void write_patch(const Arguments *arguments)
     Output *output = output_open(arguments, OUTPUT_BINARY);
     RoundInput round = round_input_read(arguments->operands, shard);
     round_input_refine(&round, shard);
-    patch_write(output, &round.grammar.text, round.ell, shard, &round.patch);
+    patch_write(output, &round.grammar.text, shard, &round.patch);
     output_close(output);
     round_input_free(&round);
 }

@@ -13,6 +13,7 @@ enum { SHOWN_SYMBOLS = 64, SHOWN_RUNS = 16 };
 typedef struct {
     const Grammar *grammar;
     const SyncSet *set;
+    uint64_t ell;
     const OpenRun *open;
     Output *output;
 } Trace;
@@ -55,7 +56,7 @@ static void print_wavelet_range(const Trace *trace, const Context *entries, uint
                                 uint32_t anchor)
 {
     const uint64_t offset = entries[anchor].position - trace->open->position;
-    const Range rows = agreeing_contexts(entries, count, anchor, trace->set->ell - offset);
+    const Range rows = agreeing_contexts(entries, count, anchor, trace->ell - offset);
     StoredWavelet stored = stored_wavelet_create(entries, count);
     const WaveletNode node = wavelet_node(&stored.tree, anchor, offset);
     uint64_t from = stored_wavelet_rank(&stored, node, (uint32_t)rows.from);
@@ -64,13 +65,14 @@ static void print_wavelet_range(const Trace *trace, const Context *entries, uint
     stored_wavelet_runs(&stored, node, from, to, &runs);
 
     output_format(trace->output,
-                  "The anchor's %" PRIu64 " symbols occur %" PRIu64 " times, in %" PRIu32
+                  "The anchor's %" PRIu64 " symbols occur %s%" PRIu64 " times, in %" PRIu32
                   " distinct contexts: the sequence W, sorted by what follows.\n"
                   "In the wavelet tree of their left parts, X is the %" PRIu64
                   " symbols of Y before the anchor, reversed.\n"
                   "Y's rows are B_X[%" PRIu64 "..%" PRIu64 "), beginning with W[%" PRIu64 "].\n"
                   "In the order of W, which is not final within a group, they follow:",
-                  2 * trace->set->tau, ARRAY_LAST(stored.starts), count, offset, from, to,
+                  2 * trace->set->reach.tau, trace->set->extent == SET_THINNED ? "at least " : "",
+                  ARRAY_LAST(stored.starts), count, offset, from, to,
                   stored_wavelet_primary_index(&stored, node, from));
     for (size_t i = 0; i < min_u64(runs.count, SHOWN_RUNS); from = runs.at[i++].end) {
         output_text(trace->output, i ? ", " : " ");
@@ -91,16 +93,22 @@ static void explain_anchor(const Trace *trace, size_t context)
                   "Its anchor, the first position of the synchronizing set in Y, is %" PRIu64
                   ", at offset %" PRIu64 ": ",
                   contexts[context].position, contexts[context].position - trace->open->position);
-    print_fragment(trace, contexts[context].position, 2 * trace->set->tau);
+    print_fragment(trace, contexts[context].position, 2 * trace->set->reach.tau);
     print_wavelet_range(trace, contexts + group.from, (uint32_t)(group.to - group.from),
                         (uint32_t)(context - group.from));
 }
 
 static void explain_period(const Trace *trace, size_t repetition)
 {
-    const uint64_t period = trace->set->repetitions.at[repetition].period;
-    output_format(trace->output, "It has no anchor, since all of Y has the period %" PRIu64 ": ",
-                  period);
+    const Repetition *host = &trace->set->repetitions.at[repetition];
+    const uint64_t period = host->period;
+    const uint64_t lasts = host->start + host->length - trace->open->position;
+    if (lasts < trace->ell)
+        output_format(trace->output, "It has no anchor, since its first %" PRIu64 " symbols have",
+                      lasts);
+    else
+        output_text(trace->output, "It has no anchor, since all of Y has");
+    output_format(trace->output, " the period %" PRIu64 ": ", period);
     print_fragment(trace, trace->open->position, period);
     output_text(trace->output,
                 "Its rows are ordered by how far the period goes on, and by how it breaks.\n"
@@ -111,7 +119,7 @@ static void explain_period(const Trace *trace, size_t repetition)
 
 static void explain_replacement(const Trace *trace, const RunArray *runs)
 {
-    const uint64_t ell = 2 * trace->set->ell;
+    const uint64_t ell = 2 * trace->ell;
     output_format(trace->output,
                   "In BWT_%" PRIu64 ", rows that agree for %" PRIu64
                   " symbols form a group, and the run becomes:\n",
@@ -151,11 +159,13 @@ void trace_open_run(RoundInput *round, uint64_t position, Output *output)
 {
     keep_only(round, position);
     round_input_refine(round, (Shard){1, 1});
-    const Trace trace = {&round->grammar, &round->set, round->patch.open.at, output};
-    output_format(output, "The open run @%" PRIu64 " of BWT_%" PRIu64 " is ", position, round->ell);
+    const Trace trace = {&round->grammar, &round->set, round->patch.ell, round->patch.open.at,
+                         output};
+    output_format(output, "The open run @%" PRIu64 " of BWT_%" PRIu64 " is ", position,
+                  round->patch.ell);
     print_rows(&trace, trace.open->row, trace.open->length);
     output_text(output, ".\nThey follow different symbols, and begin with Y = ");
-    print_fragment(&trace, position, round->ell);
+    print_fragment(&trace, position, round->patch.ell);
 
     const RoundCase found = round_case(&round->set, &round->patch);
     if (found.is_anchored)

@@ -7,7 +7,6 @@
 
 typedef struct {
     const char *rlbwt_name;
-    uint64_t ell; /* 0 if the RLBWT is finished; the round then has nothing to do */
     Grammar grammar;
     SyncSet set;
     Patch patch;

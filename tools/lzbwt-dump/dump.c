@@ -179,6 +179,8 @@ static void dump_counts(const Reader *reader, Output *output)
         print_count(output, "runs", reader->records);
         print_count(output, "open", fields[FIELD_OPEN]);
     }
+    if (fields[FIELD_ROUNDS])
+        print_count(output, "rounds", fields[FIELD_ROUNDS]);
     if (fields[FIELD_PARTIAL])
         print_count(output, "partial", fields[FIELD_PARTIAL]);
     if (fields[FIELD_SHARDS]) {

@@ -10,7 +10,6 @@
 #include <unistd.h>
 
 #include "common/io/output.h"
-#include "formats/container.h"
 #include "formats/rlx.h"
 #include "tools/lzbwt/stage.h"
 
@@ -28,6 +27,14 @@ void try_output(const Arguments *arguments)
     const char *path = arguments->output;
     if (!path || stat(path, &status) != 0 || !S_ISFIFO(status.st_mode))
         run_chore("the output", path, open_output, arguments);
+}
+
+uint64_t header_field(const char *path, Field field)
+{
+    Reader *reader = reader_open(input_open(path), ANY_KIND);
+    const uint64_t value = reader->fields.at[field];
+    reader_close(reader);
+    return value;
 }
 
 bool begins_as_index(const char *path)

@@ -3,10 +3,12 @@
 #define LZBWT_FILES_H
 
 #include "common/io/arguments.h"
-#include "common/io/input.h"
+#include "formats/container.h"
 
 /* Fails now if the output could not be written later. */
 void try_output(const Arguments *arguments);
+
+uint64_t header_field(const char *path, Field field);
 
 /* Whether this is a regular file that begins as a mapped index. It consumes nothing. */
 bool begins_as_index(const char *path);

@@ -9,6 +9,7 @@
 
 #include "common/io/draft.h"
 #include "common/io/scratch.h"
+#include "formats/sss.h"
 #include "tools/cli/integrity.h"
 #include "tools/lzbwt/files.h"
 #include "tools/lzbwt/stage.h"
@@ -247,8 +248,11 @@ static void require_good_round(const void *argument)
     check_records(reader);
     const uint64_t *fields = reader->fields.at;
     const bool is_bwt = step->kind == KIND_RLBWT;
-    if ((fields[FIELD_ELL] != step->ell && (!is_bwt || fields[FIELD_ELL])) || /* 0 if finished */
-        fields[FIELD_SHARDS] > 1 || (is_bwt && !has_same_names(reader, inspection->grammar)))
+    const bool has_its_ell = step->kind == KIND_SSS
+                                 ? sss_serves(reader, step->ell)
+                                 : fields[FIELD_ELL] == step->ell || (is_bwt && !fields[FIELD_ELL]);
+    if (!has_its_ell || fields[FIELD_SHARDS] > 1 ||
+        (is_bwt && !has_same_names(reader, inspection->grammar)))
         fail(reader->name, "not what its name says");
 }
 

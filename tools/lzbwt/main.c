@@ -232,13 +232,16 @@ static void build_in_rounds(Command *parser, const Arguments *arguments)
     const Folder folder = folder_open(rounds, arguments);
     folder_update_grammar(&folder, parser, option_number("--seed", seed, 0, UINT64_MAX));
     folder_drop_bad_rounds(&folder);
-    const char *finished =
-        run_rounds(&folder, resources.jobs ? option_number("-j", resources.jobs, 1, MAX_JOBS)
-                                           : usable_cores());
+    StepCost costs[STEP_COUNT] = {{0}};
+    const char *finished = run_rounds(
+        &folder, resources.jobs ? option_number("-j", resources.jobs, 1, MAX_JOBS) : usable_cores(),
+        costs);
     if (needs_samples())
         publish(induce_samples(&folder, finished), arguments);
     else if (!publish_with_strands(&folder, finished))
         publish(open_result(finished, arguments->output), arguments);
+    report_totals();
+    report_rounds(&folder, costs);
 }
 
 /* The inputs that the output may not replace. An index may be changed in place, since the new one
@@ -272,9 +275,11 @@ static void build(Arguments *arguments)
     if (!rounds)
         try_output(&guarded);
     Command *parser = parser_of(arguments);
-    if (rounds)
+    if (rounds) {
         build_in_rounds(parser, &guarded);
-    else if (resources.memory)
+        return;
+    }
+    if (resources.memory)
         build_in_turn(parser, induction_of(arguments));
     else
         run_pipeline(parser, induction_of(arguments));

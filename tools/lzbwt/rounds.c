@@ -1,5 +1,5 @@
 /* One chain of mksss, bwtround and rlbwt-merge leads from each ell to the next. Half of the work of
- * mksss needs only the grammar, so it starts some rounds ahead, and then waits at a pipe for the
+ * mksss needs only the grammar, so it starts some sets ahead, and then waits at a pipe for the
  * runs. One that the chain never comes to leaves no file. */
 #include "tools/lzbwt/rounds.h"
 
@@ -8,14 +8,15 @@
 #include <inttypes.h>
 #include <unistd.h>
 
+#include "common/base/progress.h"
 #include "formats/rlbwt.h"
 #include "tools/lzbwt/files.h"
 #include "tools/lzbwt/stage.h"
 
 /* Beyond this, mksss would cost memory and only wait for the chain. */
-enum { MAX_ROUNDS_AHEAD = 4 };
+enum { MAX_SETS_AHEAD = 4 };
 
-_Static_assert(MAX_ROUNDS_AHEAD + 3 <= MAX_STAGES, "with this round's set, the chain and a chore");
+_Static_assert(MAX_SETS_AHEAD + 3 <= MAX_STAGES, "with this round's set, the chain and a chore");
 
 typedef struct {
     const Folder *folder;
@@ -26,14 +27,6 @@ typedef struct {
         int feed; /* the pipe to mksss */
     } steps[STEP_COUNT];
 } Rounds;
-
-static uint64_t header_field(const char *path, Field field)
-{
-    Reader *reader = reader_open(input_open(path), ANY_KIND);
-    const uint64_t value = reader->fields.at[field];
-    reader_close(reader);
-    return value;
-}
 
 static Command *command_of(const Rounds *rounds, const RoundStep *step)
 {
@@ -49,15 +42,20 @@ static Command *command_of(const Rounds *rounds, const RoundStep *step)
     return command;
 }
 
-/* The step before a set makes the runs of its round. */
-static int prepare_set(const Rounds *rounds, const RoundStep *step, Command *command)
+static bool builds_set(const RoundStep *step)
+{
+    return step->kind == KIND_SSS && !step->is_copy;
+}
+
+/* Puts a pipe in the place of the runs, and returns its other end. */
+static int prepare_set(const RoundStep *step, Command *command)
 {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
         fail(step->file, "cannot start %s: %s", step->program, strerror(errno));
+    command->input = ARRAY_LAST(command->operands);
+    ARRAY_LAST(command->operands) = "-";
     add_option(command, "--trusted", NULL);
-    ARRAY_PUSH(command->operands, "-");
-    command->input = in_folder(rounds->folder, step[-1].file);
     command->input_stand_in = ends[0];
     return ends[1];
 }
@@ -68,25 +66,31 @@ static void start_if_missing(Rounds *rounds, size_t index)
     if (rounds->steps[index].stage || folder_has(rounds->folder, step->file))
         return;
     Command *command = rounds->steps[index].command = command_of(rounds, step);
-    if (step->kind == KIND_SSS)
-        rounds->steps[index].feed = prepare_set(rounds, step, command);
+    if (builds_set(step))
+        rounds->steps[index].feed = prepare_set(step, command);
     rounds->steps[index].stage = stage_start(command);
-    if (step->kind == KIND_SSS)
+    if (builds_set(step))
         close(command->input_stand_in);
 }
 
-/* No round starts from an ell of n or more. */
+/* The base and mksss keep two cores busy, but the chain only one. No round starts from an ell of n
+ * or more. */
 static void run_ahead(Rounds *rounds, size_t index)
 {
-    const size_t ahead = min_u64(rounds->jobs / 2, MAX_ROUNDS_AHEAD);
-    for (size_t next = index + 1; next < min_u64(index + 1 + STEPS_A_ROUND * ahead, STEP_COUNT);
-         next++)
-        if (schedule()[next].kind == KIND_SSS && schedule()[next].ell < rounds->n)
+    const bool has_threads = !index || builds_set(&schedule()[index]);
+    uint64_t ahead = min_u64((rounds->jobs - has_threads) / 2, MAX_SETS_AHEAD);
+    for (size_t next = index + 1; ahead && next < STEP_COUNT && schedule()[next].ell < rounds->n;
+         next++) {
+        if (builds_set(&schedule()[next])) {
             start_if_missing(rounds, next);
+            ahead--;
+        }
+    }
 }
 
-static void make_file(Rounds *rounds, size_t index)
+static void make_file(Rounds *rounds, size_t index, StepCost *costs)
 {
+    const double began = seconds_now();
     start_if_missing(rounds, index);
     Command *command = rounds->steps[index].command;
     if (!command)
@@ -96,15 +100,16 @@ static void make_file(Rounds *rounds, size_t index)
     if (command->input)
         feed_pipe((FilePair){rounds->steps[index].feed, command->input});
     stage_finish(rounds->steps[index].stage);
+    costs[index] = (StepCost){seconds_now() - began, stage_peak(rounds->steps[index].stage)};
 }
 
-const char *run_rounds(const Folder *folder, uint64_t jobs)
+const char *run_rounds(const Folder *folder, uint64_t jobs, StepCost costs[STEP_COUNT])
 {
     Rounds rounds = {folder, jobs, .n = header_field(in_folder(folder, GRAMMAR_NAME), FIELD_N)};
     for (size_t index = 0; index < STEP_COUNT; index++) {
         const RoundStep *step = &schedule()[index];
         const char *path = in_folder(folder, step->file);
-        make_file(&rounds, index);
+        make_file(&rounds, index, costs);
         if (step->kind == KIND_RLBWT && !header_field(path, FIELD_ELL)) {
             stop_stages();
             report("finished at ell = %" PRIu64, step->ell);

@@ -3,10 +3,11 @@
 #ifndef LZBWT_ROUNDS_H
 #define LZBWT_ROUNDS_H
 
-#include "tools/lzbwt/folder.h"
+#include "tools/lzbwt/round_table.h"
 
-/* Up to `jobs` stages run at once. Returns the path of the finished file. */
-const char *run_rounds(const Folder *folder, uint64_t jobs);
+/* Up to `jobs` stages run at once. Sets the costs of the steps that it takes, and returns the path
+ * of the finished file. */
+const char *run_rounds(const Folder *folder, uint64_t jobs, StepCost costs[STEP_COUNT]);
 
 /* Fails unless the open file `induced` has the runs of the finished file at `path`. */
 void require_same_runs(int induced, const char *path);

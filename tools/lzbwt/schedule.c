@@ -2,23 +2,46 @@
 
 #include <inttypes.h>
 
+#include "common/sync/reach.h"
 #include "tools/lzbwt/command.h"
+
+enum { LATE_ELL = 4096 };
 
 static const char *name_of(uint64_t ell, Kind kind)
 {
     return text_of("%" PRIu64 ".%s", ell, kind_name(kind));
 }
 
-static void plan_round(RoundStep *steps, uint64_t ell)
+/* How many rounds the set from ell serves. Each one more saves choosing the positions again, but
+ * may double the contexts. Those are many in the first rounds, and few once most runs are settled.
+ */
+static uint64_t rounds_of_set(uint64_t ell)
+{
+    return min_u64(ell == FIRST_ELL ? 2 : ell < LATE_ELL ? 3 : 4, most_rounds(ell));
+}
+
+static RoundStep plan_set(uint64_t ell, uint64_t rounds)
+{
+    return (RoundStep){
+        name_of(ell, KIND_SSS),
+        KIND_SSS,
+        ell,
+        !rounds,
+        "mksss",
+        {"-l", text_of("%" PRIu64, ell), rounds ? "--rounds" : NULL, text_of("%" PRIu64, rounds)},
+        {GRAMMAR_NAME, rounds ? name_of(ell, KIND_RLBWT) : name_of(ell / 2, KIND_SSS)}};
+}
+
+/* `rounds` is 0 if the set of the round before serves this one too. */
+static void plan_round(RoundStep *steps, uint64_t ell, uint64_t rounds)
 {
     const char *runs = name_of(ell, KIND_RLBWT);
-    const char *set = name_of(ell, KIND_SSS);
     const char *patch = name_of(2 * ell, KIND_PATCH);
     const char *merged = name_of(2 * ell, KIND_RLBWT);
-    const char *number = text_of("%" PRIu64, ell);
-    steps[0] = (RoundStep){set, KIND_SSS, ell, "mksss", {"-l", number}, {GRAMMAR_NAME}};
-    steps[1] = (RoundStep){patch, KIND_PATCH, ell, "bwtround", {0}, {GRAMMAR_NAME, runs, set}};
-    steps[2] = (RoundStep){merged, KIND_RLBWT, 2 * ell, "rlbwt-merge", {0}, {runs, patch}};
+    steps[0] = plan_set(ell, rounds);
+    steps[1] = (RoundStep){
+        patch, KIND_PATCH, ell, false, "bwtround", {0}, {GRAMMAR_NAME, runs, steps[0].file}};
+    steps[2] = (RoundStep){merged, KIND_RLBWT, 2 * ell, false, "rlbwt-merge", {0}, {runs, patch}};
 }
 
 const RoundStep *schedule(void)
@@ -29,9 +52,13 @@ const RoundStep *schedule(void)
     const char *runs = name_of(FIRST_ELL, KIND_RLBWT);
     const char *number = text_of("%d", FIRST_ELL);
     steps[0] = (RoundStep){
-        runs, KIND_RLBWT, FIRST_ELL, "bwtround", {"--base", "-l", number}, {GRAMMAR_NAME}};
-    for (size_t round = 0; round < ROUNDS; round++)
-        plan_round(steps + 1 + round * STEPS_A_ROUND, (uint64_t)FIRST_ELL << round);
+        runs, KIND_RLBWT, FIRST_ELL, false, "bwtround", {"--base", "-l", number}, {GRAMMAR_NAME}};
+    for (size_t round = 0, served = 0; round < ROUNDS; round++) {
+        const uint64_t ell = (uint64_t)FIRST_ELL << round;
+        const uint64_t rounds = round < served ? 0 : rounds_of_set(ell);
+        plan_round(steps + 1 + round * STEPS_A_ROUND, ell, rounds);
+        served += rounds;
+    }
     return steps;
 }
 

@@ -1,9 +1,11 @@
 /* The schedule of the rounds: every file that they can make, and how. The driver follows it, and
  * the Make rules and the workflow read it from `lzbwt --schedule`.
  *
- *     text.slp -> 16.rlbwt -+-> 32.patch -> 32.rlbwt -+-> 64.patch -> ...
- *                  16.sss --+                32.sss --+
+ *     text.slp -> 16.rlbwt -+-> 32.patch -> 32.rlbwt -+-> 64.patch -> 64.rlbwt -+-> ...
+ *                    v      |                         |                  v      |
+ *                  16.sss --+--------------> 32.sss --+                64.sss --+
  *
+ * A set serves several rounds, so most are copies of the one before.
  * A run ends at the first .rlbwt that is finished. */
 #ifndef LZBWT_SCHEDULE_H
 #define LZBWT_SCHEDULE_H
@@ -20,9 +22,10 @@ _Static_assert((uint64_t)FIRST_ELL << ROUNDS == MAX_TEXT_LENGTH, "no repeat is t
 typedef struct {
     const char *file;
     Kind kind;
-    uint64_t ell; /* in the file's header */
+    uint64_t ell; /* of a BWT, or else from which its round starts */
+    bool is_copy; /* a set that the one before stands for */
     const char *program;
-    const char *options[4], *inputs[4]; /* NULL ends them */
+    const char *options[5], *inputs[4]; /* NULL ends them */
 } RoundStep;
 
 /* STEP_COUNT steps, each after those that make its inputs: the base, and then for each round its

@@ -26,6 +26,7 @@ struct Stage {
     int progress; /* its file for LZBWT_STATUS, or -1 */
     ARRAY(char) heard;
     bool is_running;
+    uint64_t peak;
     Stage *next; /* started after it */
 };
 
@@ -192,7 +193,8 @@ static void collect(size_t slot)
     running[slot] = NULL;
     struct rusage usage = {0};
     wait4(stage->ending.process, &stage->ending.status, 0, &usage);
-    largest_peak = max_u64(largest_peak, (uint64_t)usage.ru_maxrss * 1024);
+    stage->peak = (uint64_t)usage.ru_maxrss * 1024;
+    largest_peak = max_u64(largest_peak, stage->peak);
     stage->is_running = false;
     close(stage->messages);
     if (stage->progress >= 0)
@@ -265,6 +267,11 @@ void stage_finish(Stage *stage)
         return;
     stop_stages();
     fail_like(&stage->command, &stage->ending);
+}
+
+uint64_t stage_peak(const Stage *stage)
+{
+    return stage->peak;
 }
 
 void run_command(Command *command)

@@ -17,6 +17,9 @@ Stage *stage_start(const Command *command);
  * driver, with the stage's message. */
 void stage_finish(Stage *stage);
 
+/* The most memory that a finished stage held, in bytes. */
+uint64_t stage_peak(const Stage *stage);
+
 /* Shows the command, starts it and finishes it. */
 void run_command(Command *command);
 

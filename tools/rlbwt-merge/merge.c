@@ -100,9 +100,10 @@ void merge_patches(Reader *rlbwt, Reader *const *patches, size_t count, Output *
         rlbwt->fields.at[FIELD_NAMES] ? &rlbwt->catalog : NULL);
     uint64_t runs = 0;
     uint64_t replaced = 0;
-    for (; rlbwt_next(&source); runs++) {
+    while (rlbwt_next(&source)) {
         if (!is_open(source.run)) {
             rlbwt_copy_run(&merged, &source);
+            rlbwt_pass_settled(&source, &merged);
             continue;
         }
         runs += replace_run(&source, heap, &merged);
@@ -110,7 +111,7 @@ void merge_patches(Reader *rlbwt, Reader *const *patches, size_t count, Output *
         sift_down(heap, count, 0);
         progress_update(source.row, text.n);
     }
-    count_work(runs);
+    count_work(rlbwt->records + runs);
     count_searches(replaced, count);
     if (patch_has_run(heap))
         refuse_misfit(heap, &source);

@@ -1,0 +1,22 @@
+/* A merge sort of strings that keeps the LCP of each with its predecessor (Ng and Kakehi). The
+ * heads of two lists know what they share with the last string put out, and unless that is equally
+ * much, it alone orders them. So no symbols are compared twice. */
+#ifndef LZBWT_LCP_SORT_H
+#define LZBWT_LCP_SORT_H
+
+#include "common/grammar/lce.h"
+
+typedef struct {
+    uint32_t id;
+    uint64_t shared; /* with the previous string; 0 for the first */
+} LcpItem;
+
+typedef ARRAY(LcpItem) LcpItemArray;
+
+/* Compares two strings that are known to share `known` symbols. */
+typedef Extension LcpCompare(const void *state, uint32_t first, uint32_t second, uint64_t known);
+
+/* Stable. `scratch` grows as needed, and may be kept for the next call. */
+void lcp_sort(LcpItemArray items, LcpItemArray *scratch, LcpCompare *compare, const void *state);
+
+#endif
