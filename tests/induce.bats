@@ -39,23 +39,34 @@ setup() {
     is_refused 'recompression grammar is needed' mksss -l 16 avl.slp
 }
 
-@test "a text that hardly repeats is induced like any other" {
+@test "a text that hardly repeats is radix sorted, with the bytes of the induction" {
+    export TSAN_OPTIONS=halt_on_error=1
+    awk 'BEGIN {
+        for (srand(1); i++ < 900; ) genome = genome substr("ACGT", 1 + 4 * rand(), 1)
+        while (reads++ < 150) print ">r" reads "\n" substr(genome, 1 + 860 * rand(), 40) (reads % 9 ? "" : "N")
+    }' >reads.fa
     gzip <text >noise
-    lzbwt -v --raw noise -o out 2>log
-    grep -q 'inducing rows' log
-    lzbwt --raw --method sort noise | cmp - out
+    for options in '--raw noise' '--dna reads.fa'; do
+        read -ra words <<<"$options"
+        lzparse "${words[@]}" -o text.lz
+        for detail in -j3 --samples --thresholds --mapped; do
+            bwtinduce --method induce "$detail" text.lz -o expected
+            for build in "$BUILD" "$PLAIN_BUILD/thread-sanitized"; do
+                "$build/bin/bwtinduce" -v -j 4 "$detail" text.lz 2>log | cmp - expected
+                grep -q 'sorting suffixes' log
+            done
+        done
+    done
 }
 
-@test "much noise is sorted, unless threads are many or memory is limited" {
+@test "noise is induced if the memory does not suffice for sorting it" {
     use_plain_build
-    LC_ALL=C awk 'BEGIN { for (srand(1); i++ < 1100000; ) printf "%c", 1 + 255 * rand() }' >noise
-    lzbwt -v -j 2 --raw noise -o out 2>log
+    LC_ALL=C awk 'BEGIN { for (srand(1); i++ < 3000000; ) printf "%c", 1 + 255 * rand() }' >noise
+    lzparse --raw noise -o noise.lz
+    bwtinduce -v -j 2 --samples noise.lz -o out 2>log
     run -1 grep 'inducing rows' log
-    for options in '-j 4' '--memory 1G' '--method induce'; do
-        read -ra words <<<"$options"
-        lzbwt -v -j 2 "${words[@]}" --raw noise 2>log | cmp - out
-        grep -q 'inducing rows' log
-    done
+    bwtinduce -v -j 2 --samples --memory 70M noise.lz 2>log | cmp - out
+    grep -q 'inducing rows' log
 }
 
 @test "a text of 2^59 symbols is induced at once, and refused for sorting" {

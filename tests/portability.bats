@@ -74,7 +74,7 @@ writes_alike() {
     says 1 '*20M of memory is too little*' "${enter[@]}" bwtinduce --memory 20M text.lz -o refused
     # With so little it needs a scratch file.
     says 1 '*/tmp: cannot hold scratch files*' env -i TMPDIR=/tmp PATH=/bin "${change_root[@]}" . \
-        bwtinduce --memory 40M text.lz -o refused
-    writes_alike text.rlbwt bwtinduce --memory 40M text.lz
+        bwtinduce --method induce --memory 40M text.lz -o refused
+    writes_alike text.rlbwt bwtinduce --method induce --memory 40M text.lz
     has_no_scratch .
 }

@@ -4,6 +4,7 @@
 #include "common/indexing/index_builder.h"
 #include "common/induce/induce.h"
 #include "common/induce/sorted_text.h"
+#include "common/radix/radix_bwt.h"
 #include "formats/rlbwt.h"
 #include "formats/rlx_file.h"
 #include "tools/cli/methods.h"
@@ -85,13 +86,24 @@ static void result_close(Result *result)
     catalog_free(&result->text.catalog);
 }
 
+static bool wants_samples(void)
+{
+    return samples || thresholds || mapped;
+}
+
 static void induce(Result *result)
 {
     Mosaic *mosaic = &result->text.mosaic;
     report("%zu letters in strings, %zu tiles", mosaic->letters.count, mosaic->tiles.count);
-    Induction induction =
-        induction_begin(mosaic, result->text.identity.order, samples || thresholds || mapped);
+    Induction induction = induction_begin(mosaic, result->text.identity.order, wants_samples());
     induction_finish(&induction, result_open(result, induction.text.fingerprint));
+}
+
+static void radix_sort(Result *result)
+{
+    progress_phase("writing out the text");
+    FlatText text = flat_text_of(&result->text.mosaic);
+    radix_bwt(&text, USUAL_PATIENCE, result_open(result, flat_text_fingerprint(&text)));
 }
 
 static void sort(Result *result)
@@ -117,10 +129,13 @@ int main(int argc, char **argv)
     text->identity = read_phrases(open_first_phrases(&arguments), &arguments,
                                   mosaic_sink(&text->mosaic), &text->catalog);
     text->has_names = text->catalog.records.count;
-    const bool sorts = method == METHOD_SORT || (method == METHOD_AUTO && !resources.memory &&
-                                                 is_faster_to_sort(&text->mosaic));
     result_prepare(&result);
-    (sorts ? sort : induce)(&result);
+    if (method == METHOD_SORT)
+        sort(&result);
+    else if (method == METHOD_AUTO && suits_radix_sort(&text->mosaic, wants_samples()))
+        radix_sort(&result);
+    else
+        induce(&result);
     result_close(&result);
     return EXIT_SUCCESS;
 }

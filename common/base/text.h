@@ -180,9 +180,9 @@ static inline Samples samples_in_part(const RunPart *part, size_t run)
     return part->samples ? part->samples[run] : (Samples){0, 0};
 }
 
-/* Takes the runs of a BWT, from the first row on. Neighbours may be equal. The samples are computed
- * only if it wants them. A sink that can work on several threads has `put_part`, which takes the
- * task's turn (see threads.h). */
+/* Takes the runs of a BWT, from the first row on. Neighbours may be equal, and then the samples
+ * between them mean nothing. Samples are computed only if it wants them. A sink that can work on
+ * several threads has `put_part`, which takes the task's turn (see threads.h). */
 typedef struct {
     void (*put)(void *state, Run run, Samples samples);
     void *state;

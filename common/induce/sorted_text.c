@@ -3,13 +3,9 @@
  */
 #include "common/induce/sorted_text.h"
 
-#include "common/base/budget.h"
 #include "common/base/message.h"
 #include "common/base/numbers.h"
-#include "common/base/packed.h"
 #include "common/base/progress.h"
-#include "common/base/sort.h"
-#include "common/base/threads.h"
 
 enum { LOOKAHEAD = 32 };
 
@@ -20,13 +16,6 @@ typedef struct {
     uint64_t *is_digit;     /* a bit for each byte; NULL unless the text is a collection */
     U64Array digits_before; /* each word of those bits; only for samples */
 } Encoding;
-
-enum {
-    FEW_THREADS = 3,
-    LEAST_NOISE = 1 << 20,
-    NOISE_SAMPLES = 1 << 14,
-    BYTES_A_SORTED_SYMBOL = 12
-};
 
 /* Each letter first occurs in a string. */
 static bool has_all_letters(const Mosaic *mosaic)
@@ -155,24 +144,4 @@ void sort_bwt(PlainText *text, IndexWidth least_width, RunSink sink)
     ARRAY_FREE(encoding.digits_before);
     ARRAY_FREE(encoding.bytes);
     ARRAY_FREE(text->separators);
-}
-
-/* In noise, hardly any of some thousand samples of four letters are equal. */
-bool is_faster_to_sort(const Mosaic *mosaic)
-{
-    const ByteArray letters = mosaic->letters;
-    if (thread_count() > FEW_THREADS || mosaic->separators || letters.count < LEAST_NOISE ||
-        letters.count < mosaic->n / 4 * 3 || mosaic->n > budget_limit() / BYTES_A_SORTED_SYMBOL)
-        return false;
-    Keyed *grams = allocate(NOISE_SAMPLES, sizeof *grams);
-    for (size_t i = 0; i < NOISE_SAMPLES; i++)
-        grams[i] = (Keyed){(uint32_t)load_u64(letters.at + letters.count / NOISE_SAMPLES * i), 0};
-    KeyedArray scratch = {0};
-    sort_keyed(grams, NOISE_SAMPLES, &scratch);
-    size_t repeats = 0;
-    for (size_t i = 1; i < NOISE_SAMPLES; i++)
-        repeats += grams[i].key == grams[i - 1].key;
-    ARRAY_FREE(scratch);
-    free(grams);
-    return repeats < NOISE_SAMPLES / 512;
 }

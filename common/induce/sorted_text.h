@@ -1,4 +1,4 @@
-/* The BWT by suffix sorting: a check on the induction, and the way for noise. */
+/* The BWT by suffix sorting: a check on the induction. */
 #ifndef LZBWT_SORTED_TEXT_H
 #define LZBWT_SORTED_TEXT_H
 
@@ -12,9 +12,5 @@ PlainText write_out_for_sorting(Mosaic *mosaic);
 /* Frees the text. It uses indexes of `least_width`, or wider ones if it must. A collection must
  * leave one of the 256 letters unused. */
 void sort_bwt(PlainText *text, IndexWidth least_width, RunSink sink);
-
-/* Only for noise, such as compressed data: nearly all its words are distinct, so the induction
- * would sort as many suffixes and then go on. With more than a few threads it still wins. */
-bool is_faster_to_sort(const Mosaic *mosaic);
 
 #endif

@@ -1,5 +1,5 @@
-/* The AVL grammar is balanced and shares its rules; induction and suffix sorting give the BWT and
- * its samples, from any parse and with any number of threads. */
+/* The AVL grammar is balanced and shares its rules; induction and both suffix sorts give the BWT
+ * and its samples, from any parse and with any number of threads. */
 #include "common/induce/induce.h"
 #include "common/base/budget.h"
 #include "common/base/sort.h"
@@ -7,6 +7,7 @@
 #include "common/grammar/access.h"
 #include "common/grammar/avl.h"
 #include "common/induce/sorted_text.h"
+#include "common/radix/radix_bwt.h"
 #include "tests/support/check.h"
 #include "tests/support/oracle.h"
 
@@ -48,10 +49,16 @@ static void feed(const PhraseArray *parse, PhraseSink sink)
 
 typedef struct {
     RunArray runs;
-    uint64_t row;
+    uint64_t row, last;       /* the next row, and the sample of the one before */
     const SuffixArray *array; /* NULL if there are no samples */
     bool takes_single_rows;
 } Collector;
+
+static void check_last_sample(const Collector *collector)
+{
+    CHECK(!collector->array || !collector->row ||
+          collector->last == collector->array->suffixes[collector->row - 1]);
+}
 
 static void collect_run(void *state, Run run, Samples samples)
 {
@@ -59,16 +66,18 @@ static void collect_run(void *state, Run run, Samples samples)
     const size_t before = collector->runs.count;
     runs_append(&collector->runs, run);
     CHECK(collector->runs.count > before || collector->takes_single_rows);
-    if (collector->array) {
+    if (collector->array && collector->runs.count > before) {
         CHECK(samples.first == collector->array->suffixes[collector->row]);
-        CHECK(samples.last == collector->array->suffixes[collector->row + run.length - 1]);
+        check_last_sample(collector);
     }
+    collector->last = samples.last;
     collector->row += run.length;
 }
 
 static void check_and_empty(Collector *collector, const RunArray *expected)
 {
     CHECK(same_runs(&collector->runs, expected));
+    check_last_sample(collector);
     ARRAY_FREE(collector->runs);
     collector->row = 0;
 }
@@ -92,6 +101,22 @@ static void check_induced(Mosaic *mosaic, const TextIdentity *identity, RunSink 
     CHECK(induction.text.n == identity->n && induction.text.separators == identity->separators &&
           induction.text.fingerprint == identity->fingerprint);
     induction_finish(&induction, sink);
+}
+
+/* With little patience it gives up in some pass, and induces the rest. */
+static void check_radix_sorted(Mosaic *mosaic, const TextIdentity *identity, uint64_t seed,
+                               Collector *runs, const RunArray *expected)
+{
+    if (mosaic->separators && mosaic->letters.count &&
+        memchr(mosaic->letters.at, 0, mosaic->letters.count)) {
+        mosaic_free(mosaic);
+        return;
+    }
+    FlatText text = flat_text_of(mosaic);
+    CHECK(flat_text_fingerprint(&text) == identity->fingerprint);
+    radix_bwt(&text, UINT64_C(1) << seed % 7 * 2 >> 1,
+              (RunSink){collect_run, runs, runs->array != NULL, NULL});
+    check_and_empty(runs, expected);
 }
 
 static void check_mosaic_spells(Mosaic *mosaic, const Text *text, uint64_t seed)
@@ -153,11 +178,14 @@ static void check_methods(const Text *text, const PhraseArray *parse, uint64_t s
     check_induced(&mosaic, &balanced.text, sink);
     check_and_empty(&runs, &expected);
 
+    runs.takes_single_rows = true;
+    mosaic = mosaic_of_every_phrase(parse);
+    check_radix_sorted(&mosaic, &balanced.text, seed, &runs, &expected);
+
     if (can_be_sorted(text)) {
         PlainText plain = plain_text_create(text->count - 1);
         feed(parse, plain_text_sink(&plain));
         CHECK(plain_text_identity(&plain, ORDER_BYTES).fingerprint == balanced.text.fingerprint);
-        runs.takes_single_rows = true;
         sort_bwt(&plain, seed % 2 ? INDEX_32_BITS : INDEX_64_BITS, sink);
         check_and_empty(&runs, &expected);
     }
@@ -199,6 +227,24 @@ static void test_ramps_and_runs(uint64_t seed)
     check_text(text, seed);
 }
 
+/* Reads of a short genome, with errors and a rare letter: many ties, which separators end. */
+static void test_reads(uint64_t seed)
+{
+    Random random = {seed};
+    uint8_t genome[200];
+    for (size_t i = 0; i < sizeof genome; i++)
+        genome[i] = (uint8_t) "ACGT"[random_below(&random, 1 + seed % 4)];
+    Text text = {0};
+    for (Symbol separators = 0; text.count < MAX_SIZE; ARRAY_PUSH(text, ++separators)) {
+        const size_t start = random_below(&random, sizeof genome / 2);
+        for (size_t i = start, end = start + random_below(&random, sizeof genome / 2); i < end; i++)
+            ARRAY_PUSH(text, FIRST_LETTER +
+                                 (random_below(&random, 80) ? genome[i] : (uint8_t) "-ANZ"[i % 4]));
+    }
+    ARRAY_PUSH(text, TERMINATOR);
+    check_text(text, seed);
+}
+
 static void add_phrase(Text *text, PhraseArray *parse, Phrase phrase)
 {
     ARRAY_PUSH(*parse, phrase);
@@ -235,6 +281,7 @@ int main(void)
 {
     check_seeds(test_samples, 400);
     check_seeds(test_ramps_and_runs, 60);
+    check_seeds(test_reads, 70);
     check_seeds(test_histories, 30);
     budget_set(3 * budget_resident()); /* too tight for any parcel to stay in memory */
     check_seeds(test_samples, 20);

@@ -1,0 +1,16 @@
+/* The BWT of a text that hardly repeats, such as reads or one genome, by sorting its suffixes by
+ * their first letters. It takes about three bytes a symbol. */
+#ifndef LZBWT_RADIX_BWT_H
+#define LZBWT_RADIX_BWT_H
+
+#include "common/radix/flat_text.h"
+
+/* Whether that promises to be faster than induced sorting, and fits the memory. */
+bool suits_radix_sort(const Mosaic *mosaic, bool for_samples);
+
+/* Frees the text, which has fewer than 2^32 symbols. A parse may hide long repeats. So once it has
+ * compared `patience` words a symbol, the remaining rows are induced instead. */
+enum { USUAL_PATIENCE = 24 };
+void radix_bwt(FlatText *text, uint64_t patience, RunSink sink);
+
+#endif
