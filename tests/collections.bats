@@ -122,6 +122,34 @@ bgzf_block() {
     split -n 3 --filter=gzip genomes.fa | lzparse --both-strands | cmp - expected.lz
 }
 
+# A file is read in blocks, of 384 bytes in this build, and a pipe from left to right.
+@test "a large FASTA file gives what the same bytes give from a pipe, its faults too" {
+    export TSAN_OPTIONS=halt_on_error=1
+    awk 'BEGIN {
+        for (srand(2); record++ < 150; ) {
+            print ">" (record % 7 ? "name" record : "") (record % 3 ? "" : " a > note")
+            for (lines = int(6 * rand()); lines-- > 0; ) {
+                for (i = 70 * rand(); i > 0; i--) printf "%s", substr("ACGTacgtN", 1 + 9 * rand(), 1)
+                print ""
+            }
+        }
+    }' >plain
+    for change in '' 's/$/\r/' '300s/$/ 12/' '300s/^/;/' "300s/.*/>$(printf %0200d 0)/" '300s/.*/AC\x01/' '300s/.*/AC>GT/'; do
+        sed "$change" plain >file
+        for options in '--dna --names' '--fasta --join' '--both-strands --names'; do
+            read -ra words <<<"$options"
+            run lzparse "${words[@]}" -o piped.lz < <(cat file)
+            expected="$status $output"
+            run "$PLAIN_BUILD/thread-sanitized/bin/lzparse" -j 3 "${words[@]}" -o blocks.lz <file
+            [ "$status $output" = "$expected" ]
+            run lzparse "${words[@]}" -o blocks.lz <file
+            [ "$status $output" = "$expected" ]
+            cmp piped.lz blocks.lz
+        done
+    done
+    [[ $expected == '1 '*'line 300'* ]]
+}
+
 @test "a record ends with its file" {
     printf '>a\nAC' >first
     printf '>b\nGT' >second

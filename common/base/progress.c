@@ -8,7 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "common/base/message.h"
@@ -25,13 +24,6 @@ static bool status_hidden; /* under the lock */
 static _Thread_local bool is_silent;
 static double program_began, phase_began;
 static pthread_mutex_t status_lock = PTHREAD_MUTEX_INITIALIZER;
-
-double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
 
 static void describe_phase(char text[STATUS_SIZE])
 {
@@ -83,6 +75,8 @@ static void finish(void)
     progress_phase("finishing");
     if (total_work())
         report("%" PRIu64 " steps of work", total_work());
+    if (parallel_seconds() > 0 && thread_count() == 1)
+        report("%.3f s were serial", seconds_now() - program_began - parallel_seconds());
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
     report("done in %.2f s, peak memory %.1f MB", seconds_now() - program_began,

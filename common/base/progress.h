@@ -5,13 +5,12 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "common/base/clock.h"
+
 /* Starts the clock and, if standard error is a terminal, the status line.
  * If the environment has LZBWT_STATUS, the status goes to the first line of that file instead.
  * At exit the log gets the time and the peak memory. `input_size` is in bytes, or 0 if unknown. */
 void progress_start(uint64_t input_size);
-
-/* On a clock that only goes forward. */
-double seconds_now(void);
 
 /* A phase that does not know its total shows how much of the input has been read. */
 void progress_count_input(uint64_t bytes);

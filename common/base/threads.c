@@ -3,6 +3,7 @@
 #include <sched.h>
 #include <stdatomic.h>
 
+#include "common/base/clock.h"
 #include "common/base/numbers.h"
 #include "common/base/work.h"
 
@@ -24,6 +25,7 @@ static struct {
 static atomic_size_t loops, left, joined;
 static size_t entered; /* these two are under the lock */
 static bool is_open;
+static double parallel_time;
 
 void threads_allow(size_t count)
 {
@@ -120,7 +122,9 @@ void parallel_for(size_t count, Task *task, void *state)
     loop.workers = min_u64(allowed, count);
     loop.next = loop.turn = 0;
     if (loop.workers <= 1) {
+        const double began = seconds_now();
         run_tasks(0);
+        parallel_time += seconds_now() - began;
         return;
     }
     start_threads(loop.workers);
@@ -138,9 +142,18 @@ void stop_loop(void)
 void await_turn(size_t index)
 {
     await(&loop.turn, index);
+    if (allowed == 1)
+        parallel_time += seconds_now();
 }
 
 void end_turn(void)
 {
+    if (allowed == 1)
+        parallel_time -= seconds_now();
     advance(&loop.turn);
+}
+
+double parallel_seconds(void)
+{
+    return parallel_time;
 }

@@ -41,6 +41,10 @@ void stop_loop(void);
 void await_turn(size_t index);
 void end_turn(void);
 
+/* With one thread: the time so far that more could have shared. That is the time in loops, less
+ * their turns. */
+double parallel_seconds(void);
+
 /* Starts a thread outside the team, or returns false. Its stack is the same with any C library:
  * musl's own choice is 128 kB, and glibc's follows `ulimit -s`. */
 bool start_thread(pthread_t *thread, void *(*run)(void *state), void *state);

@@ -1,17 +1,18 @@
 #include "common/indexing/text_builder.h"
 
+#include "common/base/threads.h"
 #include "common/indexing/tables.h"
 #include "common/induce/balance.h"
 #include "common/parse/checker.h"
 
 /* Fewer bases than this between other letters are not worth a phrase of their own. */
-enum { FEWEST_BASES = 64, NO_BASE = 4, BUFFER_SIZE = 1 << 14 };
+enum { FEWEST_BASES = 64, NO_BASE = 4, BUFFER_SIZE = 1 << 14, MOST_PARTS = 256 };
 
-/* It runs twice: to count, while the tables have no bytes, and to fill them. */
+/* One task's. It runs twice: to count, while the tables have no bytes, and to fill them. */
 typedef struct {
     StoredText text;
     Order order;
-    uint8_t bases[256]; /* of each rank */
+    const uint8_t *bases; /* of each rank */
     PhraseKind last_kind;
 } TextBuilder;
 
@@ -94,32 +95,72 @@ static void put_phrase(void *state, Phrase phrase)
         spill_arrays_trim();
 }
 
+typedef struct {
+    const Mosaic *mosaic;
+    size_t part_size; /* in tiles */
+    TextBuilder parts[MOST_PARTS];
+} TextParts;
+
+static void build_part(void *state, size_t part, size_t worker)
+{
+    (void)worker;
+    TextParts *job = state;
+    TextBuilder builder = job->parts[part];
+    builder.last_kind = PHRASE_COPY;
+    mosaic_replay_tiles(job->mosaic, task_range(part, job->part_size, job->mosaic->tiles.count),
+                        (PhraseSink){put_phrase, &builder, put_string});
+    job->parts[part] = builder;
+}
+
+/* Each part's bases begin a byte, so that no two threads write one. */
+static void add_counts(StoredText *sum, const StoredText *part)
+{
+    sum->length += part->length;
+    sum->phrases.count += part->phrases.count;
+    sum->base_count += task_count(part->base_count, BASES_A_BYTE) * BASES_A_BYTE;
+    sum->byte_count += part->byte_count;
+}
+
+static StoredText allocate_text(uint64_t n, StoredText counts)
+{
+    StoredText text = {.phrases.keys = packed_shape(n),
+                       .contents = packed_shape(n << PHRASE_KIND_BITS),
+                       .bases = packed_of_width(1),
+                       .bytes = packed_of_width(1)};
+    table_allocate_early((Packed *[]){&text.phrases.keys, &text.contents, NULL},
+                         counts.phrases.count + 1);
+    table_allocate_early((Packed *[]){&text.bases, NULL}, counts.base_count / BASES_A_BYTE + 1);
+    table_allocate_early((Packed *[]){&text.bytes, NULL}, counts.byte_count);
+    return text;
+}
+
 StoredText stored_text_create(Mosaic *mosaic, Order order)
 {
     shorten_chains(mosaic);
-    TextBuilder builder = {.order = order};
-    memset(builder.bases, NO_BASE, sizeof builder.bases);
+    uint8_t bases[256];
+    memset(bases, NO_BASE, sizeof bases);
     for (size_t base = 0; base < NO_BASE; base++)
-        builder.bases[(uint8_t)letter_of_byte(order, (uint8_t) "ACGT"[base])] = (uint8_t)base;
-    const PhraseSink sink = {put_phrase, &builder, put_string};
-    mosaic_replay(mosaic, sink);
+        bases[(uint8_t)letter_of_byte(order, (uint8_t) "ACGT"[base])] = (uint8_t)base;
+    TextParts job = {mosaic, .part_size = mosaic->tiles.count / MOST_PARTS + 16};
+    const size_t count = task_count(mosaic->tiles.count, job.part_size);
+    for (size_t part = 0; part < count; part++)
+        job.parts[part] = (TextBuilder){.order = order, .bases = bases};
+    parallel_for(count, build_part, &job);
 
-    const StoredText counts = builder.text;
-    StoredText *text = &builder.text;
-    *text = (StoredText){.phrases.keys = packed_shape(mosaic->n),
-                         .contents = packed_shape(mosaic->n << PHRASE_KIND_BITS),
-                         .bases = packed_of_width(1),
-                         .bytes = packed_of_width(1)};
-    table_allocate_early((Packed *[]){&text->phrases.keys, &text->contents, NULL},
-                         counts.phrases.count + 1);
-    table_allocate_early((Packed *[]){&text->bases, NULL}, counts.base_count / BASES_A_BYTE + 1);
-    table_allocate_early((Packed *[]){&text->bytes, NULL}, counts.byte_count);
-    builder.last_kind = PHRASE_COPY;
-    mosaic_replay(mosaic, sink);
-    packed_set(text->phrases.keys, text->phrases.count, text->length);
-    predecessors_finish(&text->phrases, mosaic->n);
+    StoredText text = {0};
+    for (size_t part = 0; part < count; part++)
+        add_counts(&text, &job.parts[part].text);
+    text = allocate_text(mosaic->n, text);
+    for (size_t part = 0; part < count; part++) {
+        const StoredText counts = job.parts[part].text;
+        job.parts[part].text = text;
+        add_counts(&text, &counts);
+    }
+    parallel_for(count, build_part, &job);
+    packed_set(text.phrases.keys, text.phrases.count, text.length);
+    predecessors_finish(&text.phrases, mosaic->n);
     spill_arrays_evict();
-    return *text;
+    return text;
 }
 
 typedef struct {

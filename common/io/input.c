@@ -101,6 +101,14 @@ int input_plain_file(const Input *input)
     return is_plain && !input->peeked.next ? input->descriptor : -1;
 }
 
+void input_seek(Input *input, uint64_t offset)
+{
+    if (lseek(input->descriptor, (off_t)offset, SEEK_SET) < 0)
+        fail(input->name, "%s", strerror(errno));
+    input->peeked.next = input->peeked.end = 0;
+    input->exhausted = false;
+}
+
 void input_on_pause(Input *input, InputPause pause)
 {
     input->pause = pause;

@@ -37,6 +37,9 @@ Compression input_compression(const Input *input);
  * else -1. It stays the input's. */
 int input_plain_file(const Input *input);
 
+/* Goes on at `offset` of such a file. */
+void input_seek(Input *input, uint64_t offset);
+
 typedef struct {
     void (*call)(void *state);
     void *state;

@@ -22,11 +22,6 @@ uint64_t chunks_footprint(const Chunks *chunks)
            chunks->chunks.count * sizeof(Chunk) + 3 * chunks->names.size * sizeof(Slot);
 }
 
-uint64_t chunk_hash(const uint8_t *bytes, size_t size)
-{
-    return XXH3_64bits(bytes, size);
-}
-
 const uint8_t *chunk_bytes(const Chunks *chunks, ChunkName name, uint8_t room[MAX_CHUNK_SIZE])
 {
     const uint64_t *stored = chunk_words(chunks, name);
@@ -44,20 +39,6 @@ bool chunk_begins(const Chunks *chunks, ChunkName name, const uint8_t *bytes)
     return memcmp(chunk_bytes(chunks, name, room), bytes, chunk_size(chunks, name)) == 0;
 }
 
-static ChunkName search(const Chunks *chunks, const uint8_t *bytes, size_t size, Probe *probe)
-{
-    while (table_next(&chunks->names, probe))
-        if (chunk_size(chunks, probe->id) == size && chunk_begins(chunks, probe->id, bytes))
-            return probe->id;
-    return NO_ID;
-}
-
-ChunkName chunks_find(const Chunks *chunks, const uint8_t *bytes, size_t size, uint64_t hash)
-{
-    Probe probe = table_probe(&chunks->names, hash);
-    return search(chunks, bytes, size, &probe);
-}
-
 static bool has_short_period(const uint8_t *bytes, size_t size)
 {
     if (size < MIN_CHUNK_SIZE)
@@ -70,24 +51,51 @@ static bool has_short_period(const uint8_t *bytes, size_t size)
     return false;
 }
 
-ChunkName chunks_intern(Chunks *chunks, const uint8_t *bytes, size_t size, uint64_t hash,
-                        uint64_t index)
+static void append_new_chunk(U64Array *unknown, const uint8_t *bytes, size_t size, uint64_t hash)
 {
-    Probe probe = table_probe(&chunks->names, hash);
-    const ChunkName known = search(chunks, bytes, size, &probe);
-    if (known != NO_ID)
-        return known;
+    enum { HEAD = sizeof(NewChunk) / sizeof(uint64_t) };
+    ARRAY_RESERVE(*unknown, unknown->count + HEAD + MAX_CHUNK_SIZE / sizeof(uint64_t));
+    NewChunk *chunk = (NewChunk *)(unknown->at + unknown->count);
+    const size_t patches = pack_letters(bytes, size, chunk->words);
+    const uint64_t words =
+        patches == NOT_PACKED ? (size + 7) / 8 : packed_words(size) + patch_words(patches);
+    if (patches == NOT_PACKED) {
+        chunk->words[words - 1] = 0;
+        memcpy(chunk->words, bytes, size);
+    }
+    chunk->hash = hash;
+    chunk->extent = words << OFFSET_SHIFT | patches << PATCHES_SHIFT |
+                    (has_short_period(bytes, size) ? PERIODIC_CHUNK : 0) | size;
+    unknown->count += HEAD + words;
+}
+
+ChunkName chunks_find(const Chunks *chunks, const uint8_t *bytes, size_t size, U64Array *unknown)
+{
+    const uint64_t hash = XXH3_64bits(bytes, size);
+    for (Probe probe = table_probe(&chunks->names, hash); table_next(&chunks->names, &probe);)
+        if (chunk_size(chunks, probe.id) == size && chunk_begins(chunks, probe.id, bytes))
+            return probe.id;
+    append_new_chunk(unknown, bytes, size, hash);
+    return NO_ID;
+}
+
+/* Equal bytes are packed alike, so the words are compared. */
+ChunkName chunks_intern(Chunks *chunks, const NewChunk *chunk, uint64_t index)
+{
+    const size_t words = chunk->extent >> OFFSET_SHIFT;
+    const uint16_t shape = (uint16_t)chunk->extent;
+    Probe probe = table_probe(&chunks->names, chunk->hash);
+    while (table_next(&chunks->names, &probe))
+        if ((uint16_t)chunks->chunks.at[probe.id].extent == shape &&
+            memcmp(chunk_words(chunks, probe.id), chunk->words, words * sizeof(uint64_t)) == 0)
+            return probe.id;
     const ChunkName name = next_id(chunks->chunks.count);
     U64Array *store = &chunks->store;
-    ARRAY_RESERVE(*store, store->count + MAX_CHUNK_SIZE / sizeof(uint64_t));
-    const size_t patches = pack_letters(bytes, size, store->at + store->count);
-    if (patches == NOT_PACKED)
-        memcpy(store->at + store->count, bytes, size);
-    const uint64_t extent = (uint64_t)store->count << OFFSET_SHIFT | patches << PATCHES_SHIFT |
-                            (has_short_period(bytes, size) ? PERIODIC_CHUNK : 0) | size;
-    ARRAY_PUSH(chunks->chunks, (Chunk){extent, {name, name}});
-    store->count +=
-        patches == NOT_PACKED ? (size + 7) / 8 : packed_words(size) + patch_words(patches);
+    ARRAY_RESERVE(*store, store->count + words);
+    memcpy(store->at + store->count, chunk->words, words * sizeof(uint64_t));
+    ARRAY_PUSH(chunks->chunks,
+               (Chunk){(uint64_t)store->count << OFFSET_SHIFT | shape, {name, name}});
+    store->count += words;
     ARRAY_PUSH(chunks->births, index);
     table_insert(&chunks->names, &probe, name);
     return name;

@@ -36,14 +36,18 @@ void chunks_free(Chunks *chunks);
 /* The memory in use, in bytes, with what the table needs while it grows. */
 uint64_t chunks_footprint(const Chunks *chunks);
 
-uint64_t chunk_hash(const uint8_t *bytes, size_t size);
+/* A chunk that is ready to be stored. Threads prepare these, which leaves little to the one that
+ * adds them. */
+typedef struct {
+    uint64_t hash, extent; /* as a Chunk's, but with the number of words above */
+    uint64_t words[];
+} NewChunk;
 
-/* The name of these bytes, or NO_ID. */
-ChunkName chunks_find(const Chunks *chunks, const uint8_t *bytes, size_t size, uint64_t hash);
+/* The name of these bytes. If they have none, it returns NO_ID and appends their NewChunk. */
+ChunkName chunks_find(const Chunks *chunks, const uint8_t *bytes, size_t size, U64Array *unknown);
 
-/* The name of these bytes. If they are new, it is born at `index`. */
-ChunkName chunks_intern(Chunks *chunks, const uint8_t *bytes, size_t size, uint64_t hash,
-                        uint64_t index);
+/* The chunk's name. If it still has none, it is born at `index`. */
+ChunkName chunks_intern(Chunks *chunks, const NewChunk *chunk, uint64_t index);
 
 /* The chunk's bytes, in the store or in `room`. */
 const uint8_t *chunk_bytes(const Chunks *chunks, ChunkName name, uint8_t room[MAX_CHUNK_SIZE]);

@@ -140,7 +140,12 @@ PhraseSink mosaic_sink(Mosaic *mosaic)
 
 void mosaic_replay(const Mosaic *mosaic, PhraseSink sink)
 {
-    for (size_t i = 1; i < mosaic->tiles.count; i++) {
+    mosaic_replay_tiles(mosaic, (Range){0, mosaic->tiles.count}, sink);
+}
+
+void mosaic_replay_tiles(const Mosaic *mosaic, Range tiles, PhraseSink sink)
+{
+    for (size_t i = max_u64(tiles.from, 1); i < tiles.to; i++) {
         const Tile *tile = &mosaic->tiles.at[i];
         const uint64_t content = content_of(tile);
         const uint64_t length = tile[1].start - tile->start;

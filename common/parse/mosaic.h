@@ -11,6 +11,7 @@
 
 #include <stdatomic.h>
 
+#include "common/base/numbers.h"
 #include "common/base/text.h"
 
 typedef enum { TILE_STRING, TILE_COPY, TILE_SOLID } TileKind;
@@ -107,5 +108,6 @@ U64Array mosaic_separators(const Mosaic *mosaic);
 
 /* Passes on the text's phrases, the terminator excepted. */
 void mosaic_replay(const Mosaic *mosaic, PhraseSink sink);
+void mosaic_replay_tiles(const Mosaic *mosaic, Range tiles, PhraseSink sink);
 
 #endif

@@ -19,8 +19,11 @@ typedef struct {
 
 void naming_free(Naming *naming)
 {
-    ARRAY_FREE(naming->cuts);
-    ARRAY_FREE(naming->counts);
+    for (size_t i = 0; i < naming->blocks.count; i++) {
+        ARRAY_FREE(naming->blocks.at[i].cuts);
+        ARRAY_FREE(naming->blocks.at[i].unknown);
+    }
+    ARRAY_FREE(naming->blocks);
 }
 
 static bool is_rare(uint64_t word, uint64_t rarity)
@@ -71,16 +74,16 @@ static void note_successor(Chunks *chunks, ChunkName name, ChunkName next)
     set_successor(chunks, name, 1, promoted ? first : next);
 }
 
-static Cut cut_and_look_up(const Chunks *chunks, Piece piece, size_t start)
+static Cut cut_and_look_up(const Chunks *chunks, Piece piece, size_t start, U64Array *unknown)
 {
     const uint8_t *bytes = piece.bytes + start;
     const size_t size = first_cut(bytes, piece.size - start);
-    const uint64_t hash = chunk_hash(bytes, size);
-    return (Cut){chunks_find(chunks, bytes, size, hash), (uint32_t)(start + size), hash};
+    const size_t place = unknown->count;
+    return (Cut){chunks_find(chunks, bytes, size, unknown), (uint32_t)(start + size), place};
 }
 
 /* Mostly a chunk is followed as it was before, which needs no cutting and no hashing. */
-SPECIALISED Cut next_cut(Chunks *chunks, Piece piece, Cut last, Begins *begins)
+SPECIALISED Cut next_cut(Chunks *chunks, Piece piece, Cut last, Begins *begins, U64Array *unknown)
 {
     for (size_t which = 0; which < 2 && last.name != NO_ID; which++) {
         const ChunkName guess = successor(chunks, last.name, which);
@@ -91,14 +94,9 @@ SPECIALISED Cut next_cut(Chunks *chunks, Piece piece, Cut last, Begins *begins)
             return (Cut){guess, (uint32_t)end, 0};
         }
     }
-    const Cut cut = cut_and_look_up(chunks, piece, last.end);
+    const Cut cut = cut_and_look_up(chunks, piece, last.end, unknown);
     note_successor(chunks, last.name, cut.name);
     return cut;
-}
-
-static Cut *cuts_of_block(const NamingJob *job, size_t block)
-{
-    return job->naming->cuts.at + block * (job->block_size / MIN_CHUNK_SIZE + 1);
 }
 
 static size_t block_stop(const NamingJob *job, size_t block)
@@ -123,15 +121,18 @@ SPECIALISED void cut_block(const NamingJob *job, size_t block, Begins *begins)
 {
     const Piece piece = job->piece;
     const size_t stop = block_stop(job, block);
-    Cut *const cuts = cuts_of_block(job, block);
+    CutBlock own = job->naming->blocks.at[block]; /* its neighbours share a cache line */
+    ARRAY_RESERVE(own.cuts, job->block_size / MIN_CHUNK_SIZE + 1);
+    own.unknown.count = 0;
     uint32_t count = 0;
     ChunkName scout = NO_ID;
     for (Cut cut = {NO_ID, (uint32_t)(block * job->block_size), 0}; cut.end < stop;) {
-        cuts[count++] = cut = next_cut(job->chunks, piece, cut, begins);
+        own.cuts.at[count++] = cut = next_cut(job->chunks, piece, cut, begins, &own.unknown);
         scout = count % SCOUT_TRIP ? scout_on(job->chunks, scout, 1)
                                    : scout_on(job->chunks, cut.name, LOOK_AHEAD);
     }
-    job->naming->counts.at[block] = count;
+    own.cuts.count = count;
+    job->naming->blocks.at[block] = own;
 }
 
 static void cut_with_words(void *job, size_t block, size_t worker)
@@ -146,20 +147,25 @@ VECTOR_CODE static void cut_with_vectors(void *job, size_t block, size_t worker)
     cut_block(job, block, chunk_begins_vectors);
 }
 
+static const NewChunk *new_chunk(const U64Array *unknown, Cut cut)
+{
+    return (const NewChunk *)(unknown->at + cut.unknown);
+}
+
 /* Adds the chunks of `cuts`, which follow `last`, and returns the last of them. */
-static Cut commit(History *history, Piece piece, Cut last, const Cut *cuts, size_t count)
+static Cut commit(History *history, const U64Array *unknown, Cut last, const Cut *cuts,
+                  size_t count)
 {
     Chunks *chunks = &history->chunks;
     ChunkName *names = history->names + (history->end - history->first);
     uint64_t *ends = history->positions + (history->end - history->first) + 1;
     const uint64_t origin = ends[-1] - last.end;
     for (size_t i = 0; i < count; i++) {
+        if (i + LOOK_AHEAD < count && cuts[i + LOOK_AHEAD].name == NO_ID)
+            table_prefetch(&chunks->names, new_chunk(unknown, cuts[i + LOOK_AHEAD])->hash);
         Cut cut = cuts[i];
         if (cut.name == NO_ID) {
-            for (size_t j = i + 1; j < min_u64(i + LOOK_AHEAD, count); j++)
-                table_prefetch(&chunks->names, cuts[j].hash);
-            cut.name = chunks_intern(chunks, piece.bytes + last.end, cut.end - last.end, cut.hash,
-                                     history->end + i);
+            cut.name = chunks_intern(chunks, new_chunk(unknown, cut), history->end + i);
             note_successor(chunks, last.name, cut.name);
             note_successor(chunks, cut.name, i + 1 < count ? cuts[i + 1].name : NO_ID);
         }
@@ -173,16 +179,17 @@ static Cut commit(History *history, Piece piece, Cut last, const Cut *cuts, size
 
 static Cut commit_block(const NamingJob *job, History *history, size_t block, Cut last)
 {
-    const Cut *cuts = cuts_of_block(job, block);
-    const Cut *const end = cuts + job->naming->counts.at[block];
+    U64Array *unknown = &job->naming->blocks.at[block].unknown;
+    const Cut *cuts = job->naming->blocks.at[block].cuts.at;
+    const Cut *const end = cuts + job->naming->blocks.at[block].cuts.count;
     for (size_t start = block * job->block_size; last.end < block_stop(job, block);) {
         if (start == last.end)
-            return commit(history, job->piece, last, cuts, (size_t)(end - cuts));
+            return commit(history, unknown, last, cuts, (size_t)(end - cuts));
         if (start < last.end) {
             start = cuts++->end;
         } else {
-            const Cut cut = next_cut(job->chunks, job->piece, last, chunk_begins);
-            last = commit(history, job->piece, last, &cut, 1);
+            const Cut cut = next_cut(job->chunks, job->piece, last, chunk_begins, unknown);
+            last = commit(history, unknown, last, &cut, 1);
         }
     }
     return last;
@@ -195,8 +202,8 @@ size_t name_piece(Naming *naming, History *history, Piece piece)
     const size_t most_blocks = threads > 1 ? threads * BLOCKS_PER_THREAD : 1;
     const size_t block_size = max_u64(LEAST_BLOCK, piece.stop / most_blocks + 1);
     const size_t blocks = task_count(piece.stop, block_size);
-    ARRAY_RESIZE(naming->cuts, blocks * (block_size / MIN_CHUNK_SIZE + 1));
-    ARRAY_RESIZE(naming->counts, blocks);
+    while (naming->blocks.count < blocks)
+        ARRAY_PUSH(naming->blocks, (CutBlock){0});
     NamingJob job = {naming, &history->chunks, piece, block_size};
     parallel_for(blocks, history->chunks.vectors ? cut_with_vectors : cut_with_words, &job);
     Cut last = {NO_ID, 0, 0};

@@ -1,9 +1,9 @@
 /* Cuts a text into chunks where its content says so, and names them.
  *
- * Each thread cuts its own block from the block's first byte on, and looks the chunks up. Cuts from
- * different starts soon fall into step. So one thread then only has to cut on from the end of each
- * block until it meets a cut of the next, and to add the new chunks. The names are those that one
- * pass from left to right would give. */
+ * Each thread cuts its own block from the block's first byte on, and looks the chunks up or packs
+ * them. Cuts from different starts soon fall into step. So one thread then only has to cut on from
+ * the end of each block until it meets a cut of the next, and to add the new chunks. The names are
+ * those that one pass from left to right would give. */
 #ifndef LZBWT_NAMING_H
 #define LZBWT_NAMING_H
 
@@ -12,13 +12,17 @@
 typedef struct {
     ChunkName name; /* NO_ID if the chunk was unknown */
     uint32_t end;   /* in the piece */
-    uint64_t hash;  /* of an unknown chunk */
+    size_t unknown; /* where its NewChunk then stands */
 } Cut;
+
+typedef struct {
+    ARRAY(Cut) cuts;
+    U64Array unknown;
+} CutBlock;
 
 /* Starts as zero. */
 typedef struct {
-    ARRAY(Cut) cuts;
-    U32Array counts; /* of the cuts in each block */
+    ARRAY(CutBlock) blocks;
 } Naming;
 
 /* The text's next bytes. Unless the text ends with them, MAX_CHUNK_SIZE - 1 follow `stop`. */

@@ -89,18 +89,33 @@ static void note_record(RecordParser *collection, size_t last_letters)
     collection->appended_records++;
 }
 
+static void parse_bytes(RecordParser *collection, const uint8_t *bytes, size_t size,
+                        size_t last_letters)
+{
+    collection->open_length += last_letters;
+    require_few_records(NULL, collection->appended_records);
+    collection->parser.append(collection->parser.state, bytes, size);
+    forget_parsed_lengths(collection);
+}
+
+static void append_records(void *collection, const uint8_t *bytes, size_t size,
+                           const U32Array *ends)
+{
+    size_t start = 0;
+    for (size_t i = 0; i < ends->count; start = ends->at[i++] + 1)
+        note_record(collection, ends->at[i] - start);
+    parse_bytes(collection, bytes, size, size - start);
+}
+
 static void append(void *state, const uint8_t *bytes, size_t size)
 {
     RecordParser *collection = state;
-    forget_parsed_lengths(collection);
     const uint8_t *const stop = bytes + size;
     const uint8_t *start = bytes;
     for (const uint8_t *end; (end = memchr(start, RECORD_END, (size_t)(stop - start)));
          start = end + 1)
         note_record(collection, (size_t)(end - start));
-    collection->open_length += (size_t)(stop - start);
-    require_few_records(NULL, collection->appended_records);
-    collection->parser.append(collection->parser.state, bytes, size);
+    parse_bytes(collection, bytes, size, (size_t)(stop - start));
 }
 
 static void finish(void *state)
@@ -119,7 +134,8 @@ TextSink collection_parser(size_t window, Order order, PhraseSink phrases)
         .parser = streaming_parser(window, (PhraseSink){put_copy, collection, put_string}),
         .phrases = phrases,
         .order = order};
-    return (TextSink){.append = append, .finish = finish, .state = collection};
+    return (TextSink){
+        .append = append, .finish = finish, .state = collection, .append_records = append_records};
 }
 
 void require_few_records(const char *name, uint64_t records)

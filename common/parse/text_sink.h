@@ -2,8 +2,7 @@
 #ifndef LZBWT_TEXT_SINK_H
 #define LZBWT_TEXT_SINK_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include "common/base/memory.h"
 
 /* The byte that stands for every separator of a collection; see separators.h. */
 enum { RECORD_END = '\n' };
@@ -18,6 +17,9 @@ typedef struct {
      * second tells that no more text is at hand, as when a pipe is empty. */
     void (*end_record)(void *state);
     void (*pause)(void *state);
+
+    /* NULL, or a faster append() for a caller that knows where each RECORD_END stands. */
+    void (*append_records)(void *state, const uint8_t *bytes, size_t size, const U32Array *ends);
 } TextSink;
 
 #endif

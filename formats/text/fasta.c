@@ -280,7 +280,9 @@ static void take_run(Fasta *fasta)
 
 void read_fasta(LineReader *lines, Records *records)
 {
-    Fasta fasta = {.lines = lines, .records = records};
+    const bool goes_on = lines->number > 0;
+    Fasta fasta = {lines, records, goes_on ? IN_FASTA : BEFORE_RECORDS,
+                   .role = lines->inside_line ? LINE_OF_LETTERS : LINE_BLANK_SO_FAR};
     for (LinePiece piece; line_reader_next(lines, &piece);) {
         take_piece(&fasta, piece);
         take_run(&fasta);

@@ -10,20 +10,27 @@
 
 enum { LONGEST_CAUSE = 256 };
 
+LineReader line_reader_resume(Input *input, LinePosition position)
+{
+    uint8_t *block = memset(allocate(LINE_BLOCK_SIZE + LINE_SLACK, 1), 0, LINE_SLACK);
+    return (LineReader){.input = input,
+                        .block = block,
+                        .inside_line = position.is_inside_line,
+                        .number = position.lines + position.is_inside_line};
+}
+
 LineReader line_reader_open(Input *input)
 {
     const ForeignForm *foreign = foreign_form(input);
     if (foreign)
         refuse_foreign_form(input, foreign);
-    uint8_t *block = allocate(LINE_BLOCK_SIZE + LINE_SLACK, 1);
     const uint8_t *bytes = NULL;
     const size_t size = input_peek(input, 3, &bytes);
     if (!size)
         hint(input_name(input), "is empty, so it adds nothing");
     if (size == 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0)
-        input_read(input, block, 3);
-    memset(block, 0, LINE_SLACK);
-    return (LineReader){.input = input, .block = block};
+        input_read(input, (uint8_t[3]){0}, 3);
+    return line_reader_resume(input, (LinePosition){0});
 }
 
 void refuse_line(const LineReader *reader, const char *format, ...)

@@ -28,8 +28,16 @@ typedef struct {
     bool begins_line, ends_line;
 } LinePiece;
 
+typedef struct {
+    uint64_t offset, lines; /* the bytes and the line ends before it */
+    bool is_inside_line;
+} LinePosition;
+
 /* The input stays the caller's. */
 LineReader line_reader_open(Input *input);
+
+/* The same for an input that stands at `position`, after its start and not within a CRLF. */
+LineReader line_reader_resume(Input *input, LinePosition position);
 void line_reader_close(LineReader *reader);
 
 /* False at the end of the input. Only a piece that ends its line can be empty. */

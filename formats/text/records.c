@@ -18,13 +18,6 @@ enum { FIRST_SAMPLE = 1 << 10, LATER_SAMPLE = 1 << 7, SAMPLE_GAP = 1 << 17 };
 
 _Static_assert(sizeof(Vector) <= LINE_SLACK, "a whole vector is loaded at the end of a block");
 
-/* How far a run of plain bytes has been read and written. */
-typedef struct {
-    const uint8_t *from;
-    uint8_t *to;
-    uint64_t lines;
-} Cursors;
-
 static uint8_t spelling_of(Letters letters, uint8_t byte)
 {
     if (isspace(byte))
@@ -35,10 +28,9 @@ static uint8_t spelling_of(Letters letters, uint8_t byte)
     return letters < LETTERS_DNA || strchr("ACGT", letter) ? letter : 'N';
 }
 
-Records records_open(Outlet *outlet, Letters letters)
+Records records_open(Letters letters)
 {
-    Records records = {
-        .outlet = outlet, .letters = letters, .vectors = has_vectors(), .sample_end = FIRST_SAMPLE};
+    Records records = {.letters = letters, .vectors = has_vectors(), .sample_end = FIRST_SAMPLE};
     for (size_t byte = 0; byte < COUNT_OF(records.spellings); byte++)
         records.spellings[byte] = spelling_of(letters, (uint8_t)byte);
     return records;
@@ -79,7 +71,7 @@ static bool is_plain(uint8_t byte)
     return (byte >= 'A' && byte <= '~') || byte == '-';
 }
 
-static inline bool pass_line_end(Cursors *run)
+static inline bool pass_line_end(PlainRun *run)
 {
     if (run->from[0] == '\r' && run->from[1] == '\n')
         run->from++;
@@ -90,7 +82,7 @@ static inline bool pass_line_end(Cursors *run)
     return true;
 }
 
-static Cursors spell_by_table(const uint8_t *spellings, Cursors run, bool across_lines)
+static PlainRun spell_by_table(const uint8_t *spellings, PlainRun run, bool across_lines)
 {
     do
         while (is_plain(*run.from))
@@ -113,7 +105,7 @@ VECTOR_CODE static inline Vector spell_vector(Letters letters, Vector given)
 
 /* Whole vectors are stored, and the next line overwrites the excess. Lines mostly have one width,
  * so the test of `tail` is predicted, and a line's loads need not wait for the line before. */
-VECTOR_CODE SPECIALISED Cursors spell_vectors(Letters letters, Cursors run, bool across_lines)
+VECTOR_CODE SPECIALISED PlainRun spell_vectors(Letters letters, PlainRun run, bool across_lines)
 {
     for (unsigned tail = 0;;) {
         const Vector given = load_vector(run.from);
@@ -134,7 +126,7 @@ VECTOR_CODE SPECIALISED Cursors spell_vectors(Letters letters, Cursors run, bool
     }
 }
 
-VECTOR_CODE static Cursors spell_by_vectors(Letters letters, Cursors run, bool across_lines)
+VECTOR_CODE static PlainRun spell_by_vectors(Letters letters, PlainRun run, bool across_lines)
 {
     if (letters == LETTERS_DNA)
         return spell_vectors(LETTERS_DNA, run, across_lines);
@@ -144,15 +136,20 @@ VECTOR_CODE static Cursors spell_by_vectors(Letters letters, Cursors run, bool a
 }
 
 /* Spells up to the first byte that is not plain. A line's end and a block's are such. */
-static Cursors spell_plain(const Records *records, Cursors run, bool across_lines)
+static PlainRun spell_plain(const Records *records, PlainRun run, bool across_lines)
 {
     return records->vectors ? spell_by_vectors(records->letters, run, across_lines)
                             : spell_by_table(records->spellings, run, across_lines);
 }
 
-static Cursors begin_run(Records *records, const uint8_t *from, size_t most)
+PlainRun spell_plain_lines(const Records *records, PlainRun run)
 {
-    return (Cursors){from, outlet_room(records->outlet, most + sizeof(Vector)), 0};
+    return spell_plain(records, run, true);
+}
+
+static PlainRun begin_run(Records *records, const uint8_t *from, size_t most)
+{
+    return (PlainRun){from, outlet_room(records->outlet, most + sizeof(Vector)), 0};
 }
 
 /* Takes some of the bytes [from, end). */
@@ -172,7 +169,7 @@ static void take_sample(Records *records, const uint8_t *from, const uint8_t *en
     }
 }
 
-static void end_run(Records *records, const uint8_t *first, Cursors run)
+static void end_run(Records *records, const uint8_t *first, PlainRun run)
 {
     take_sample(records, first, run.from);
     records->length += (size_t)(run.to - records->outlet->next);
@@ -190,7 +187,7 @@ static _Noreturn void refuse_byte(const LineReader *lines, uint8_t byte)
 void records_add(Records *records, const LineReader *lines, LinePiece piece)
 {
     const uint8_t *const end = piece.bytes + piece.size;
-    Cursors run = begin_run(records, piece.bytes, piece.size);
+    PlainRun run = begin_run(records, piece.bytes, piece.size);
     if (records->letters == LETTERS_EXACT) {
         run.to = mempcpy(run.to, piece.bytes, piece.size);
         run.from = end;
@@ -212,7 +209,7 @@ bool records_add_run(Records *records, LineReader *lines)
     const uint8_t *const first = lines->block + lines->next;
     if (!is_plain(*first))
         return false;
-    const Cursors run =
+    const PlainRun run =
         spell_plain(records, begin_run(records, first, lines->size - lines->next), true);
     end_run(records, first, run);
     line_reader_skip(lines, (size_t)(run.from - first), run.lines);
@@ -223,6 +220,11 @@ void records_end(Records *records)
 {
     if (!records->joins)
         put_record_end(records->outlet);
+    records_note_end(records);
+}
+
+void records_note_end(Records *records)
+{
     if (records->catalog)
         catalog_add(records->catalog, (Name){records->name.at, records->name.count},
                     records->length, records->file, records->has_both_strands);

@@ -17,7 +17,7 @@ typedef enum {
 } Letters;
 
 typedef struct {
-    Outlet *outlet;
+    Outlet *outlet; /* the caller sets it before anything is written */
     Letters letters;
     bool vectors;
     uint8_t spellings[256];
@@ -33,7 +33,7 @@ typedef struct {
     uint64_t bytes_given, sample_start, sample_end; /* the latter bound the next ones to sample */
 } Records;
 
-Records records_open(Outlet *outlet, Letters letters);
+Records records_open(Letters letters);
 void records_close(Records *records);
 
 static inline bool records_want_names(const Records *records)
@@ -55,5 +55,20 @@ void records_add(Records *records, const LineReader *lines, LinePiece piece);
 bool records_add_run(Records *records, LineReader *lines);
 
 void records_end(Records *records);
+
+/* For a reader that writes the text itself. */
+
+/* How far a run of letters and line ends has been read and written. */
+typedef struct {
+    const uint8_t *from;
+    uint8_t *to;
+    uint64_t lines;
+} PlainRun;
+
+/* Goes on as records_add_run() does. It may read and write LINE_SLACK bytes past both ends. */
+PlainRun spell_plain_lines(const Records *records, PlainRun run);
+
+/* Ends the record, but writes nothing. */
+void records_note_end(Records *records);
 
 #endif

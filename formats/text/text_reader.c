@@ -8,6 +8,7 @@
 #include "formats/container.h"
 #include "formats/text/encodings.h"
 #include "formats/text/fasta.h"
+#include "formats/text/fasta_blocks.h"
 
 typedef struct {
     Input *first;
@@ -103,24 +104,31 @@ static void advise_on_blank_line(Files *files, const Input *input, uint64_t numb
              number, reading->has_queries ? "query" : "record");
 }
 
-static void send_records(Files *files, size_t index, Input *input, Outlet *outlet)
+static Records open_records(const Files *files, size_t index, Composition *sample)
 {
     const Reading *reading = files->reading;
-    LineReader lines = line_reader_open(input);
-    Records records = records_open(outlet, reading->letters);
+    Records records = records_open(reading->letters);
     records.spells_names = reading->has_queries;
     records.joins = reading->joins;
     records.catalog = files->catalogs ? &files->catalogs[index] : NULL;
     records.file = name_of_string(operand_label(files->arguments, index));
     records.has_both_strands = reading->has_both_strands;
-    Composition sample = {0};
-    records.sample = reading->letters == LETTERS_DNA ? &sample : NULL;
+    records.sample = reading->letters == LETTERS_DNA ? sample : NULL;
+    return records;
+}
+
+static void send_records(Files *files, LineReader lines, Records records, Outlet *outlet)
+{
+    const Reading *reading = files->reading;
+    const Input *input = lines.input;
+    records.outlet = outlet;
     uint64_t first_blank = 0;
     if (reading->form == TEXT_FASTA)
         read_fasta(&lines, &records);
     else
         first_blank = read_lines(&lines, &records);
-    advise_on_letters(files, input, &sample);
+    if (records.sample)
+        advise_on_letters(files, input, records.sample);
     advise_on_blank_line(files, input, first_blank);
     records_close(&records);
     line_reader_close(&lines);
@@ -155,7 +163,8 @@ static void send_file(void *state, size_t index, Outlet *outlet)
         advise(files, input);
     }
     if (is_collection(form)) {
-        send_records(files, index, input, outlet);
+        send_records(files, line_reader_open(input), open_records(files, index, &(Composition){0}),
+                     outlet);
     } else {
         const uint64_t length = send_bytes(input, outlet);
         const Name label = name_of_string(operand_label(files->arguments, index));
@@ -165,12 +174,43 @@ static void send_file(void *state, size_t index, Outlet *outlet)
     input_close(input);
 }
 
+/* The rest of a file whose first blocks have been taken. */
+typedef struct {
+    Files *files;
+    Records records;
+    LinePosition position;
+} FileRest;
+
+static void send_rest(void *state, size_t part, Outlet *outlet)
+{
+    (void)part;
+    const FileRest *rest = state;
+    send_records(rest->files, line_reader_resume(rest->files->first, rest->position), rest->records,
+                 outlet);
+    input_close(rest->files->first);
+}
+
+/* Several files are read side by side instead. False if it has read nothing. */
+static bool read_in_blocks(Files *files, TextSink sink)
+{
+    if (files->arguments->count > 1 || files->reading->form != TEXT_FASTA ||
+        files->reading->has_queries)
+        return false;
+    Composition sample = {0};
+    FileRest rest = {files, .records = open_records(files, 0, &sample)};
+    rest.position = read_fasta_blocks(files->first, &rest.records, sink);
+    if (rest.position.offset)
+        relay_parts(1, send_rest, &rest, sink);
+    return rest.position.offset;
+}
+
 void read_text(Input *first, const Arguments *arguments, const Reading *reading, TextSink sink)
 {
     Files files = {first, arguments, reading, false, NULL};
     if (reading->catalog)
         files.catalogs = allocate_zeroed(arguments->count, sizeof *files.catalogs);
-    relay_parts(arguments->count, send_file, &files, sink);
+    if (!read_in_blocks(&files, sink))
+        relay_parts(arguments->count, send_file, &files, sink);
     sink.finish(sink.state);
     for (size_t i = 0; files.catalogs && i < arguments->count; i++) {
         files.catalogs[i].letter_case =

@@ -6,6 +6,7 @@
 #include "common/parse/byte_records.h"
 #include "common/parse/joiner.h"
 #include "common/parse/mirror.h"
+#include "common/parse/phrase_queue.h"
 #include "common/parse/separators.h"
 #include "common/parse/streaming.h"
 #include "formats/foreign/import.h"
@@ -74,9 +75,12 @@ static Strands parse_texts(Input *first, const Arguments *files, PhraseSink sink
         set_share_aside(NAMES_SHARE);
     Mirror *mirror =
         has_both ? mirror_create(max_u64(set_share_aside(MIRROR_SHARE), BLOCK_SIZE), sink) : NULL;
-    read_text(first, files, &reading, parser_for(mirror ? mirror_sink(mirror) : sink));
-    if (mirror)
+    PhraseQueue *queue = mirror ? phrase_queue_create(mirror_sink(mirror)) : NULL;
+    read_text(first, files, &reading, parser_for(mirror ? phrase_queue_sink(queue) : sink));
+    if (mirror) {
+        phrase_queue_finish(queue);
         mirror_free(mirror);
+    }
     return has_both ? STRANDS_BOTH : STRANDS_ONE;
 }
 
@@ -169,12 +173,15 @@ static Strands parse_operands(Input *first, Reader *old, const Arguments *argume
     Joiner *joiner = NULL;
     if (!given.greedy && (given.both_strands || (old && arguments->count > 1)))
         joiner = joiner_create(set_share_aside(old ? JOINING_SHARE : STRANDS_SHARE), sink);
-    const PhraseSink phrases = joiner ? joiner_sink(joiner) : sink;
+    PhraseQueue *queue = joiner ? phrase_queue_create(joiner_sink(joiner)) : NULL;
+    const PhraseSink phrases = joiner ? phrase_queue_sink(queue) : sink;
     const Strands strands =
         old ? join_operands(old, arguments, phrases, joiner, catalog)
             : parse_texts(first, arguments, phrases, surely_has_names(NULL) ? catalog : NULL);
-    if (joiner)
+    if (joiner) {
+        phrase_queue_finish(queue);
         joiner_finish(joiner);
+    }
     return strands;
 }
 
@@ -227,9 +234,11 @@ int main(int argc, char **argv)
                        surely_has_names(old));
     Catalog catalog = {0};
     PhraseLog log = {0};
-    const PhraseSink phrases = given.greedy ? log_sink(&log) : lz_sink(&lz);
+    PhraseQueue *queue = phrase_queue_create(given.greedy ? log_sink(&log) : lz_sink(&lz));
+    const PhraseSink phrases = phrase_queue_sink(queue);
     const Strands strands = given.from ? import_operands(&arguments, layout, phrases)
                                        : parse_operands(first, old, &arguments, phrases, &catalog);
+    phrase_queue_finish(queue);
     if (given.greedy)
         exact_parse_of_log(&log, lz_sink(&lz));
     lz_writer_close(&lz, &catalog, strands);

@@ -1,0 +1,14 @@
+/* A clock that only goes forward. */
+#ifndef LZBWT_CLOCK_H
+#define LZBWT_CLOCK_H
+
+#include <time.h>
+
+static inline double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+#endif

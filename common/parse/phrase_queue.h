@@ -1,0 +1,17 @@
+/* Runs a sink of phrases on a thread of its own. Mirroring, joining and writing each depend on all
+ * that came before, so threads cannot share one of them; but each can run beside the others. */
+#ifndef LZBWT_PHRASE_QUEUE_H
+#define LZBWT_PHRASE_QUEUE_H
+
+#include "common/base/text.h"
+
+typedef struct PhraseQueue PhraseQueue;
+
+/* With one thread, or little memory, the phrases go straight to `out`. */
+PhraseQueue *phrase_queue_create(PhraseSink out);
+PhraseSink phrase_queue_sink(PhraseQueue *queue);
+
+/* Waits until `out` has had all phrases, and frees the queue. */
+void phrase_queue_finish(PhraseQueue *queue);
+
+#endif
