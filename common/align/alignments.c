@@ -11,6 +11,7 @@ typedef struct {
     ByteArray query;
     PlacementArray found, own, kept; /* the query's as they come and sorted, and all that wait */
     KeyedArray order;
+    uint64_t *hit_counts; /* of each query, before the best are chosen */
     ARRAY(SearchResult) left_out;
     size_t left_out_given;
     ByteArray cigars;
@@ -109,6 +110,7 @@ static SearchResult align_query(Aligner *aligner, size_t number)
     sort_and_thin(aligner);
     if (aligner->own.count > question->options->most_hits)
         return left_out(number, REASON_TOO_MANY_HITS, aligner->own.count);
+    aligner->hit_counts[number] = aligner->own.count;
     WORK_RESERVE(question->work, aligner->kept, aligner->kept.count + aligner->own.count);
     memcpy(aligner->kept.at + aligner->kept.count, aligner->own.at,
            aligner->own.count * sizeof(Placement));
@@ -154,12 +156,12 @@ static void give_alignment(Aligner *aligner, const Placement *hit)
     const bool is_cut =
         (hit->start == 0 && lacks_letters[hit->is_reverse]) ||
         (hit->end == record_length(records, hit->record) && lacks_letters[!hit->is_reverse]);
-    give_result(question,
-                &(SearchResult){RESULT_ALIGNMENT, hit->query, hit->query_start, hit->query_end, 0,
-                                hit->record, record_file(records, hit->record), hit->start,
-                                hit->end, hit->is_reverse, hit->distance, REASON_NONE,
-                                (uint64_t)hit->score, allele->columns, is_cut,
-                                (const char *)aligner->cigars.at + *cigar - 1});
+    give_result(question, &(SearchResult){
+                              RESULT_ALIGNMENT, hit->query, hit->query_start, hit->query_end, 0,
+                              hit->record, record_file(records, hit->record), hit->start, hit->end,
+                              hit->is_reverse, hit->distance, REASON_NONE, (uint64_t)hit->score,
+                              allele->columns, is_cut, aligner->hit_counts[hit->query],
+                              (const char *)aligner->cigars.at + *cigar - 1});
 }
 
 static void give_left_out_before(Aligner *aligner, size_t query)
@@ -192,6 +194,8 @@ void answer_alignments(const Question *question)
     Aligner aligner = {question, .finder.question = question};
     if (question->count > UINT32_MAX)
         work_fail(question->work, OUTCOME_NO_MEMORY);
+    aligner.hit_counts =
+        work_allocate_zeroed(question->work, question->count + 1, sizeof(uint64_t));
     for (size_t i = 0; i < question->count; i++) {
         const SearchResult refusal = align_query(&aligner, i);
         if (refusal.reason)

@@ -46,7 +46,7 @@ typedef struct lzbwt_result {
     uint64_t count;
     uint64_t record, file, start, end;
     uint64_t is_reverse, distance, reason;
-    uint64_t score, columns, is_cut;
+    uint64_t score, columns, is_cut, alignments;
     const char *cigar;
 } SearchResult;
 

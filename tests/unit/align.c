@@ -144,6 +144,7 @@ static int check_alignment(void *state, const lzbwt_result *hit)
     CHECK(!lzbwt_extract(&test->sample.open, record, start, end, 0, (char *)text));
     replay_cigar(hit, query + own.from, text);
     CHECK(2 * (own.to - own.from) >= size);
+    CHECK(lzbwt_get(hit, LZBWT_COUNT) == 0 && lzbwt_get(hit, LZBWT_ALIGNMENTS) > 0);
     CHECK(lzbwt_get(hit, LZBWT_CUT) ==
           ((!start && own.from) ||
            (end == lzbwt_record_length(&test->sample.open, record) && own.to < size)));
@@ -155,7 +156,7 @@ static int check_alignment(void *state, const lzbwt_result *hit)
 static int add_to_digest(void *state, const lzbwt_result *hit)
 {
     uint64_t *digest = state;
-    for (lzbwt_field field = LZBWT_KIND; field <= LZBWT_CUT; field++)
+    for (lzbwt_field field = LZBWT_KIND; field <= LZBWT_ALIGNMENTS; field++)
         *digest = hash_pair(*digest, lzbwt_get(hit, field));
     *digest =
         hash_pair(*digest, hash_bytes((const uint8_t *)lzbwt_cigar(hit), strlen(lzbwt_cigar(hit))));

@@ -116,7 +116,8 @@ typedef enum {
     LZBWT_REASON,
     LZBWT_SCORE,
     LZBWT_COLUMNS,
-    LZBWT_CUT /* 1 if the record's end cuts it short */
+    LZBWT_CUT,       /* 1 if the record's end cuts it short */
+    LZBWT_ALIGNMENTS /* of the query, before the best are chosen */
 } lzbwt_field;
 
 uint64_t lzbwt_get(const lzbwt_result *result, lzbwt_field field);

@@ -73,6 +73,7 @@ uint64_t lzbwt_get(const lzbwt_result *result, lzbwt_field field)
         [LZBWT_SCORE] = offsetof(SearchResult, score),
         [LZBWT_COLUMNS] = offsetof(SearchResult, columns),
         [LZBWT_CUT] = offsetof(SearchResult, is_cut),
+        [LZBWT_ALIGNMENTS] = offsetof(SearchResult, alignments),
     };
     uint64_t value = 0;
     if ((size_t)field < COUNT_OF(offsets))
