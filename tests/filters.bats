@@ -20,6 +20,7 @@ CALLS=(
     'text lzbwt-cat finished.rlbwt'
     'text rlbwt-search -e fox finished.rlbwt'
     'text rlbwt-align -e GATTACAGGCTTAACCGTATGCAT genome.rlbwt'
+    'text rlbwt-gather genome.partial'
     'text repstat text.slp'
     'text slpwavelet -l 4 text.slp positions'
     'binary lzbwt short'
@@ -46,6 +47,7 @@ setup_file() {
     printf %s "$PAPER_TEXT" >short
     seq 0 9 90 >positions
     printf '>one\nCCGATTACAGGCTTAACCGTATGCATGG\n' | lzbwt --dna --index -o genome.rlbwt
+    rlbwt-search --partial --locate genome.rlbwt -e AT >genome.partial
     record() { "${call[@]}" "$input" >"$expected" && [ -s "$expected" ]; }
     each_call record
 }

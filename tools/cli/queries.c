@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "common/base/budget.h"
+#include "common/base/hash.h"
 #include "common/base/progress.h"
 #include "common/base/threads.h"
 #include "formats/text/text_reader.h"
@@ -30,6 +31,7 @@ typedef struct {
     ARRAY(const char *) letters;
     ARRAY(size_t) lengths;
     ARRAY(Name) names;
+    uint64_t answered; /* in earlier batches */
     size_t slice_size;
     U64Array cuts; /* between the slices of one loop */
 } QueryBatch;
@@ -112,8 +114,8 @@ static void answer_slice(void *state, size_t task, size_t worker)
     QueryBatch *batch = state;
     const size_t first = batch->cuts.at[task];
     const QuerySlice slice = {batch->letters.at + first, batch->lengths.at + first,
-                              batch->names.at + first, batch->cuts.at[task + 1] - first,
-                              &batch->has_left_out};
+                              batch->names.at + first,   batch->cuts.at[task + 1] - first,
+                              &batch->has_left_out,      batch->answered + first};
     batch->texts[worker].task = task;
     batch->job->answer(batch->job->state, &slice, &batch->texts[worker]);
     task_text_end(&batch->texts[worker]);
@@ -175,6 +177,7 @@ static void answer_batch(QueryBatch *batch)
         batch->slice_size = min_u64(fitting, QUERIES_A_THREAD) + 1;
     }
     output_flush(batch->job->output);
+    batch->answered += batch->names.count;
     batch->letters.count = batch->lengths.count = batch->names.count = 0;
 }
 
@@ -183,6 +186,10 @@ static void add_query(QueryBatch *batch, Name name, Name letters)
     ARRAY_PUSH(batch->names, name);
     ARRAY_PUSH(batch->letters, (const char *)letters.bytes);
     ARRAY_PUSH(batch->lengths, letters.size);
+    uint64_t *digest = batch->job->digest;
+    if (digest)
+        *digest = hash_pair(hash_pair(*digest, hash_bytes(name.bytes, name.size)),
+                            hash_bytes(letters.bytes, letters.size));
 }
 
 /* The reader of files has its own eye on their letters. */

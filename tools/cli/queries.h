@@ -17,6 +17,7 @@ typedef struct {
     const Name *names;
     size_t count;
     atomic_bool *has_left_out;
+    uint64_t first; /* the queries before it */
 } QuerySlice;
 
 typedef struct {
@@ -33,6 +34,7 @@ typedef struct {
     bool has_pairs;   /* of primers, which no slice may part */
     size_t
         largest_slice; /* or 0; queries that are each much work are spread better in small ones */
+    uint64_t *digest;  /* or NULL; gets a hash of all queries */
 } QueryJob;
 
 /* The defaults, and the program's memory. */

@@ -1,10 +1,11 @@
 /* rlbwt-align: each query's local alignments in all genomes of an index. */
 #include "tools/cli/options.h"
+#include "tools/cli/partial.h"
 #include "tools/cli/resources.h"
 #include "tools/rlbwt-align/paf.h"
 
 static const char *identity = "80", *cover = "80", *best_per_file, *best_per_place, *matrix;
-static const char *pattern, *lines, *most_hits;
+static const char *pattern, *lines, *most_hits, *partial;
 static ResourceOptions resources;
 
 static const Program program = {
@@ -23,6 +24,7 @@ static const Program program = {
         {'e', "pattern", "PATTERN", "a query; may be repeated", &pattern},
         {'L', "lines", NULL, "one query a line, not FASTA or FASTQ", &lines},
         {0, "max-hits", "N", "skip queries with more (10000000)", &most_hits},
+        {0, "partial", NULL, "print a partial answer, for rlbwt-gather", &partial},
         JOBS_OPTION(resources),
         {0},
     },
@@ -54,7 +56,8 @@ int main(int argc, char **argv)
     AlignRequest request = {.options = options_within_budget(),
                             .keeps_best_per_file = best_per_file || matrix,
                             .keeps_best_per_place = best_per_place,
-                            .prints_matrix = matrix};
+                            .prints_matrix = matrix,
+                            .is_partial = partial};
     lzbwt_options_set(request.options, LZBWT_MIN_IDENTITY, percentage("--min-identity", identity));
     lzbwt_options_set(request.options, LZBWT_MIN_COVER, percentage("--min-cover", cover));
     lzbwt_options_set(request.options, LZBWT_BEST_PER_FILE,
@@ -64,15 +67,26 @@ int main(int argc, char **argv)
     Output *output = output_open(&arguments, OUTPUT_TEXT);
     LoadedIndex index = load_index(
         reader_open(input_open(arguments.operands[0]), KIND_BIT(KIND_RLBWT)),
-        (IndexNeeds){.positions = true, .text = true, .files = request.keeps_best_per_file});
+        (IndexNeeds){
+            .positions = true, .text = true, .files = request.keeps_best_per_file || partial});
     request.index = &index;
+    if (partial)
+        partial_begin(output, index.open, request.options,
+                      (PartialHeader){matrix ? FORM_MATRIX : FORM_PAF, LZBWT_ALIGN,
+                                      request.keeps_best_per_file, request.keeps_best_per_place,
+                                      false});
+    uint64_t digest = 0;
     const bool answered_all = answer_all_queries(
         &(QueryJob){&index, output, &pattern, print_alignments, &request, .has_lines = lines,
-                    .reads_codes = true, .largest_slice = 16},
+                    .reads_codes = true, .largest_slice = 16, .digest = partial ? &digest : NULL},
         &arguments);
+    if (partial)
+        partial_end_queries(output, digest);
     print_waiting_alignments(&request, output);
+    if (partial)
+        partial_end(output);
     unload_index(&index);
     output_close(output);
     lzbwt_options_free(request.options);
-    return answered_all ? EXIT_SUCCESS : EXIT_FAILURE;
+    return answered_all || partial ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -3,6 +3,7 @@
 #include "common/base/table.h"
 #include "common/base/threads.h"
 #include "common/search/question.h"
+#include "tools/cli/partial.h"
 
 typedef struct {
     const AlignRequest *request;
@@ -11,6 +12,7 @@ typedef struct {
     PlacementArray hits; /* these three wait */
     ByteArray lines;
     CellArray cells;
+    size_t begun; /* in a partial answer: the last query with a hit, plus 1 */
 } PafPrinter;
 
 static uint8_t *put_paf_line(uint8_t *next, const PafPrinter *printer, const lzbwt_result *hit,
@@ -18,6 +20,8 @@ static uint8_t *put_paf_line(uint8_t *next, const PafPrinter *printer, const lzb
 {
     const uint64_t columns = lzbwt_get(hit, LZBWT_COLUMNS);
     const uint64_t distance = lzbwt_get(hit, LZBWT_DISTANCE);
+    if (printer->request->is_partial)
+        next = put_record_tag(next, printer->request->index->open, lzbwt_get(hit, LZBWT_RECORD));
     next = put_name_field(next, names[0], '\t');
     next = put_number_field(next, printer->slice->lengths[lzbwt_get(hit, LZBWT_QUERY)], '\t');
     next = put_number_field(next, lzbwt_get(hit, LZBWT_QUERY_START), '\t');
@@ -72,8 +76,14 @@ static int take_alignment(void *state, const lzbwt_result *hit)
     if (lzbwt_get(hit, LZBWT_KIND) == LZBWT_LEFT_OUT) {
         tell_of_left_out(printer->slice, printer->text, hit, "raise --max-hits");
         ARRAY_PUSH(printer->cells, (MatrixCell){query, 0, LEFT_OUT_FILE});
+        if (request->is_partial)
+            partial_left_out(printer->slice, printer->text, query,
+                             (lzbwt_reason)lzbwt_get(hit, LZBWT_REASON));
         return 0;
     }
+    if (request->is_partial && printer->begun != query + 1)
+        partial_query(printer->slice, printer->text, query, lzbwt_get(hit, LZBWT_ALIGNMENTS));
+    printer->begun = query + 1;
     const uint64_t payload = request->prints_matrix ? identity_of(hit) : add_line(printer, hit);
     if (request->keeps_best_per_place)
         ARRAY_PUSH(printer->hits,
@@ -140,6 +150,8 @@ void print_waiting_alignments(AlignRequest *request, Output *output)
                                     (uint32_t)lzbwt_record_file(index, hit->record)});
             continue;
         }
+        if (request->is_partial && (!i || hit[-1].query != hit->query))
+            output_format(output, "%c\t%u\t0\t\n", TAG_QUERY, hit->query);
         const uint8_t *line = request->lines.at + hit->payload;
         const uint8_t *end = memchr(line, '\n', request->lines.count - hit->payload);
         output_write(output, line, (size_t)(end + 1 - line));

@@ -8,7 +8,7 @@
 typedef struct {
     const LoadedIndex *index;
     lzbwt_options *options;
-    bool keeps_best_per_file, keeps_best_per_place, prints_matrix;
+    bool keeps_best_per_file, keeps_best_per_place, prints_matrix, is_partial;
 
     /* The best for a place is known only after the last query. Until then the hits wait here; each
      * one's payload is where its line begins, or for a matrix its identity. */

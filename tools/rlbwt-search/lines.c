@@ -1,6 +1,7 @@
 #include "tools/rlbwt-search/lines.h"
 
 #include "common/base/threads.h"
+#include "tools/cli/partial.h"
 
 typedef struct {
     const Request *request;
@@ -11,6 +12,7 @@ typedef struct {
     size_t query;            /* whose matches are being added up ... */
     uint64_t reached, covered;
     CellArray cells;
+    size_t begun; /* in a partial answer: the last query with a line, plus 1 */
 } LinePrinter;
 
 /* The query's name and the numbers, and `last` after them. */
@@ -26,8 +28,28 @@ static void put_fields(const LinePrinter *printer, size_t query, const uint64_t 
 
 static void print_count(LinePrinter *printer, const lzbwt_result *result)
 {
-    put_fields(printer, lzbwt_get(result, LZBWT_QUERY), &(uint64_t){lzbwt_get(result, LZBWT_COUNT)},
-               1, '\n');
+    const size_t query = lzbwt_get(result, LZBWT_QUERY);
+    const uint64_t count = lzbwt_get(result, LZBWT_COUNT);
+    if (printer->request->is_partial)
+        partial_query(printer->slice, printer->text, query, count);
+    else
+        put_fields(printer, query, &count, 1, '\n');
+}
+
+/* As begin_text(), for a line about a hit or a file. */
+static uint8_t *begin_line(LinePrinter *printer, const lzbwt_result *result, size_t names)
+{
+    if (!printer->request->is_partial)
+        return begin_text(printer->text, names);
+    const size_t query = lzbwt_get(result, LZBWT_QUERY);
+    const bool is_hit = lzbwt_get(result, LZBWT_KIND) == LZBWT_HIT;
+    if (printer->begun != query + 1)
+        partial_query(printer->slice, printer->text, query,
+                      is_hit ? lzbwt_get(result, LZBWT_COUNT) : 0);
+    printer->begun = query + 1;
+    uint8_t *next = begin_text(printer->text, names);
+    return is_hit ? put_record_tag(next, printer->index, lzbwt_get(result, LZBWT_RECORD))
+                  : mempcpy(next, (char[]){TAG_LINE, '\t'}, TAG_SIZE);
 }
 
 static void print_bed_line(LinePrinter *printer, const lzbwt_result *result)
@@ -37,8 +59,8 @@ static void print_bed_line(LinePrinter *printer, const lzbwt_result *result)
     const bool has_file = printer->request->prints_file;
     const Name file =
         has_file ? name_of_file(printer->index, lzbwt_get(result, LZBWT_FILE)) : (Name){0};
-    uint8_t *next = put_name_field(begin_text(printer->text, record.size + query.size + file.size),
-                                   record, '\t');
+    uint8_t *next = put_name_field(
+        begin_line(printer, result, record.size + query.size + file.size), record, '\t');
     next = put_number_field(next, lzbwt_get(result, LZBWT_START), '\t');
     next = put_number_field(next, lzbwt_get(result, LZBWT_END), '\t');
     next = put_name_field(next, query, '\t');
@@ -59,7 +81,8 @@ static void print_file_count(LinePrinter *printer, const lzbwt_result *result)
     }
     const Name query = printer->slice->names[number];
     const Name file = name_of_file(printer->index, lzbwt_get(result, LZBWT_FILE));
-    uint8_t *next = put_name_field(begin_text(printer->text, query.size + file.size), query, '\t');
+    uint8_t *next =
+        put_name_field(begin_line(printer, result, query.size + file.size), query, '\t');
     next = put_name_field(next, file, '\t');
     if (printer->request->mode == LZBWT_COVERAGE)
         next = put_number_field(next, printer->slice->lengths[number], '\t');
@@ -116,6 +139,18 @@ static void add_up_match(LinePrinter *printer, const lzbwt_result *result)
     printer->reached = end;
 }
 
+static void leave_out(LinePrinter *printer, const lzbwt_result *result)
+{
+    const size_t query = lzbwt_get(result, LZBWT_QUERY);
+    tell_of_left_out(printer->slice, printer->text, result, "raise --max-hits, or use --count");
+    ARRAY_PUSH(printer->cells, (MatrixCell){query, 0, LEFT_OUT_FILE});
+    /* A pair's lines have the number of its first primer. */
+    if (printer->request->is_partial)
+        partial_left_out(printer->slice, printer->text,
+                         printer->request->mode == LZBWT_AMPLICONS ? query - query % 2 : query,
+                         (lzbwt_reason)lzbwt_get(result, LZBWT_REASON));
+}
+
 static int print_result(void *state, const lzbwt_result *result)
 {
     LinePrinter *printer = state;
@@ -134,8 +169,7 @@ static int print_result(void *state, const lzbwt_result *result)
         (printer->request->adds_up_matches ? add_up_match : print_match)(printer, result);
         break;
     default:
-        tell_of_left_out(printer->slice, printer->text, result, "raise --max-hits, or use --count");
-        ARRAY_PUSH(printer->cells, (MatrixCell){lzbwt_get(result, LZBWT_QUERY), 0, LEFT_OUT_FILE});
+        leave_out(printer, result);
     }
     return 0;
 }

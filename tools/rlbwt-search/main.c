@@ -1,5 +1,6 @@
 /* rlbwt-search: how often and where queries occur in the text of an index. */
 #include "tools/cli/options.h"
+#include "tools/cli/partial.h"
 #include "tools/cli/resources.h"
 #include "tools/rlbwt-search/lines.h"
 
@@ -31,6 +32,7 @@ static const Option options[] = {
     {'p', "positions", "N", "--mem: also up to N positions", &given.positions},
     {0, "gap", "G", "--mem: instead, G or more unmatched letters", &given.gap},
     {0, "skip-n", NULL, "--mem: N matches nothing", &given.skip_n},
+    {0, "partial", NULL, "print a partial answer, for rlbwt-gather", &given.partial},
     JOBS_OPTION(resources),
     {'t', "threads", "N", "the same", &resources.jobs},
     {0},
@@ -46,6 +48,15 @@ static const Program program = {
     OWN_OPERANDS,
 };
 
+static PartialHeader partial_header(const Request *request)
+{
+    AnswerForm form = request->mode == LZBWT_COUNTS ? FORM_COUNTS : FORM_BED;
+    if (given.per_file)
+        form = given.matrix ? FORM_MATRIX : FORM_FILES;
+    return (PartialHeader){form, request->mode, .is_by_file = given.per_file,
+                           .has_file_column = given.with_file};
+}
+
 int main(int argc, char **argv)
 {
     const Arguments words = program_start(&program, argc, argv);
@@ -59,14 +70,22 @@ int main(int argc, char **argv)
     lzbwt_options_set(request.options, LZBWT_IUPAC, request.reads_iupac);
     LoadedIndex index = load_index(reader, request.needs);
     request.index = &index;
+    if (given.partial)
+        partial_begin(output, index.open, request.options, partial_header(&request));
+    uint64_t digest = 0;
     const bool answered_all = answer_all_queries(
         &(QueryJob){&index, output, &pattern, print_answers, &request, .has_lines = lines,
-                    .reads_codes = request.reads_iupac, .has_pairs = given.amplicons},
+                    .reads_codes = request.reads_iupac, .has_pairs = given.amplicons,
+                    .digest = given.partial ? &digest : NULL},
         &arguments);
+    if (given.partial)
+        partial_end_queries(output, digest);
     if (request.prints_matrix)
         matrix_print(&request.matrix, index.open, false, output);
+    if (given.partial)
+        partial_end(output);
     unload_index(&index);
     output_close(output);
     lzbwt_options_free(request.options);
-    return answered_all ? EXIT_SUCCESS : EXIT_FAILURE;
+    return answered_all || given.partial ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -31,6 +31,9 @@ static void check_flags(const SearchFlags *given)
         fail_usage("--top needs --per-file and --cov, and excludes --matrix");
     if (given->longest && !given->amplicons)
         fail_usage("--max-length needs --amplicons");
+    if (given->partial && given->mem)
+        fail_usage("the answers of --mem cannot be merged, since a match that is maximal in one "
+                   "index need not be so in all");
 }
 
 static lzbwt_mode mode_of(const SearchFlags *given)
@@ -59,13 +62,15 @@ Request read_request(const SearchFlags *given)
                        .most_positions = number_or_zero("-p", given->positions, INT64_MAX),
                        .shortest_gap = number_or_zero("--gap", given->gap, INT64_MAX),
                        .prints_file = given->with_file,
-                       .prints_matrix = given->matrix};
+                       .prints_matrix = given->matrix,
+                       .is_partial = given->partial};
     request.adds_up_matches = given->mem && (request.shortest_gap || given->coverage);
     if (request.adds_up_matches)
         request.most_positions = 0;
     request.needs = (IndexNeeds){
-        .positions = edits || (given->mem ? request.most_positions : request.mode != LZBWT_COUNTS),
-        .files = given->per_file || given->with_file,
+        .positions = edits || given->partial ||
+                     (given->mem ? request.most_positions : request.mode != LZBWT_COUNTS),
+        .files = given->per_file || given->with_file || given->partial,
         .text = edits || mismatches >= MISMATCHES_FOR_TEXT,
         .strands = mismatches,
         .both_strands = given->mem ? "--mem" : NULL};

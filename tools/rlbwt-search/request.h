@@ -8,7 +8,7 @@ typedef struct {
     const char *count, *locate, *per_file, *mem, *amplicons;
     const char *iupac, *mismatches, *edits, *skip_n;
     const char *least_length, *least_count, *positions, *gap, *coverage, *most_hits;
-    const char *with_file, *matrix, *top, *longest;
+    const char *with_file, *matrix, *top, *longest, *partial;
 } SearchFlags;
 
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
     bool reads_iupac;
     uint64_t most_positions; /* of a match */
     uint64_t shortest_gap;   /* not 0 to print the gaps between the matches */
-    bool adds_up_matches, prints_file, prints_matrix;
+    bool adds_up_matches, prints_file, prints_matrix, is_partial;
 
     const LoadedIndex *index;
     Matrix matrix;
