@@ -53,9 +53,9 @@ SHELL_SOURCES := $(wildcard .ci/run scripts/check scripts/check-layout scripts/c
     scripts/run-tests scripts/bench/run scripts/bench/genomes scripts/bench/check-corpus scripts/bench/count-work \
     scripts/bench/*.bash \
     scripts/refresh-examples tests/*.bash tests/*.bats tests/files/regenerate \
-    tests/support/replay tests/support/second-reader)
+    tests/on-slurm tests/support/replay tests/support/second-reader)
 MANUALS := $(wildcard man/*.[1357])
-DATA_FILES := scripts/lzbwt.mk scripts/lzbwt.smk scripts/lzbwt.gp $(wildcard formats/*.md formats/*/*.md)
+DATA_FILES := scripts/lzbwt.mk $(wildcard scripts/*.smk) scripts/lzbwt.gp $(wildcard formats/*.md formats/*/*.md)
 
 LIBRARY := $(BUILD)/libinternal.a
 TOOLS := $(TOOL_NAMES:%=$(BUILD)/bin/%)

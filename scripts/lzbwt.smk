@@ -4,29 +4,30 @@
 #     snakemake -s lzbwt.smk --cores all --config parts=parts.txt options='--fasta --dna'
 #
 # The result is lzbwt/text.rlbwt. The tools are those on PATH, or else those installed with this file.
+# This file reads the settings, and the two that it includes have the rules.
 # There are no f-strings here, since Snakemake 7 garbles them on Python 3.12 and later.
 
 import os
 import re
 import shlex
 import subprocess
+import sys
 from pathlib import Path
-from typing import Any, NamedTuple, Optional, Protocol
+from typing import Any, Protocol
 
-from snakemake.exceptions import IncompleteCheckpointException, WorkflowError
-from snakemake.io import checkpoint_target
+from snakemake.exceptions import WorkflowError
 
 MB: int = 1000000
-MAX_NAME_BYTES: int = 100000  # of a batch, since a command's text is limited to 128 KiB
 LEAST_MEMORY: int = 2000  # in MB; a tenth is left for the Snakemake that runs in a submitted job
 ROUND_SETTINGS: tuple[str, ...] = ("shards", "sets", "seed")
-SETTINGS: tuple[str, ...] = ("parts", "options", "batch", "fan_in", *ROUND_SETTINGS)
-NAME_OPTIONS: tuple[str, ...] = ("--names", "--index")
-SAMPLE_OPTIONS: dict[str, str] = {  # what each becomes for bwtinduce
-    "--samples": "--samples",
-    "--thresholds": "--thresholds",
-    "--index": "--samples",
-}
+PART_SETTINGS: tuple[str, ...] = ("parts", "batch", "fan_in", *ROUND_SETTINGS)
+GROUP_SETTINGS: tuple[str, ...] = ("groups", "queries", "search", "align")
+SETTINGS: tuple[str, ...] = ("options", *PART_SETTINGS, *GROUP_SETTINGS)
+IS_SUBMITTED: bool = "--target-jobs" in sys.argv  # this is the Snakemake within a job
+OWN_FILES: str = (
+    r"(text|\d[\d.of]*)\.(rlbwt|slp|sss|patch)(\.new)?|text\.rlx|(parts|joined)/[\d.]+\.lz"
+    r"|groups/[^/]+\.(rlx|partial)|answer\.(tsv|complete)|left-out\.txt"
+)
 
 
 class Wildcards(Protocol):
@@ -34,26 +35,32 @@ class Wildcards(Protocol):
 
     batch: str
     ell: str
+    group: str
     level: str
     node: str
 
 
-class Step(NamedTuple):
-    command: str
-    inputs: list[str]
+def check_settings() -> None:
+    """A misspelt `options` would otherwise give the BWT of another text."""
+    for key in sorted(config.keys() - SETTINGS):
+        raise WorkflowError("no setting '%s'; there are %s" % (key, ", ".join(SETTINGS)))
+    if not config.get("parts") and not config.get("groups"):
+        raise WorkflowError(
+            "give --config parts=FILE, where FILE names the inputs, one a line; or groups=FILE"
+        )
+    own, others = ("groups", PART_SETTINGS) if config.get("groups") else ("parts", GROUP_SETTINGS)
+    for key in sorted(config.keys() & others):
+        raise WorkflowError("the setting '%s' does not go with '%s'" % (key, own))
 
 
-def read_schedule() -> dict[str, Step]:
-    """Every file that the rounds can make, in their order."""
-    try:
-        lines = subprocess.check_output(["lzbwt", "--schedule"], text=True).splitlines()
-    except OSError as error:
-        raise WorkflowError("lzbwt: %s; put the tools on PATH" % error.strerror) from None
-    rows = (line.split("\t") for line in lines)
-    return {
-        "lzbwt/" + file: Step(command, ["lzbwt/" + name for name in inputs.split()])
-        for file, command, inputs in rows
-    }
+def check_triggers() -> None:
+    """Snakemake 7 has strings for them, and later versions an enumeration."""
+    triggers = getattr(workflow, "rerun_triggers", None) or []
+    names = {getattr(trigger, "name", trigger).lower() for trigger in triggers}
+    if names and not {"params", "input"} <= names:
+        raise WorkflowError(
+            "a changed file or list would go unnoticed; give --rerun-triggers mtime params input"
+        )
 
 
 def read_number(key: str, default: int, least: int, most: int) -> int:
@@ -65,110 +72,48 @@ def read_number(key: str, default: int, least: int, most: int) -> int:
     return int(text)
 
 
-def is_own_file(name: str) -> bool:
-    """Snakemake deletes such a file before it makes it again."""
-    made = r"(text|\d[\d.of]*)\.(rlbwt|slp|sss|patch)(\.new)?|(parts|joined)/[\d.]+\.lz"
-    link = os.path.join(os.path.realpath(os.path.dirname(name)), os.path.basename(name))
-    folder = os.path.realpath("lzbwt")
-    return any(re.fullmatch(made, os.path.relpath(p, folder)) for p in (link, os.path.realpath(name)))
+def read_words(key: str) -> list[str]:
+    words = config.get(key) or []
+    return list(map(str, words)) if isinstance(words, list) else shlex.split(str(words))
 
 
-def read_parts() -> list[str]:
+def read_lines(key: str) -> list[str]:
     """The names come from a file, since Snakemake reads its command line as YAML."""
-    if not config.get("parts"):
-        raise WorkflowError("give --config parts=FILE, where FILE names the inputs, one a line")
     try:
-        lines = Path(str(config["parts"])).read_bytes().splitlines()
+        lines = Path(str(config[key])).read_bytes().splitlines()
     except OSError as error:
         raise WorkflowError("%s: %s" % (error.filename, error.strerror)) from None
-    names = [os.fsdecode(line) for line in lines if line]
-    if not names:
-        raise WorkflowError("%s: names no input" % config["parts"])
-    for name in names:
-        if not os.path.isfile(name):
-            raise WorkflowError("%s: not a file, but %s names it" % (name, config["parts"]))
-        if is_own_file(name):
-            raise WorkflowError("%s: the workflow may replace this file; move it out of lzbwt/" % name)
-    if NAMING:  # the result keeps them as they are given; only - would be standard input
-        return ["./-" if name == "-" else name for name in names]
-    return [os.path.realpath(name) for name in names]
+    if not any(lines):
+        raise WorkflowError("%s: names no input" % config[key])
+    return [os.fsdecode(line) for line in lines]
 
 
-def read_options() -> list[str]:
-    options = config.get("options") or []
-    return list(map(str, options)) if isinstance(options, list) else shlex.split(str(options))
+def is_own_file(name: str) -> bool:
+    """Snakemake deletes such a file before it makes it again."""
+    link = os.path.join(os.path.realpath(os.path.dirname(name)), os.path.basename(name))
+    folder = os.path.realpath("lzbwt")
+    paths = (link, os.path.realpath(name))
+    return any(re.fullmatch(OWN_FILES, os.path.relpath(path, folder)) for path in paths)
 
 
-def is_parsed(part: str) -> bool:
-    """Such a part cannot follow a text in one job, and takes no options for reading."""
-    is_foreign = any(option.startswith(("--from", "--raw")) for option in OPTIONS)
-    return part.endswith((".lz", ".slp", ".rlbwt", ".rlx")) and not is_foreign
+def check_input(name: str, source: str) -> None:
+    if not os.path.isfile(name):
+        raise WorkflowError("%s: not a file, but %s names it" % (name, source))
+    if is_own_file(name):
+        raise WorkflowError("%s: the workflow may replace this file; move it out of lzbwt/" % name)
 
 
-def cut_into_batches(parts: list[str], most_bytes: int) -> list[list[str]]:
-    """From the left, so a part that is added to the end changes only the last batch."""
-    batches: list[list[str]] = []
-    size, name_bytes = 0, 0
-    for part in parts:
-        own_size, own_name = os.path.getsize(part), len(os.fsencode(shlex.quote(part))) + 1
-        size, name_bytes = size + own_size, name_bytes + own_name
-        if not batches or is_parsed(part) or size >= most_bytes or name_bytes > MAX_NAME_BYTES:
-            batches.append([])
-            size, name_bytes = own_size, own_name
-        batches[-1].append(part)
-        size += most_bytes if is_parsed(part) else 0
-    return batches
-
-
-def tree_of_joins(batches: int, fan_in: int) -> list[list[str]]:
-    """The parses on each level: first those of the batches, last the one of the whole text."""
-    levels = [["lzbwt/parts/%d.lz" % (i + 1) for i in range(batches)]]
-    while len(levels[-1]) > 1:
-        count = -(-len(levels[-1]) // fan_in)
-        levels.append(["lzbwt/joined/%d.%d.lz" % (len(levels), i + 1) for i in range(count)])
-    return levels
-
-
-# A misspelt `options` would otherwise give the BWT of another text.
-for key in sorted(config.keys() - SETTINGS):
-    raise WorkflowError("no setting '%s'; there are %s" % (key, ", ".join(SETTINGS)))
-
-GIVEN: list[str] = read_options()
-NAMING: list[str] = [word for word in GIVEN if word in NAME_OPTIONS]
-SAMPLING: str = " ".join(SAMPLE_OPTIONS[word] for word in GIVEN if word in SAMPLE_OPTIONS)
-OPTIONS: list[str] = [word for word in GIVEN if word in NAMING or word not in SAMPLE_OPTIONS]
-IN_ROUNDS: bool = any(key in config for key in ROUND_SETTINGS)
-BATCH_BYTES: int = MB * read_number("batch", 0 if IN_ROUNDS else 1000, 0, 1000000000)
-BATCHES: list[list[str]] = cut_into_batches(read_parts(), BATCH_BYTES)
-FAN_IN: int = read_number("fan_in", 16, 2, 1000)
-LEVELS: list[list[str]] = tree_of_joins(len(BATCHES), FAN_IN)
-SHARDS: int = read_number("shards", 1, 1, 1000000)
-SETS: Optional[int] = read_number("sets", 0, 0, 64) if "sets" in config else None
-SEED: int = read_number("seed", 0, 0, (1 << 64) - 1)
-
-os.environ["PATH"] += os.pathsep + os.path.abspath("%s/../../bin" % workflow.current_basedir)
-STEPS: dict[str, Step] = read_schedule()
-BASE, *MERGED = (file for file in STEPS if file.endswith(".rlbwt"))
-BUILT_SETS: list[str] = [file for file, step in STEPS.items() if "--rounds" in step.command]
-
-
-def batch(wildcards: Wildcards) -> list[str]:
-    return BATCHES[int(wildcards.batch) - 1]
-
-
-def batch_arguments(wildcards: Wildcards) -> str:
-    parts = batch(wildcards)
-    return shlex.join([*(NAMING if is_parsed(parts[0]) else OPTIONS), "--", *parts])
-
-
-def batch_stamp(wildcards: Wildcards) -> str:
-    statuses = map(os.stat, batch(wildcards))
+def stamp(names: list[str]) -> str:
+    """A user's file is watched by this parameter, and is no `input`: Snakemake takes braces in such
+    a name for wildcards, and on a cluster lets a shell expand it."""
+    statuses = map(os.stat, names)
     return "; ".join("%d bytes, changed at %d" % (s.st_size, s.st_mtime_ns) for s in statuses)
 
 
-def children(wildcards: Wildcards) -> list[str]:
-    end = int(wildcards.node) * FAN_IN
-    return LEVELS[int(wildcards.level) - 1][end - FAN_IN : end]
+def text_mb(names: list[str]) -> float:
+    """A compressed file stands for about four times its size."""
+    packed = (".gz", ".bgz", ".zst", ".xz", ".bz2", ".lz", ".slp", ".rlbwt", ".rlx")
+    return sum(os.path.getsize(name) * (4 if name.endswith(packed) else 1) for name in names) / MB
 
 
 def memory(needed_mb: float, attempt: int) -> int:
@@ -177,167 +122,28 @@ def memory(needed_mb: float, attempt: int) -> int:
     return min(int(LEAST_MEMORY + needed_mb) << (attempt - 1), installed)
 
 
-def memory_for_texts(wildcards: Wildcards, attempt: int) -> int:
-    """Enough if nothing repeats. A compressed file stands for about four times its size."""
-    packed = (".gz", ".bgz", ".zst", ".xz", ".bz2", ".lz", ".slp", ".rlbwt", ".rlx")
-    sizes = (os.path.getsize(p) * (4 if p.endswith(packed) else 1) for p in batch(wildcards))
-    return memory(3 * sum(sizes) / MB, attempt)
+def granted_memory() -> str:
+    """In MB, for a command. With mem_mb_per_cpu, Slurm is not asked for mem_mb. A Snakemake that
+    was started by hand within an allocation shares that among its jobs, and goes by mem_mb."""
+    per_cpu = os.environ.get("SLURM_MEM_PER_CPU", "")
+    cpus = os.environ.get("SLURM_CPUS_PER_TASK") or os.environ.get("SLURM_CPUS_ON_NODE", "")
+    if IS_SUBMITTED and per_cpu.isdecimal() and cpus.isdecimal() and int(per_cpu):
+        return str(int(per_cpu) * int(cpus))
+    return "{resources.mem_mb}"
 
 
-def memory_for_parses(wildcards: Wildcards, input: Any, attempt: int) -> int:
-    return memory(32 * input.size_mb, attempt)
+check_settings()
+check_triggers()
+os.environ["PATH"] += os.pathsep + os.path.abspath("%s/../../bin" % workflow.current_basedir)
+
+GIVEN: list[str] = read_words("options")
+LIMITS: str = " -j {threads} --memory $((%s * 9 / 10))M " % granted_memory()
+if "--mapped" in GIVEN and "--thresholds" in GIVEN:
+    raise WorkflowError("a mapped index holds no thresholds; give --mapped or --thresholds, not both")
 
 
-def step_of(suffix: str, wildcards: Wildcards) -> Step:
-    return STEPS["lzbwt/%s.%s" % (wildcards.ell, suffix)]
+include: "lzbwt-groups.smk" if config.get("groups") else "lzbwt-parts.smk"
 
 
-def inputs_of_set(wildcards: Wildcards) -> list[str]:
-    """A set that does without the runs is larger, but need not wait. The first always has them."""
-    inputs = step_of("sss", wildcards).inputs
-    return inputs[:1] if SETS and inputs[1] in MERGED else inputs
-
-
-def group_of_sets(wildcards: Wildcards) -> list[str]:
-    """The set of this round and its neighbours, to be made side by side."""
-    if not SETS:
-        return []
-    own = sum(int(Path(file).stem) < int(wildcards.ell) for file in BUILT_SETS) - 1
-    first = own // SETS * SETS
-    return BUILT_SETS[first : first + SETS]
-
-
-def is_finished(path: str) -> bool:
-    header = subprocess.check_output(["lzbwt-dump", "--peek", path], text=True)
-    return not any(line.startswith("ell\t") for line in header.splitlines())
-
-
-def made_by(step: Any, **wildcards: str) -> str:
-    """At a file that is not made yet, the exception has Snakemake make it and ask again.
-    Snakemake 8 does not raise it for a file that is not yet in its plan."""
-    path = step.get(**wildcards).output[0]
-    if not os.path.exists(path):
-        raise IncompleteCheckpointException(step.rule, checkpoint_target(path))
-    return path
-
-
-def finished_round(wildcards: Wildcards) -> str:
-    path = made_by(checkpoints.base)
-    for file in MERGED:
-        if is_finished(path):
-            break
-        path = made_by(checkpoints.merge, ell=Path(file).stem)
-    return path
-
-
-wildcard_constraints:
-    batch=r"\d+",
-    ell=r"\d+",
-    level=r"\d+",
-    node=r"\d+",
-    shard=r"\d+",
-
-
-LIMITS: str = " -j {threads} --memory $(({resources.mem_mb} * 9 / 10))M "
-SHARDING: str = " -j {threads} --shard {wildcards.shard}/%d " % SHARDS
-SHARD_FILE: str = "lzbwt/{ell}.{shard}of%d.patch" % SHARDS
-
-if IN_ROUNDS and not SAMPLING:
-
-    localrules: result
-
-    rule result:
-        input: finished_round
-        output: "lzbwt/text.rlbwt"
-        shell: "cp {input} {output}.new && mv {output}.new {output}"
-
-else:
-
-    # The rounds yield no samples, so after them those are induced from the grammar.
-    rule induce:
-        input: ["lzbwt/text.slp", finished_round] if IN_ROUNDS else LEVELS[-1]
-        output: "lzbwt/text.rlbwt"
-        params: options=SAMPLING
-        threads: 16
-        resources: mem_mb=memory_for_parses
-        shell: "bwtinduce" + LIMITS + "{params.options} -o {output} {input[0]}"
-
-
-# A part is watched by its stamp, and is no `input`: Snakemake takes braces in such a name for
-# wildcards, and on a cluster lets a shell expand it.
-rule parse:
-    output: "lzbwt/parts/{batch}.lz"
-    params:
-        arguments=batch_arguments,
-        stamp=batch_stamp,
-    threads: 4
-    resources: mem_mb=memory_for_texts
-    shell: "lzparse" + LIMITS + "-o {output} {params.arguments}"
-
-
-rule join:
-    input: children
-    output: "lzbwt/joined/{level}.{node}.lz"
-    threads: 4
-    resources: mem_mb=memory_for_parses
-    shell: "lzparse" + LIMITS + "-o {output} {input}"
-
-
-# Here and in `merge` the shell counts the files out, since a command's text is limited to 128 KiB.
-rule grammar:
-    input: LEVELS[0]
-    output: "lzbwt/text.slp"
-    params:
-        parts=len(BATCHES),
-        seed=str(SEED),
-    shell: "mkslp --seed {params.seed} -o {output} lzbwt/parts/{{1..{params.parts}}}.lz"
-
-
-# The rounds of an earlier text must go, or finished_round() would believe them.
-checkpoint base:
-    input: STEPS[BASE].inputs
-    output: BASE
-    params: command=STEPS[BASE].command
-    shell: "rm -f lzbwt/text.rlbwt {MERGED} && {params.command} -j {threads} -o {output} {input}"
-
-
-rule sync_set:
-    input: inputs_of_set
-    output: "lzbwt/{ell}.sss"
-    params: command=lambda wildcards: step_of("sss", wildcards).command
-    shell: "{params.command} --trusted -j {threads} -o {output} {input}"
-
-
-if SETS != 0:
-
-    rule shard:
-        input: lambda wildcards: step_of("patch", wildcards).inputs
-        output: SHARD_FILE
-        params: command=lambda wildcards: step_of("patch", wildcards).command
-        shell: "{params.command}" + SHARDING + "-o {output} {input}"
-
-else:
-
-    # The set is a patch's last input, and here comes from a pipe.
-    rule shard:
-        input: lambda wildcards: step_of("patch", wildcards).inputs[:-1]
-        output: SHARD_FILE
-        params:
-            command=lambda wildcards: step_of("patch", wildcards).command,
-            set=lambda wildcards: "mksss -l %d" % (int(wildcards.ell) // 2),
-        shell:
-            "{params.set} --trusted" + SHARDING + "{input} | "
-            "{params.command}" + SHARDING + "-o {output} {input} -"
-
-
-# A `ruleorder` would not keep the first file from this rule in a submitted job, which sees no other.
-checkpoint merge:
-    input:
-        runs=lambda wildcards: step_of("rlbwt", wildcards).inputs[0],
-        patches=["lzbwt/{ell}.%dof%d.patch" % (shard, SHARDS) for shard in range(1, SHARDS + 1)],
-        sets=group_of_sets,
-    output: "lzbwt/{ell}.rlbwt"
-    params: command=lambda wildcards: step_of("rlbwt", wildcards).command
-    wildcard_constraints:
-        ell=r"(?!%s\.)\d+" % Path(BASE).stem,
-    shell: "{params.command} -o {output} {input.runs} lzbwt/{wildcards.ell}.{{1..{SHARDS}}}of{SHARDS}.patch"
+rule all:
+    input: RESULT

@@ -88,7 +88,10 @@ result_is_right() {
     # sh stands in for the queue. With CI set, Snakemake polls each second.
     local queue=(--cluster-sync sh)
     [[ $(snakemake --version) == 7.* ]] || queue=(--executor cluster-sync --cluster-sync-submit-cmd sh)
-    CI=true workflow options='--lines -q' sets=2 "${queue[@]}" --jobs 4
+    # These two are what Slurm tells a job that asked for memory by the core.
+    SLURM_MEM_PER_CPU=300 SLURM_CPUS_PER_TASK=2 CI=true \
+        workflow options='--lines -q' sets=2 "${queue[@]}" --jobs 4 --printshellcmds
+    grep -q 'lzparse -j . --memory ...600 . 9 / 10..M' log
     [[ -e lzbwt/64.rlbwt && ! -e x ]]
     result_is_right --lines
 }
@@ -119,6 +122,8 @@ result_is_right() {
     [[ $output == *"no setting 'option'"* ]]
     run -1 workflow shards=0
     [[ $output == *'shards takes a whole number'* ]]
+    run -1 workflow --rerun-triggers mtime
+    [[ $output == *'would go unnoticed; give --rerun-triggers mtime params input'* ]]
     gzip <one | head -c 30 >two
     run -1 workflow
     [[ $output == *'two: cut short'* ]]
@@ -152,4 +157,20 @@ result_is_right() {
     workflow shards=1 options='--both-strands --index --thresholds'
     [ "$made" = "16.rlbwt text.rlbwt text.slp" ]
     lzbwt --both-strands --index --thresholds one two | cmp - lzbwt/text.rlbwt
+}
+
+@test "--mapped gives the mapped index, to which the next list can add" {
+    printf '>%s\n%s\n' a GATTACA '' CAT >one
+    printf '>%s\n%s\n' b TAGA '' ACT >two
+    echo one >parts.txt
+    workflow options='--both-strands --mapped' --rerun-triggers mtime params input
+    lzbwt --both-strands --mapped one | cmp - lzbwt/text.rlx
+
+    mv lzbwt/text.rlx old.rlx
+    printf '%s\n' old.rlx two >parts.txt
+    run -1 workflow options='--dna --mapped'
+    [[ $output == *'old.rlx: has both strands; add --both-strands'* ]]
+    workflow options='--both-strands --mapped'
+    [ "$(rlbwt-search --locate --with-file lzbwt/text.rlx -e AGT | xargs)" = '4 0 3 AGT 0 - two' ]
+    diff <(lzbwt --both-strands --mapped one two | lzbwt-dump) <(lzbwt-dump lzbwt/text.rlx)
 }
