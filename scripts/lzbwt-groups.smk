@@ -116,6 +116,10 @@ if QUERIES:
 
     localrules: complete
 
+    # Or it would vouch for the answer to earlier queries.
+    onerror:
+        Path("lzbwt/answer.complete").unlink(missing_ok=True)
+
     rule search:
         input: "lzbwt/groups/{group}.rlx"
         output: "lzbwt/groups/{group}.partial"

@@ -58,7 +58,11 @@ index_of() {
     index_of a.fa c.fa d.fa
     rlbwt-search --locate --with-file all.rlx queries.fa | cmp - lzbwt/answer.tsv
     workflow "${settings[@]}"
-    [ -z "$made" ]
+    [[ -z $made && -e lzbwt/answer.complete ]]
+
+    echo 'no FASTA' >queries.fa
+    run -1 workflow "${settings[@]}"
+    [ ! -e lzbwt/answer.complete ]
 }
 
 @test "a query that is left out fails the workflow, but the answer stays" {

@@ -9,9 +9,14 @@ enum { PAF_FIELDS_BEFORE_RECORD = 5, MOST_SHOWN = 200 };
 typedef struct {
     const Parts *parts;
     Output *output;
-    ARRAY(Part *) current; /* those that have the current query */
+    ARRAY(size_t) current; /* the parts that have the current query */
     U64Array left_out;     /* the numbers of such queries, rising */
 } Merger;
+
+static Part *current_part(const Merger *merger, size_t i)
+{
+    return &merger->parts->at[merger->current.at[i]];
+}
 
 /* Fills `current`, and returns the query's number. */
 static uint64_t next_query(Merger *merger)
@@ -24,7 +29,7 @@ static uint64_t next_query(Merger *merger)
             merger->current.count = 0;
         }
         if (part->query == query)
-            ARRAY_PUSH(merger->current, part);
+            ARRAY_PUSH(merger->current, (size_t)(part - parts->at));
     }
     return query;
 }
@@ -63,7 +68,7 @@ static void print_top_lines(const Merger *merger)
     for (uint64_t rank = 0; rank < merger->parts->top; rank++) {
         Part *best = NULL;
         for (size_t i = 0; i < merger->current.count; i++) {
-            Part *part = merger->current.at[i];
+            Part *part = current_part(merger, i);
             if (is_at_answer(part) && (!best || last_number(part) > last_number(best)))
                 best = part;
         }
@@ -78,18 +83,18 @@ static void print_top_lines(const Merger *merger)
 static void pass_lines(const Merger *merger, bool prints)
 {
     for (size_t i = 0; i < merger->current.count; i++)
-        part_read(merger->current.at[i]);
+        part_read(current_part(merger, i));
     if (prints)
         print_top_lines(merger);
     for (size_t i = 0; i < merger->current.count; i++)
-        for (Part *part = merger->current.at[i]; is_at_answer(part); part_read(part))
+        for (Part *part = current_part(merger, i); is_at_answer(part); part_read(part))
             if (prints && !merger->parts->top)
                 print_line(merger, part);
 }
 
 static void tell_why(const Merger *merger, const Part *refuser, Name reason, uint64_t hits)
 {
-    const Name name = merger->current.at[0]->rest;
+    const Name name = current_part(merger, 0)->rest;
     char shown[MOST_SHOWN] = "";
     memcpy(shown, name.bytes, min_u64(name.size, sizeof shown - 1));
     if (hits && merger->parts->is_by_place)
@@ -109,7 +114,7 @@ static void merge_query(Merger *merger, uint64_t query)
     Name reason = {0};
     uint64_t hits = 0;
     for (size_t i = 0; i < merger->current.count; i++) {
-        Part *part = merger->current.at[i];
+        Part *part = current_part(merger, i);
         if (part->tag == TAG_QUERY) {
             hits += part_take_number(part);
         } else {
@@ -122,7 +127,7 @@ static void merge_query(Merger *merger, uint64_t query)
         tell_why(merger, refuser, reason, hits);
         ARRAY_PUSH(merger->left_out, query);
     } else if (parts->form == FORM_COUNTS) {
-        const Name name = merger->current.at[0]->rest;
+        const Name name = current_part(merger, 0)->rest;
         output_write(merger->output, name.bytes, name.size);
         output_byte(merger->output, '\t');
         output_number(merger->output, hits, '\n');
