@@ -69,6 +69,16 @@ merges() {
     merges 1 search primers.fa --amplicons --with-file --max-length 200
 }
 
+@test "a gap stands in the same place, whichever seed the other genomes make the most frequent" {
+    left=$(random_dna 1 90) right=$(random_dna 2 60)
+    printf '>gene\n%s\n' "${left}CAAAAAAG$right" >gene.fa
+    for common in "$left" "$right"; do
+        printf '>%s\n%s\n' a "$common" b "$common" | lzbwt --both-strands --mapped gene.fa - -o index.rlx
+        rlbwt-align index.rlx -e "${left}CAAAAAG$right" | cut -f 14 >>cigars
+    done
+    [[ $(uniq -c cigars | xargs) == '2 cg:Z:'*=1D*= ]]
+}
+
 @test "so are alignments" {
     merges 1 align genes.fa
     merges 1 align genes.fa --best-per-file

@@ -8,6 +8,9 @@ enum { BAND_BITS = 4, FIRST_CHAINS = TASK_SIZE < 512 ? 4 : 1024, CELLS_A_STEP = 
 /* A chance seed hardly ever gains so much. */
 enum { TELLING_GAIN = 6 };
 
+/* A hit that is aligned again may lose as much as another may gain, but not a whole part. */
+enum { MOST_LOSS = 16 };
+
 /* Of the letters that it must cover, a hit has so much between two obstacles. */
 enum { PROMISING_PART = 4, LONGEST_PROMISE = 400 };
 
@@ -125,8 +128,6 @@ static void measure_allele(AlleleFinder *finder, Allele *allele)
         const uint32_t operation = i < operations->count ? operations->at[i] : CIGAR_DELETION;
         const uint32_t length = operation >> CIGAR_KIND_BITS;
         const CigarKind kind = (CigarKind)(operation % (1 << CIGAR_KIND_BITS));
-        allele->columns += length;
-        allele->distance += kind == CIGAR_EQUAL ? 0 : length;
         if (kind == CIGAR_EQUAL || kind == CIGAR_DIFFERENT) {
             block.end += length;
             continue;
@@ -178,6 +179,49 @@ static void count_failure(AlleleFinder *finder, const Allele *allele)
     }
 }
 
+/* Sets all that a hit reports but its CIGAR, from the extender's result. */
+static void take_alignment(const AlleleFinder *finder, const Extender *extender, int64_t origin,
+                           Allele *allele)
+{
+    const SideReach left = extender->sides[LEFT_SIDE];
+    const SideReach right = extender->sides[RIGHT_SIDE];
+    allele->start = (int64_t)extender->position - origin - left.text;
+    allele->end = (int64_t)extender->position - origin + right.text;
+    allele->query_start = (uint32_t)(extender->query_room[LEFT_SIDE] - left.query);
+    allele->query_end = (uint32_t)(extender->query_room[LEFT_SIDE] + right.query);
+    allele->score = (int32_t)(left.score + right.score);
+    allele->columns = allele->distance = 0;
+    for (size_t i = 0; i < extender->operations.count; i++) {
+        const uint32_t operation = extender->operations.at[i];
+        allele->columns += operation >> CIGAR_KIND_BITS;
+        if (operation % (1 << CIGAR_KIND_BITS) != CIGAR_EQUAL)
+            allele->distance += operation >> CIGAR_KIND_BITS;
+    }
+    allele->is_hit = is_hit(finder, allele);
+}
+
+/* Which seed comes first depends on the other genomes, and where the gaps fall depends on the seed.
+ * So a hit with gaps is aligned once more, from a place that it chooses itself. */
+static void keep_hit(AlleleFinder *finder, int64_t origin, Allele *allele)
+{
+    const U32Array *operations = &finder->extender.operations;
+    if (allele->blocks.to - allele->blocks.from > 1) {
+        Allele again = *allele;
+        place_anchor(&finder->realigner, finder->query, central_anchor(&finder->extender));
+        extend_from_anchor(&finder->realigner, 0);
+        take_alignment(finder, &finder->realigner, origin, &again);
+        if (again.is_hit && again.score + MOST_LOSS >= allele->score) {
+            *allele = again;
+            operations = &finder->realigner.operations;
+        }
+    }
+    allele->operations =
+        (Range){finder->operations.count, finder->operations.count + operations->count};
+    WORK_RESIZE(finder->question->work, finder->operations, allele->operations.to);
+    memcpy(finder->operations.at + allele->operations.from, operations->at,
+           operations->count * sizeof(uint32_t));
+}
+
 static uint32_t allele_at(AlleleFinder *finder, size_t anchor, uint64_t position)
 {
     Workspace *work = finder->question->work;
@@ -193,30 +237,20 @@ static uint32_t allele_at(AlleleFinder *finder, size_t anchor, uint64_t position
         finder->known.stretches.count + extender->cells_filled / CELLS_A_STEP + STEPS_A_HIT;
     if (known != NO_ALLELE)
         return known;
+    const int64_t origin = (int64_t)position - (int64_t)anchor;
+    Allele allele = {0};
     extend_from_anchor(extender,
                        (int64_t)min_u64(finder->covered / PROMISING_PART, LONGEST_PROMISE) +
                            LONGEST_SEED / 2);
+    take_alignment(finder, extender, origin, &allele);
     finder->steps += extender->cells_filled / CELLS_A_STEP + 2 * (uint64_t)STEPS_A_HIT;
-    const SideReach left = extender->sides[LEFT_SIDE];
-    const SideReach right = extender->sides[RIGHT_SIDE];
-    const int64_t middle = (int64_t)anchor;
-    Allele allele = {middle - left.text,
-                     middle + right.text,
-                     middle - left.read,
-                     middle + right.read,
-                     .query_start = (uint32_t)(middle - left.query),
-                     .query_end = (uint32_t)(middle + right.query),
-                     .score = (int32_t)(left.score + right.score)};
+    allele.read_start = (int64_t)anchor - extender->sides[LEFT_SIDE].read;
+    allele.read_end = (int64_t)anchor + extender->sides[RIGHT_SIDE].read;
     measure_allele(finder, &allele);
-    if ((allele.is_hit = is_hit(finder, &allele))) {
-        allele.operations = (Range){finder->operations.count,
-                                    finder->operations.count + extender->operations.count};
-        WORK_RESIZE(work, finder->operations, allele.operations.to);
-        memcpy(finder->operations.at + allele.operations.from, extender->operations.at,
-               extender->operations.count * sizeof(uint32_t));
-    } else {
+    if (allele.is_hit)
+        keep_hit(finder, origin, &allele);
+    else
         count_failure(finder, &allele);
-    }
     note_letters(&finder->known, extender, (uint32_t)finder->alleles.count);
     WORK_PUSH(work, finder->alleles, allele);
     return (uint32_t)finder->alleles.count - 1;
@@ -374,10 +408,10 @@ static void begin_query(AlleleFinder *finder, Pattern query)
     WORK_RESERVE(question->work, finder->outcomes, OUTCOME_SLOTS);
     memset(finder->failures.at, 0, query.size);
     memset(finder->outcomes.at, 0, OUTCOME_SLOTS * sizeof(uint64_t));
-    finder->reader.work = finder->extender.work = question->work;
+    finder->reader.work = finder->extender.work = finder->realigner.work = question->work;
     finder->reader.index = question->index;
     finder->reader.most = UINT64_MAX;
-    finder->extender.text = &question->index->text;
+    finder->extender.text = finder->realigner.text = &question->index->text;
 }
 
 bool find_alleles(AlleleFinder *finder, Pattern query)

@@ -72,7 +72,7 @@ typedef struct {
     size_t older_alleles; /* than the current seed */
     bool is_probing;
     PositionReader reader;
-    Extender extender;
+    Extender extender, realigner;
     KnownLetters known;
 } AlleleFinder;
 

@@ -154,3 +154,40 @@ void extend_from_anchor(Extender *extender, int64_t promising)
     for (size_t i = 0; i < extender->outward[RIGHT_SIDE].count; i++)
         WORK_PUSH(extender->work, extender->operations, extender->outward[RIGHT_SIDE].at[i]);
 }
+
+/* A gap may stand anywhere in a repeat, so a match counts with all that agrees on its diagonal. */
+Anchor central_anchor(const Extender *extender)
+{
+    const SideReach left = extender->sides[LEFT_SIDE];
+    const SideReach right = extender->sides[RIGHT_SIDE];
+    int64_t longest = 0;
+    int64_t middle = 0;
+    int64_t best_diagonal = 0;
+    int64_t next = -left.query;
+    int64_t diagonal = left.query - left.text;
+    for (size_t i = 0; i < extender->operations.count; i++) {
+        const int64_t length = extender->operations.at[i] >> CIGAR_KIND_BITS;
+        const CigarKind kind = (CigarKind)(extender->operations.at[i] % (1 << CIGAR_KIND_BITS));
+        int64_t from = next;
+        int64_t to = next += kind == CIGAR_DELETION ? 0 : length;
+        diagonal += kind == CIGAR_DELETION ? length : kind == CIGAR_INSERTION ? -length : 0;
+        if (kind != CIGAR_EQUAL)
+            continue;
+        const uint8_t *query = extender->query;
+        const uint8_t *letters = extender->letters;
+        while (from + diagonal > -left.text && query[from - 1] == letters[from - 1 + diagonal])
+            from--;
+        while (to + diagonal < right.text && query[to] == letters[to + diagonal])
+            to++;
+        if (to - from > longest) {
+            longest = to - from;
+            middle = from + longest / 2;
+            best_diagonal = diagonal;
+        }
+    }
+    const uint64_t position = extender->position;
+    return (Anchor){(size_t)(extender->query_room[LEFT_SIDE] + middle),
+                    position + (uint64_t)(middle + best_diagonal),
+                    {position - (uint64_t)least(left.read, extender->extracted[LEFT_SIDE]),
+                     position + (uint64_t)least(right.read, extender->extracted[RIGHT_SIDE])}};
+}

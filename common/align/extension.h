@@ -53,4 +53,8 @@ int64_t extract_beyond(Extender *extender, size_t side, int64_t wanted);
 /* Only an alignment that has got `promising` letters of the query is given a large X. */
 void extend_from_anchor(Extender *extender, int64_t promising);
 
+/* The middle of the last result's longest exact match, with the letters that were read for that
+ * result. All seeds of one hit mostly lead to the same. */
+Anchor central_anchor(const Extender *extender);
+
 #endif
