@@ -198,6 +198,8 @@ void records_add(Records *records, const LineReader *lines, LinePiece piece)
         const uint8_t letter = records->spellings[*run.from];
         if (letter == REFUSED)
             refuse_byte(lines, *run.from);
+        if (records->sample && !is_plain(*run.from))
+            records->sample->counts[*run.from]++; /* all of these, since one may tell */
         *run.to = letter;
         run.to += letter != DROPPED;
     }
