@@ -79,15 +79,11 @@ void answer_files(const Question *question)
     }
 }
 
-void answer_smems(const Question *question)
+static void give_smems(const Question *question, MatchArray matches, PositionReader *reader)
 {
     const SearchOptions *options = question->options;
     const Index *index = question->index;
-    const MatchArray matches =
-        match_smems(question->work, index, options->skips_n ? &index->codes_but_n : &index->codes,
-                    question->patterns, question->count, options->least);
-    PositionReader reader = {question->work, index, matches.at, matches.count,
-                             .most = options->most_positions};
+    restart_positions(reader, matches.at, matches.count);
     for (size_t i = 0; i < matches.count; i++) {
         const Match *match = &matches.at[i];
         const uint64_t size = match->end - match->start;
@@ -97,7 +93,7 @@ void answer_smems(const Question *question)
         result.kind = RESULT_HIT;
         for (uint64_t left = min_u64(match->count, options->most_positions); left; left--) {
             const uint64_t *position = NULL;
-            next_positions(&reader, 1, &position);
+            next_positions(reader, 1, &position);
             const Locus locus = checked_locus(question->work, &index->records, *position, size);
             result.record = locus.record;
             result.file = record_file(&index->records, locus.record);
@@ -106,5 +102,19 @@ void answer_smems(const Question *question)
             result.is_reverse = locus.is_reverse ^ match->is_reverse;
             give_result(question, &result);
         }
+    }
+}
+
+void answer_smems(const Question *question)
+{
+    const SearchOptions *options = question->options;
+    const Index *index = question->index;
+    const QueryCodes *codes = options->skips_n ? &index->codes_but_n : &index->codes;
+    PositionReader reader = {question->work, index, .most = options->most_positions};
+    for (SmemCursor cursor = {0}; cursor.pattern < question->count;) {
+        const MatchArray matches = match_smems(question->work, index, codes, question->patterns,
+                                               question->count, options->least, &cursor);
+        give_smems(question, matches, &reader);
+        work_free(question->work, matches.at);
     }
 }

@@ -11,7 +11,10 @@
  * With both strands, a forward sweep is a backward search for the reverse complement. */
 #include "common/search/matches.h"
 
-enum { LANES = 32 };
+enum { LANES = 32, MOST_SMEMS = 4 * TASK_SIZE };
+
+/* Shorter matches are found about as fast as they are copied. */
+enum { LONG_MATCH = TASK_SIZE < 512 ? 3 : 64 };
 
 #define NO_KMER UINT64_MAX
 #define FORWARD_STRIDE ((size_t)1)
@@ -25,6 +28,7 @@ typedef struct {
     const uint16_t *codes; /* of the bytes, in this direction */
     uint64_t kmer;         /* which it waits for */
     size_t pattern, start;
+    size_t earlier, since, patience; /* a match to compare with, by Brent's method for cycles */
 } Sweep;
 
 typedef struct {
@@ -32,7 +36,7 @@ typedef struct {
     const Index *index;
     const QueryCodes *codes;
     const Pattern *patterns;
-    size_t count, begun;
+    size_t count, begun, first_start;
     Least least;
     bool is_whole;
     MatchArray matches;
@@ -93,12 +97,63 @@ static bool begin_pattern(SweepBatch *batch, Sweep *lane)
     const Pattern pattern = batch->patterns[batch->begun];
     lane->pattern = batch->begun++;
     lane->bytes = pattern.bytes;
-    lane->start = 0;
+    lane->start = batch->first_start;
+    lane->patience = batch->first_start = 0;
     if (batch->is_whole)
         begin_sweep(batch, lane, pattern.size - 1, pattern.size, BACKWARD_STRIDE);
     else
-        begin_sweep(batch, lane, 0, pattern.size, FORWARD_STRIDE);
+        begin_sweep(batch, lane, lane->start, pattern.size - lane->start, FORWARD_STRIDE);
     return true;
+}
+
+/* For how many more periods the pattern goes on as it did from one match to the letter after
+ * another, which is as long. */
+static size_t further_periods(const SweepBatch *batch, const Match *earlier, const Match *last)
+{
+    const Pattern pattern = batch->patterns[last->pattern];
+    const uint16_t *codes = batch->codes->forward;
+    const size_t period = last->start - earlier->start;
+    const size_t most = minus_or_zero(MOST_SMEMS, batch->matches.count) * period;
+    size_t end = last->start;
+    while (end < pattern.size && end <= last->end + most &&
+           codes[pattern.bytes[end]] == codes[pattern.bytes[end - period]])
+        end++;
+    return minus_or_zero(end, last->end + 1) / period;
+}
+
+/* In a periodic stretch that is longer than the text's, each period has the same matches. Searching
+ * for them all would take quadratic time, so they are copied, and the lane moves past them. */
+static void copy_periodic_matches(SweepBatch *batch, Sweep *lane)
+{
+    MatchArray *matches = &batch->matches;
+    const size_t count = matches->count;
+    const Match last = ARRAY_LAST(*matches);
+    const Match earlier = matches->at[lane->patience ? lane->earlier : count - 1];
+    const bool overlaps = lane->patience && earlier.end > last.start;
+    const size_t periods = overlaps && earlier.end - earlier.start == last.end - last.start
+                               ? further_periods(batch, &earlier, &last)
+                               : 0;
+    if (periods) {
+        for (size_t i = lane->earlier + 1; i < count; i++)
+            if (matches->at[i].pattern == last.pattern)
+                WORK_PUSH(batch->work, *matches, matches->at[i]);
+        const size_t each = matches->count - count;
+        const size_t copies = min_u64(periods, MOST_SMEMS / each + 1);
+        const size_t period = last.start - earlier.start;
+        WORK_RESIZE(batch->work, *matches, count + copies * each);
+        for (size_t i = count; i < matches->count; i++) {
+            matches->at[i] = matches->at[i < count + each ? i : i - each];
+            matches->at[i].start += period;
+            matches->at[i].end += period;
+        }
+        lane->start += copies * period;
+        lane->next += copies * period;
+        lane->patience = 0;
+    } else if (!overlaps || ++lane->since == lane->patience) {
+        lane->patience = overlaps ? 2 * lane->patience : 1;
+        lane->earlier = count - 1;
+        lane->since = 0;
+    }
 }
 
 /* False if the lane has no more work. */
@@ -111,8 +166,11 @@ static bool end_sweep(SweepBatch *batch, Sweep *lane)
         return begin_pattern(batch, lane);
     }
     if (lane->stride == FORWARD_STRIDE) {
-        if (lane->next - lane->start >= batch->least.length)
+        if (lane->next - lane->start >= batch->least.length) {
             WORK_PUSH(batch->work, batch->matches, match_of_lane(batch, lane, lane->next));
+            if (lane->next - lane->start >= LONG_MATCH)
+                copy_periodic_matches(batch, lane);
+        }
         const size_t reach = max_u64(lane->next + 1, lane->start + batch->least.length);
         if (reach > size)
             return begin_pattern(batch, lane);
@@ -126,7 +184,8 @@ static bool end_sweep(SweepBatch *batch, Sweep *lane)
     return true;
 }
 
-SPECIALISED void run_lanes(SweepBatch *batch, uint64_t least)
+/* Returns the first place that is not finished. */
+SPECIALISED SmemCursor run_lanes(SweepBatch *batch, uint64_t least)
 {
     const Index *index = batch->index;
     const MoveTable lf = index->lf; /* a copy, which no store can change */
@@ -134,7 +193,7 @@ SPECIALISED void run_lanes(SweepBatch *batch, uint64_t least)
     Sweep *end = lanes;
     while (end < lanes + LANES && begin_pattern(batch, end))
         end++;
-    while (end > lanes) {
+    while (end > lanes && (batch->is_whole || batch->matches.count < MOST_SMEMS)) {
         for (Sweep *lane = lanes; lane < end; lane++) {
             const ptrdiff_t half = (end - lanes) / 2;
             const SaInterval *later = &lane[lane - lanes < half ? half : -half].interval;
@@ -152,20 +211,22 @@ SPECIALISED void run_lanes(SweepBatch *batch, uint64_t least)
             prefetch_entry(&lf, lane->interval.first);
         }
     }
+    SmemCursor first = {batch->begun, 0, false};
+    for (const Sweep *lane = lanes; lane < end; lane++)
+        if (lane->pattern < first.pattern)
+            first = (SmemCursor){lane->pattern, lane->start, true};
+    return first;
 }
 
-static void run_batch(SweepBatch *batch)
+static SmemCursor run_batch(SweepBatch *batch)
 {
-    if (batch->least.count == 1)
-        run_lanes(batch, 1);
-    else
-        run_lanes(batch, batch->least.count);
+    return batch->least.count == 1 ? run_lanes(batch, 1) : run_lanes(batch, batch->least.count);
 }
 
 MatchArray match_whole(Workspace *work, const Index *index, const QueryCodes *codes,
                        const Pattern *patterns, size_t count)
 {
-    SweepBatch batch = {work, index, codes, patterns, count, 0, {1, 1}, true, {0}};
+    SweepBatch batch = {work, index, codes, patterns, count, 0, 0, {1, 1}, true, {0}};
     WORK_RESIZE(work, batch.matches, count);
     for (size_t i = 0; i < count; i++)
         batch.matches.at[i] = (Match){.pattern = i, .end = patterns[i].size};
@@ -173,12 +234,21 @@ MatchArray match_whole(Workspace *work, const Index *index, const QueryCodes *co
     return batch.matches;
 }
 
+/* When there are too many to hold, what the later lanes have found is dropped, and found again. */
 MatchArray match_smems(Workspace *work, const Index *index, const QueryCodes *codes,
-                       const Pattern *patterns, size_t count, Least least)
+                       const Pattern *patterns, size_t count, Least least, SmemCursor *cursor)
 {
-    SweepBatch batch = {work, index, codes, patterns, count, 0, least, false, {0}};
-    run_batch(&batch);
-    group_by_pattern(work, &batch.matches, (Range){0, count});
+    const size_t first = cursor->pattern;
+    SweepBatch batch = {work,  index,         codes, patterns, cursor->is_alone ? first + 1 : count,
+                        first, cursor->start, least, false,    {0}};
+    *cursor = run_batch(&batch);
+    cursor->is_alone &= cursor->pattern == first;
+    MatchArray *matches = &batch.matches;
+    group_by_pattern(work, matches, (Range){first, batch.begun});
+    while (matches->count && (ARRAY_LAST(*matches).pattern > cursor->pattern ||
+                              (ARRAY_LAST(*matches).pattern == cursor->pattern &&
+                               ARRAY_LAST(*matches).start >= cursor->start)))
+        matches->count--;
     return batch.matches;
 }
 

@@ -31,10 +31,17 @@ typedef struct {
     uint64_t length, count;
 } Least;
 
-/* The super-maximal exact matches, by pattern and start: those that have the least count, lie in no
- * longer one that does, and have the least length. Requires both strands. */
+/* Where the search for SMEMs goes on. It starts as zero, and is over when `pattern` is the count.
+ */
+typedef struct {
+    size_t pattern, start;
+    bool is_alone; /* the pattern has so many that the later ones must wait */
+} SmemCursor;
+
+/* The next of the super-maximal exact matches, by pattern and start: those that have the least
+ * count, lie in no longer one that does, and have the least length. Requires both strands. */
 MatchArray match_smems(Workspace *work, const Index *index, const QueryCodes *codes,
-                       const Pattern *patterns, size_t count, Least least);
+                       const Pattern *patterns, size_t count, Least least, SmemCursor *cursor);
 
 /* Sorts by pattern, and keeps the order of each one's matches. */
 void group_by_pattern(Workspace *work, MatchArray *matches, Range patterns);

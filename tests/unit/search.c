@@ -106,8 +106,13 @@ static void check_smems(Workspace *work, void *state)
 {
     const Case *test = state;
     const Index *index = &test->sample.open.index;
-    const MatchArray matches =
-        match_smems(work, index, &index->codes, test->patterns, PATTERNS, test->least);
+    MatchArray matches = {0};
+    for (SmemCursor cursor = {0}; cursor.pattern < PATTERNS;) {
+        const MatchArray next =
+            match_smems(work, index, &index->codes, test->patterns, PATTERNS, test->least, &cursor);
+        for (size_t i = 0; i < next.count; i++)
+            WORK_PUSH(work, matches, next.at[i]);
+    }
     PositionReader reader = {work, index, matches.at, matches.count, .most = 1};
     size_t taken = 0;
     for (size_t i = 0; i < PATTERNS; i++) {
@@ -131,9 +136,15 @@ static void check_smems(Workspace *work, void *state)
 
 static void test_smems(uint64_t seed)
 {
-    Case test;
+    Case test = {0};
     case_fill(&test, seed, true);
-    test.least.length = 1 + random_below(&test.random, 14);
+    for (size_t i = 1; i < PATTERNS; i += 4) { /* these get a periodic stretch */
+        const size_t period = 1 + random_below(&test.random, 6);
+        const size_t end = LONGEST_PATTERN - random_below(&test.random, 9);
+        for (size_t k = period + random_below(&test.random, 9); k < end; k++)
+            test.letters[i][k] = test.letters[i][k - period];
+    }
+    test.least.length = 1 + random_below(&test.random, seed % 3 ? 14 : 3);
     test.least.count = seed % 2 ? 1 : 1 + random_below(&test.random, 9);
     CHECK(with_workspace(UINT64_MAX, check_smems, &test) == OUTCOME_DONE);
     sample_index_free(&test.sample);
