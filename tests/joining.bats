@@ -50,7 +50,7 @@ strain() {
         lzbwt --samples old.lz -o old.rlbwt
         for old in old.lz old.slp old.rlbwt; do
             lzbwt "$options" "$old" new.fa <(gzip -c new.fa) 2>said | cmp - expected
-            [ ! -s said ]
+            if [[ $old == *.rlbwt ]]; then grep -q 'has positions' said; else [ ! -s said ]; fi
         done
     done
 }

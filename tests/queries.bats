@@ -144,7 +144,7 @@ END
 
 @test "a pattern is read as the text was, or gets a hint if the file does not say how" {
     printf '>a\nGATTACA\n>b\ngattRga\n' >a.fa
-    printf 'count "%s"\n' gatt GATT ttyg >queries
+    printf 'count "%s"\n' gatt GATT ttng >queries
     for case in '--dna:2 2 1' '--fasta --names:2 2 0' '--fasta --keep-case:1 1 0'; do
         # shellcheck disable=SC2086 # they are words
         lzparse ${case%:*} a.fa | tee a.lz | mkslp -o a.slp

@@ -134,7 +134,7 @@ search() {
     [ "$(xargs <out)" = 'GATT 2 GAUU 0 UU 0' ]
     says 0 '*line 2 is blank*empty query*' rlbwt-search --lines index -o out <<<$'GATT\n'
     [ "$(xargs <out)" = '1 2 2 0' ]
-    says 0 '' rlbwt-search index -e gatRN -o out
+    says 0 '' rlbwt-search index -e gatt -e gatN -o out
     is_refused 'index: an lzbwt file, not queries' rlbwt-search index index
     is_refused 'this is a GFA graph' rlbwt-search index <(printf 'S\t1\tGATT\n')
 }

@@ -15,6 +15,8 @@ static const char *program_name = "lzbwt";
 static Verbosity current_verbosity = VERBOSITY_NORMAL;
 static atomic_bool status_shown;
 static bool marks_failure;
+static _Thread_local void (*last_call)(void *state);
+static _Thread_local void *last_state;
 
 void message_setup(const char *program, Verbosity verbosity)
 {
@@ -77,13 +79,23 @@ static _Noreturn void print_and_exit(const char *subject, const char *cause, int
     vsnprintf(cause, sizeof(cause), format, values);                                               \
     va_end(values)
 
+void before_failing(void (*call)(void *state), void *state)
+{
+    last_call = call;
+    last_state = state;
+}
+
 void fail(const char *subject, const char *format, ...)
 {
     /* Never unlocked: if two threads fail, only the first speaks and exits. */
     static pthread_mutex_t failing = PTHREAD_MUTEX_INITIALIZER;
-    await_due();
-    pthread_mutex_lock(&failing);
     FORMAT_CAUSE(cause, format);
+    await_due();
+    void (*const call)(void *) = last_call;
+    last_call = NULL;
+    if (call)
+        call(last_state);
+    pthread_mutex_lock(&failing);
     print_and_exit(subject, cause, EXIT_FAILURE);
 }
 

@@ -21,6 +21,9 @@ void message_mark_failure(void);
  * Control characters are escaped, so no name can break the line. */
 _Noreturn void fail(const char *subject, const char *format, ...) PRINTF_LIKE(2);
 
+/* If this thread fails, it first makes this call, which may be NULL. */
+void before_failing(void (*call)(void *state), void *state);
+
 /* Prints the message, points to --help and exits with status 2. */
 _Noreturn void fail_usage(const char *format, ...) PRINTF_LIKE(1);
 

@@ -9,10 +9,11 @@
 typedef struct {
     const char *const *operands; /* with those of --files-from; "-" alone if none was given */
     size_t count;
-    const char *output; /* NULL for standard output */
-    bool forces;        /* binary output may replace sequences */
-    const char *list;   /* of --files-from, or NULL */
-    size_t given;       /* the operands that stood on the command line */
+    const char *output;     /* NULL for standard output */
+    bool forces;            /* binary output may replace sequences */
+    const char *list;       /* the last of --files-from, or NULL */
+    bool has_several_lists; /* for that option, or for --labels-from */
+    size_t given;           /* the operands that stood on the command line */
 
     /* The last `labelled` operands are those of --labels-from, and have these labels. */
     const char *label_list;

@@ -30,6 +30,17 @@ static size_t header_size(const uint8_t *bytes, size_t size)
     return end + (bytes[FLAGS] & HAS_CRC ? 2 : 0);
 }
 
+/* Requires the whole header. */
+static bool has_bgzf_subfield(const uint8_t *header)
+{
+    const uint8_t *extra = header + FIXED_SIZE + 2;
+    const size_t size = header[FLAGS] & HAS_EXTRA ? two_bytes(header + FIXED_SIZE) : 0;
+    for (size_t field = 0; field + 4 <= size; field += 4 + two_bytes(extra + field + 2))
+        if (memcmp(extra + field, "BC", 2) == 0)
+            return true;
+    return false;
+}
+
 static CodecStep begin(void *state, Flow *flow)
 {
     const uint8_t *header = flow->from;
@@ -41,8 +52,7 @@ static CodecStep begin(void *state, Flow *flow)
     if (header[FLAGS] & HAS_CRC &&
         two_bytes(header + size - 2) != (uint16_t)gzip_checksum(header, size - 2))
         return damaged(flow, "wrong checksum of the header");
-    flow->is_open_bgzf = header[FLAGS] & HAS_EXTRA && two_bytes(header + FIXED_SIZE) >= 2 &&
-                         memcmp(header + FIXED_SIZE + 2, "BC", 2) == 0;
+    flow->is_open_bgzf = has_bgzf_subfield(header);
     flow->from += size;
     inflater_begin(state);
     return STEP_DONE;

@@ -21,7 +21,8 @@ enum { BUFFER_SIZE = 1 << 17 };
 struct Output {
     const char *name;
     int descriptor;
-    bool is_draft;
+    bool is_draft, is_binary;
+    const char *unchecked_name; /* until it has been compared with the first bytes */
     size_t used;
     uint8_t buffer[BUFFER_SIZE];
 };
@@ -36,6 +37,8 @@ Output *output_open(const Arguments *arguments, OutputKind kind)
     const char *path = arguments->output;
     Output *output = allocate_zeroed(1, sizeof *output);
     output->name = path ? path : "standard output";
+    output->unchecked_name = path;
+    output->is_binary = kind == OUTPUT_BINARY;
     signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails the write, with a message */
 
     struct stat status;
@@ -59,10 +62,35 @@ Output *output_open(const Arguments *arguments, OutputKind kind)
     return output;
 }
 
-void output_flush(Output *output)
+static void advise_on_name(const char *name, const uint8_t *bytes, size_t size)
 {
-    for (size_t done = 0; done < output->used;) {
-        const ssize_t put = write(output->descriptor, output->buffer + done, output->used - done);
+    static const struct {
+        const char *suffix, *magic, *program;
+    } forms[] = {{".gz", "\x1f\x8b", "gzip"},
+                 {".bgz", "\x1f\x8b", "bgzip"},
+                 {".xz",
+                  "\xfd"
+                  "7z",
+                  "xz"},
+                 {".bz2", "BZh", "bzip2"},
+                 {".zst", "\x28\xb5", "zstd"}};
+    const char *suffix = strrchr(name, '.');
+    for (size_t i = 0; suffix && i < COUNT_OF(forms); i++)
+        if (strcmp(suffix, forms[i].suffix) == 0 &&
+            (size < 2 || memcmp(bytes, forms[i].magic, 2) != 0))
+            hint(name,
+                 "is not written by %s, whatever its name; for that, put | %s > FILE in the place "
+                 "of -o",
+                 forms[i].program, forms[i].program);
+}
+
+static void write_first(Output *output, size_t size)
+{
+    if (output->unchecked_name)
+        advise_on_name(output->unchecked_name, output->buffer, size);
+    output->unchecked_name = NULL;
+    for (size_t done = 0; done < size;) {
+        const ssize_t put = write(output->descriptor, output->buffer + done, size - done);
         if (put >= 0) {
             done += (size_t)put;
         } else if (errno == EPIPE) { /* quiet, even if the parent ignores the signal */
@@ -73,14 +101,29 @@ void output_flush(Output *output)
             fail(output->name, "cannot write: %s", strerror(errno));
         }
     }
-    output->used = 0;
+    output->used -= size;
+    memmove(output->buffer, output->buffer + size, output->used);
+}
+
+void output_flush(Output *output)
+{
+    if (output->used)
+        write_first(output, output->used);
+}
+
+/* Text goes out in whole lines, so a failure leaves no part of one that might pass for an answer.
+ */
+static void make_room(Output *output)
+{
+    const uint8_t *line_end = output->is_binary ? NULL : memrchr(output->buffer, '\n', BUFFER_SIZE);
+    write_first(output, line_end ? (size_t)(line_end + 1 - output->buffer) : BUFFER_SIZE);
 }
 
 /* Claims up to `wanted` bytes of the buffer, at least one. */
 static uint8_t *claim(Output *output, uint64_t wanted, size_t *granted)
 {
     if (output->used == BUFFER_SIZE)
-        output_flush(output);
+        make_room(output);
     *granted = min_u64(wanted, BUFFER_SIZE - output->used);
     output->used += *granted;
     return output->buffer + output->used - *granted;
@@ -133,7 +176,7 @@ void output_number(Output *output, uint64_t number, char after)
 
 void output_close(Output *output)
 {
-    output_flush(output);
+    write_first(output, output->used);
     if (!(output->is_draft ? draft_publish(output->descriptor) : close(output->descriptor) == 0))
         fail(output->name, "cannot write: %s", strerror(errno));
     free(output);

@@ -56,6 +56,7 @@ struct Relay {
     size_t lane_count;
     size_t earliest, begun; /* parts */
     size_t held_ahead;
+    bool is_draining;
     BlockQueue *queues; /* a ring: each part from `earliest` to `begun` has a block or a lane */
     RelayBlock *spare;
 };
@@ -80,7 +81,7 @@ static Lane *next_served(Relay *relay)
             continue;
         const size_t held =
             lane->part == relay->earliest ? queue_of(relay, lane->part)->held : relay->held_ahead;
-        if (held < relay->share)
+        if (held < (relay->is_draining ? 1 : relay->share))
             best = lane;
     }
     return best;
@@ -242,6 +243,18 @@ void outlet_renew(Outlet *outlet)
 void outlet_pause(Outlet *outlet)
 {
     pass_on(outlet, BLOCK_PAUSES);
+}
+
+/* It gets its next block only when it holds no other. */
+void outlet_drain(Outlet *outlet)
+{
+    Relay *relay = outlet->lane->relay;
+    if (relay->lane_count) {
+        pthread_mutex_lock(&relay->lock);
+        relay->is_draining = true;
+        pthread_mutex_unlock(&relay->lock);
+    }
+    outlet_pause(outlet);
 }
 
 void relay_parts(size_t count, PartWriter *write, void *state, TextSink sink)

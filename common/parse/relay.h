@@ -27,6 +27,9 @@ void outlet_renew(Outlet *outlet);
 /* The same, and tells the sink that the next bytes may be long in coming. */
 void outlet_pause(Outlet *outlet);
 
+/* The same, and waits until the sink has done with all of it. Requires the earliest part. */
+void outlet_drain(Outlet *outlet);
+
 /* Returns `next`, with room for `size` bytes, at most RELAY_BLOCK_SIZE. */
 static inline uint8_t *outlet_room(Outlet *outlet, size_t size)
 {

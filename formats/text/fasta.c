@@ -27,7 +27,8 @@ typedef struct {
     Records *records;
     FastaPlace place;
     LineRole role;
-    uint64_t header_line, qualities; /* of the current record */
+    uint64_t header_line, plus_line, qualities; /* of the current record */
+    bool may_lack_qualities; /* a line of them after the first begins as a header does */
     bool has_letters, has_tab_in_header;
     bool claims_gff; /* in a comment; with no features, the rest is sound FASTA */
 } Fasta;
@@ -159,19 +160,38 @@ static _Noreturn void refuse_first_line(const Fasta *fasta, LinePiece line)
                 "not FASTA or FASTQ, which begin with > or @; --lines reads one sequence a line");
 }
 
+static _Noreturn void refuse_qualities(const Fasta *fasta, bool are_fewer)
+{
+    refuse_line(fasta->lines,
+                "the FASTQ record of line %" PRIu64 " has %" PRIu64 " letters but %s qualities",
+                fasta->header_line,
+                are_fewer && fasta->place == AFTER_QUALITIES ? fasta->qualities
+                                                             : fasta->records->length,
+                are_fewer ? "fewer" : "more");
+}
+
 static void end_record(Fasta *fasta)
 {
     if (fasta->place == IN_FASTQ)
         refuse_line(fasta->lines, "the FASTQ record of line %" PRIu64 " is cut short: no + line",
                     fasta->header_line);
     if (fasta->place == IN_QUALITIES && fasta->qualities != fasta->records->length)
-        refuse_line(fasta->lines,
-                    "the FASTQ record of line %" PRIu64 " has %" PRIu64 " letters but %s qualities",
-                    fasta->header_line, fasta->records->length,
-                    fasta->qualities < fasta->records->length ? "fewer" : "more");
+        refuse_qualities(fasta,
+                         fasta->may_lack_qualities || fasta->qualities < fasta->records->length);
     fasta->has_letters |= fasta->records->length > 0;
     if (fasta->place == IN_FASTA || fasta->place == IN_QUALITIES)
         records_end(fasta->records);
+}
+
+/* In DNA, digits get a hint wherever they stand. */
+static void note_odd_line(const Fasta *fasta, uint8_t first)
+{
+    Records *records = fasta->records;
+    if (!records->odd_line && !isalpha(first) && !strchr("-*.?~", first) &&
+        !(isdigit(first) && records->sample)) {
+        records->odd_line = fasta->lines->number;
+        records->odd_byte = first;
+    }
 }
 
 /* Takes a line from its first character on. */
@@ -194,14 +214,20 @@ static LineRole begin_line(Fasta *fasta, LinePiece line)
         return LINE_IGNORED;
     if (fasta->place == BEFORE_RECORDS)
         refuse_first_line(fasta, line);
+    if (fasta->place == AFTER_QUALITIES && fasta->may_lack_qualities)
+        refuse_qualities(fasta, true);
     if (fasta->place == AFTER_QUALITIES)
         refuse_line(fasta->lines, "expected the @ line of the next FASTQ record");
-    if (first != '+')
+    if (first != '+') {
+        note_odd_line(fasta, first);
         return LINE_OF_LETTERS;
+    }
     if (fasta->place == IN_FASTA)
         refuse_line(fasta->lines, "a + line as in FASTQ, but the header begins with >, not @");
     fasta->place = IN_QUALITIES;
+    fasta->plus_line = fasta->lines->number;
     fasta->qualities = 0;
+    fasta->may_lack_qualities = false;
     return LINE_IGNORED;
 }
 
@@ -260,6 +286,9 @@ static void take_piece(Fasta *fasta, LinePiece piece)
         if (fasta->role == LINE_BEFORE_NAME)
             piece.bytes++, piece.size--;
     }
+    if (fasta->role == LINE_OF_QUALITIES && piece.begins_line && piece.size &&
+        piece.bytes[0] == '@')
+        fasta->may_lack_qualities |= fasta->lines->number > fasta->plus_line + 1;
     if (fasta->role == LINE_OF_LETTERS)
         records_add(fasta->records, fasta->lines, piece);
     else if (fasta->role == LINE_OF_QUALITIES)

@@ -96,6 +96,70 @@ static char *split_label(char *line)
     return path;
 }
 
+static bool names_input(const char *path)
+{
+    return strcmp(path, "-") == 0 || access(path, F_OK) == 0;
+}
+
+/* Takes the next field as a spreadsheet writes it: perhaps in quotes, within which they are
+ * doubled. */
+static char *take_field(char **rest, char delimiter)
+{
+    char *const field = *rest + strspn(*rest, " ");
+    char *from = field;
+    char *to = field;
+    for (bool is_quoted = *from == '"' && ++from; *from && (is_quoted || *from != delimiter);
+         from++) {
+        if (is_quoted && *from == '"' && from[1] != '"')
+            is_quoted = false;
+        else
+            *to++ = is_quoted && *from == '"' ? *++from : *from;
+    }
+    *rest = from + (*from != '\0');
+    while (to > field && to[-1] == ' ')
+        to--;
+    *to = '\0';
+    return field;
+}
+
+typedef struct {
+    char *label, *path;
+} LabelledPath;
+
+static LabelledPath first_columns(char *line, char delimiter)
+{
+    char *label = take_field(&line, delimiter);
+    return (LabelledPath){label, take_field(&line, delimiter)};
+}
+
+/* A path may hold any character, so a line is read as a spreadsheet's only if it names no file as
+ * it is. */
+static LabelledPath read_label_line(const ListLines *lines, char *line)
+{
+    char *const given = strdup(line);
+    if (!given)
+        fail_out_of_memory(strlen(line), 1);
+    LabelledPath entry = {line, split_label(line)};
+    trim(entry.path);
+    for (const char *delimiter = "\t,;"; *delimiter && !names_input(entry.path); delimiter++)
+        if (strchr(given, *delimiter) && (*delimiter == '\t' || !strchr(given, '\t')))
+            entry = first_columns(memcpy(line, given, strlen(given) + 1), *delimiter);
+    free(given);
+    if (!*entry.label || !*entry.path)
+        fail(input_name(lines->input),
+             "line %" PRIu64 ": expected a label, a tab and a path; --files-from takes paths alone",
+             lines->number);
+    if (!names_input(entry.path)) {
+        const char *cause = strerror(errno);
+        fail(input_name(lines->input), "line %" PRIu64 ": %s: %s%s", lines->number, entry.path,
+             cause,
+             names_input(entry.label) ? "; the label comes first, and then the path"
+             : lines->number == 1     ? "; the list has no title and no header"
+                                      : "");
+    }
+    return entry;
+}
+
 void read_label_list(const char *list, PathArray *paths, PathArray *labels)
 {
     ListLines lines = list_open(list);
@@ -103,18 +167,9 @@ void read_label_list(const char *list, PathArray *paths, PathArray *labels)
         line += strspn(line, " ");
         if (!line[strspn(line, " \t")])
             continue;
-        char *path = split_label(line);
-        if (!*line || !*path)
-            fail(input_name(lines.input),
-                 "line %" PRIu64
-                 ": expected a label, a tab and a path; --files-from takes paths alone",
-                 lines.number);
-        trim(path);
-        if (strcmp(path, "-") != 0 && access(path, F_OK) != 0)
-            fail(input_name(lines.input), "line %" PRIu64 ": %s: %s", lines.number, path,
-                 strerror(errno));
-        ARRAY_PUSH(*labels, line);
-        ARRAY_PUSH(*paths, path);
+        const LabelledPath entry = read_label_line(&lines, line);
+        ARRAY_PUSH(*labels, entry.label);
+        ARRAY_PUSH(*paths, entry.path);
     }
     list_close(&lines, !labels->count);
 }

@@ -36,9 +36,10 @@ static void advise(PatternSpeller *speller, const U32Array *letters)
         composition_add(&sample, &byte, 1);
         has_lower_case |= islower(byte) != 0;
     }
-    const Likeness likeness = speller->has_only_dna ? composition_likeness(&sample) : LIKE_DNA;
+    const Likeness likeness =
+        speller->has_only_dna ? composition_likeness(&sample, true) : LIKE_DNA;
     if (likeness != LIKE_DNA)
-        hint_at_likeness("a pattern", likeness, OF_PATTERN);
+        hint_at_likeness("a pattern", likeness, OF_PATTERN, false);
     else if (has_lower_case && !speller->was_upper_cased)
         hint(speller->name, "has no lower case, so patterns in lower case find nothing");
     else

@@ -30,6 +30,8 @@ typedef struct {
     bool has_both_strands;
     Composition *sample; /* gets the first letters as they were given, and a few all along */
     ByteArray name;      /* of the current record, for the catalog */
+    uint64_t odd_line;   /* the first that looks like a comment but is none, or 0 */
+    uint8_t odd_byte;    /* with which that begins */
     uint64_t bytes_given, sample_start, sample_end; /* the latter bound the next ones to sample */
 } Records;
 

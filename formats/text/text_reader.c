@@ -43,12 +43,20 @@ static void advise(Files *files, Input *input)
                                          : "--fasta reads the sequences alone");
 }
 
-static void advise_on_letters(Files *files, const Input *input, const Composition *sample)
+static void advise_on_records(Files *files, const Input *input, const Records *records)
 {
-    const Likeness likeness = files->advised ? LIKE_DNA : composition_likeness(sample);
-    if (likeness != LIKE_DNA && may_advise(files))
-        hint_at_likeness(input_name(input), likeness,
-                         files->reading->has_queries ? OF_QUERY_FILE : OF_TEXT);
+    const Likeness likeness = records->sample && !files->advised
+                                  ? composition_likeness(records->sample, false)
+                                  : LIKE_DNA;
+    if ((!records->odd_line && likeness == LIKE_DNA) || !may_advise(files))
+        return;
+    if (records->odd_line)
+        hint(input_name(input),
+             "line %" PRIu64
+             " begins with '%c', and is read as sequence; a comment begins with ; or #",
+             records->odd_line, records->odd_byte);
+    else
+        hint_at_likeness(input_name(input), likeness, OF_TEXT, false);
 }
 
 static void unpack(Input *input, const Reading *reading)
@@ -127,11 +135,15 @@ static void send_records(Files *files, LineReader lines, Records records, Outlet
         read_fasta(&lines, &records);
     else
         first_blank = read_lines(&lines, &records);
-    if (records.sample)
-        advise_on_letters(files, input, records.sample);
+    advise_on_records(files, input, &records);
     advise_on_blank_line(files, input, first_blank);
     records_close(&records);
     line_reader_close(&lines);
+}
+
+static void drain_outlet(void *outlet)
+{
+    outlet_drain(outlet);
 }
 
 static void pause_outlet(void *outlet)
@@ -157,6 +169,8 @@ static void send_file(void *state, size_t index, Outlet *outlet)
 {
     Files *files = state;
     const TextForm form = files->reading->form;
+    if (files->reading->has_queries) /* those before a fault are answered */
+        before_failing(drain_outlet, outlet);
     Input *input = open_file(files, index, outlet);
     if (form != TEXT_RAW) {
         unpack(input, files->reading);
@@ -172,6 +186,7 @@ static void send_file(void *state, size_t index, Outlet *outlet)
             catalog_add(&files->catalogs[index], label, length, label, false);
     }
     input_close(input);
+    before_failing(NULL, NULL);
 }
 
 /* The rest of a file whose first blocks have been taken. */

@@ -21,11 +21,49 @@ static void number_waiting_parts(JoinedNames *names)
     names->waiting.count = names->separators.count = 0;
 }
 
+static uint64_t hash_of_name(Name name)
+{
+    return hash_bytes(name.bytes, name.size);
+}
+
+/* For a message, which escapes what needs it. */
+static char *as_string(Name name)
+{
+    char *string = allocate_zeroed(name.size + 1, 1);
+    return memcpy(string, name.bytes, name.size);
+}
+
+/* Returns whether an earlier part has a file of this name. If not, `probe` is where it would go. */
+static bool find_file(const JoinedNames *names, Name name, Probe *probe)
+{
+    for (*probe = table_probe(&names->files, hash_of_name(name)); table_next(&names->files, probe);)
+        if (names_are_equal(name, file_name(&names->catalog, probe->id)))
+            return true;
+    return false;
+}
+
+/* Within one part, files may have been given one label on purpose. Standard input has no name. */
+static void note_repeated_file(JoinedNames *names, const Catalog *part)
+{
+    Probe probe;
+    if (!names->files.slots)
+        names->files = table_create(0);
+    for (; names->listed_files < names->catalog.file_ends.count; names->listed_files++)
+        if (!find_file(names, file_name(&names->catalog, names->listed_files), &probe))
+            table_insert(&names->files, &probe, (uint32_t)names->listed_files);
+    for (size_t i = 0; !names->repeated_file && i < part->file_ends.count; i++) {
+        const Name file = file_name(part, i);
+        if (!names_are_equal(file, name_of_string("-")) && find_file(names, file, &probe))
+            names->repeated_file = as_string(file);
+    }
+}
+
 void join_named_part(JoinedNames *names, Catalog *part)
 {
     if (!names->catalog.records.count)
         names->catalog.form = part->form;
     number_waiting_parts(names);
+    note_repeated_file(names, part);
     catalog_take(&names->catalog, part);
 }
 
@@ -33,20 +71,6 @@ void join_unnamed_part(JoinedNames *names, bool has_both_strands)
 {
     if (names->separators.count)
         ARRAY_PUSH(names->waiting, (UnnamedPart){names->separators.count, has_both_strands});
-}
-
-Catalog joined_names_finish(JoinedNames *names)
-{
-    if (names->catalog.records.count || names->is_wanted)
-        number_waiting_parts(names);
-    ARRAY_FREE(names->separators);
-    ARRAY_FREE(names->waiting);
-    return names->catalog;
-}
-
-static uint64_t hash_of_name(Name name)
-{
-    return hash_bytes(name.bytes, name.size);
 }
 
 /* Finds the first record whose name an earlier one has. */
@@ -66,33 +90,53 @@ static bool find_repeat(const Catalog *catalog, Table *table, size_t *earlier, s
     return false;
 }
 
-/* For a message, which escapes what needs it. */
-static char *as_string(Name name)
-{
-    char *string = allocate_zeroed(name.size + 1, 1);
-    return memcpy(string, name.bytes, name.size);
-}
-
-void hint_at_repeated_name(const Catalog *catalog)
+/* Returns whether it has given one. */
+static bool hint_at_repeat(const Catalog *catalog, const char *more)
 {
     const size_t count = catalog->records.count;
     if (message_verbosity() == VERBOSITY_QUIET || count < 2 ||
         budget_resident() + 2 * count * sizeof(Slot) > budget_limit())
-        return;
+        return false;
     Table table = table_create(count);
     size_t earlier = 0;
     size_t later = 0;
-    if (find_repeat(catalog, &table, &earlier, &later)) {
+    const bool repeats = find_repeat(catalog, &table, &earlier, &later);
+    if (repeats) {
         char *name = as_string(record_name(catalog, later));
         char *file = as_string(file_name(catalog, catalog->records.at[later].file));
         char *earlier_file = as_string(file_name(catalog, catalog->records.at[earlier].file));
         hint(file,
              "repeats the name '%.200s' from %s; all records are kept, but rename them if you "
-             "need to tell their matches apart",
-             name, earlier_file);
+             "need to tell their matches apart%s",
+             name, earlier_file, more);
         free(name);
         free(file);
         free(earlier_file);
     }
     table_free(&table);
+    return repeats;
+}
+
+void hint_at_repeated_name(const Catalog *catalog)
+{
+    hint_at_repeat(catalog, "");
+}
+
+Catalog joined_names_finish(JoinedNames *names, bool advises)
+{
+    if (names->catalog.records.count || names->is_wanted)
+        number_waiting_parts(names);
+    const char *file = names->repeated_file;
+    if (advises &&
+        !hint_at_repeat(&names->catalog,
+                        file ? "; files of one name count as one, unless --labels-from names them"
+                             : "") &&
+        file)
+        hint(file, "an earlier file has this name too, and the two will count as one; give another "
+                   "path, or a label with --labels-from");
+    ARRAY_FREE(names->separators);
+    ARRAY_FREE(names->waiting);
+    table_free(&names->files);
+    free(names->repeated_file);
+    return names->catalog;
 }

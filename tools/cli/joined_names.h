@@ -2,6 +2,7 @@
 #ifndef LZBWT_JOINED_NAMES_H
 #define LZBWT_JOINED_NAMES_H
 
+#include "common/base/table.h"
 #include "formats/catalog.h"
 
 /* A part without names, by the count of separators up to its end. */
@@ -18,6 +19,9 @@ typedef struct {
     ARRAY(UnnamedPart) waiting;
     const char *plain_part; /* one that does not end with a record */
     LetterCase unnamed_case;
+    Table files; /* of the catalog's first `listed_files` */
+    size_t listed_files;
+    char *repeated_file; /* the first that an earlier part has too, or NULL */
 } JoinedNames;
 
 /* Takes the records of a part that has names, and leaves `part` empty. */
@@ -25,8 +29,9 @@ void join_named_part(JoinedNames *names, Catalog *part);
 
 void join_unnamed_part(JoinedNames *names, bool has_both_strands);
 
-/* Frees all else. The catalog is empty if no part had names and none are wanted. */
-Catalog joined_names_finish(JoinedNames *names);
+/* Frees all else. The catalog is empty if no part had names and none are wanted. If it `advises`,
+ * two records or two files of one name get a hint. */
+Catalog joined_names_finish(JoinedNames *names, bool advises);
 
 /* Gives a hint if two records have the same name. */
 void hint_at_repeated_name(const Catalog *catalog);

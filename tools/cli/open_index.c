@@ -1,5 +1,7 @@
 #include "tools/cli/open_index.h"
 
+#include <ctype.h>
+
 #include "common/indexing/index_builder.h"
 #include "formats/record_table.h"
 #include "formats/rlbwt.h"
@@ -21,8 +23,7 @@ static void check_header(const Reader *reader, IndexNeeds needs)
     const uint64_t *fields = reader->fields.at;
     rlbwt_require_finished(reader);
     require_both_strands(reader, needs,
-                         fields[FIELD_ORDER] == ORDER_DNA && fields[FIELD_SEPARATORS] % 2 == 0 &&
-                             fields[FIELD_STRANDS] != STRANDS_ONE);
+                         fields[FIELD_SEPARATORS] % 2 == 0 && fields[FIELD_STRANDS] != STRANDS_ONE);
     if (needs.positions && !fields[FIELD_SAMPLES])
         fail(reader->name, "has no suffix array samples, and so no positions; build it again with "
                            "lzbwt --index, or --samples");
@@ -68,25 +69,63 @@ static void build_index(Index *index, Reader *reader, IndexNeeds needs)
     index_add_runs(index, store);
 }
 
-LoadedIndex load_index(Reader *reader, IndexNeeds needs)
+/* Whether it has the four bases, and else only what FASTA of DNA may have. */
+static bool has_letters_of_dna(const Index *index)
+{
+    uint32_t bases = 0;
+    for (size_t code = 1; code < index->lf.code_count; code++) {
+        static const char letters[] = "ACGTUNRYSWKMBDHVX-.*\n";
+        const char *letter = memchr(letters, toupper(index->lf.ranks[code]), sizeof letters - 1);
+        if (!letter)
+            return false;
+        bases |= 1U << (letter - letters);
+    }
+    return bases % 16 == 15;
+}
+
+static LoadedIndex open_or_build(Reader *reader, IndexNeeds needs)
 {
     check_header(reader, needs);
-    if (reader->mapped)
-        return (LoadedIndex){reader, reader->mapped};
-    OpenIndex *open = allocate_zeroed(1, sizeof *open);
-    build_index(&open->index, reader, needs);
-    return (LoadedIndex){reader, open};
+    OpenIndex *open = reader->mapped;
+    if (!open)
+        build_index(&(open = allocate_zeroed(1, sizeof *open))->index, reader, needs);
+    const Index *index = &open->index;
+    return (LoadedIndex){reader, open,
+                         index->spelling == SPELLED_AS_DNA ||
+                             (index->lf.text.separators &&
+                              index->codes.forward['\n'] == ABSENT_CODE &&
+                              has_letters_of_dna(index))};
+}
+
+/* The advice to build it again with --dna would ruin proteins. */
+static void require_dna(const Reader *reader, const Index *index, const char *job)
+{
+    if (!has_letters_of_dna(index))
+        fail(reader->name,
+             "is not of DNA, which %s needs; rlbwt-search takes any text with --locate, --edits or "
+             "--per-file --cov",
+             job);
+}
+
+LoadedIndex load_index(Reader *reader, IndexNeeds needs)
+{
+    if (needs.both_strands && reader->fields.at[FIELD_ORDER] != ORDER_DNA) {
+        require_dna(reader, &open_or_build(reader, (IndexNeeds){0}).open->index,
+                    needs.both_strands);
+        require_both_strands(reader, needs, false);
+    }
+    return open_or_build(reader, needs);
 }
 
 LoadedIndex load_text(Reader *reader)
 {
     if (reader->mapped)
-        return (LoadedIndex){reader, reader->mapped};
+        return (LoadedIndex){reader, reader->mapped, false};
     OpenIndex *open = allocate_zeroed(1, sizeof *open);
     ParsedText text = parsed_text_read(reader);
     index_add_text(&open->index, &text);
     parsed_text_free(&text);
-    return (LoadedIndex){reader, open};
+    return (LoadedIndex){reader, open, false};
 }
 
 void unload_index(LoadedIndex *loaded)
@@ -106,6 +145,8 @@ void require_success(const LoadedIndex *loaded, lzbwt_status status)
     if (status == LZBWT_NO_MEMORY)
         fail(reader->name, "out of memory for the hits; give fewer threads with -j, or a lower "
                            "--max-hits");
+    if (status == LZBWT_NEEDS_NUCLEOTIDES)
+        require_dna(reader, &loaded->open->index, "aligning");
     if (status != LZBWT_DAMAGED && status != LZBWT_CUT_SHORT)
         fail(reader->name, "%s", lzbwt_status_text(status));
     if (reader->mapped)

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     Reader *reader;
     OpenIndex *open;
+    bool holds_dna; /* by its letters, if it was made without --dna */
 } LoadedIndex;
 
 /* Takes an open .rlx or finished .rlbwt, and fails if that lacks what is needed. */

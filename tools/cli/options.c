@@ -23,6 +23,7 @@ typedef struct {
 } OptionList;
 
 static ARRAY(GivenOption) given_options;
+static const char *files_from, *labels_from;
 
 /* These were unambiguous in an earlier release, so they keep their meaning. */
 static const struct {
@@ -118,6 +119,23 @@ static void read_words(const OptionList *list, int argc, char **argv, PathArray 
         ARRAY_PUSH(*operands, argv[optind++]);
 }
 
+static void hint_at_dropped_argument(const OptionList *list)
+{
+    for (const Option *option = list->at; option < list->at + list->count; option++) {
+        const bool is_a_setting = !option->argument || strcmp(option->argument, "N") == 0 ||
+                                  strcmp(option->argument, "SIZE") == 0;
+        size_t cursor = 0;
+        for (const char *argument; !is_a_setting && !strstr(option->help, REPEATABLE) &&
+                                   (argument = next_argument(option->value, &cursor));) {
+            if (strcmp(argument, *option->value) != 0) {
+                hint(NULL, "--%s is given more than once, and only the last counts: '%s', not '%s'",
+                     option->name, *option->value, argument);
+                break;
+            }
+        }
+    }
+}
+
 /* Ends the line, which has `indent` columns so far, and goes on below that column if need be. */
 static void print_wrapped(const char *text, int indent)
 {
@@ -173,32 +191,42 @@ static void refuse_list_as_output(const char *list, const char *output)
         refuse_input_as_output(output ? output : "standard output");
 }
 
-/* Adds the names in the lists, or else standard input if there is no operand. */
-static void complete_operands(Arguments *arguments, PathArray *operands)
+/* Returns how many lists the option names. */
+static size_t read_lists(const char *option, const char *const *value, Arguments *arguments,
+                         PathArray *operands, size_t *dashes)
 {
     static PathArray labels;
-    refuse_list_as_output(arguments->list, arguments->output);
-    refuse_list_as_output(arguments->label_list, arguments->output);
-    if (is_dash(arguments->list) && is_dash(arguments->label_list))
-        fail_usage("only one list may be -, standard input");
-    arguments->given = operands->count;
-    if (arguments->list)
-        read_file_list(arguments->list, operands);
-    if (arguments->label_list)
-        read_label_list(arguments->label_list, operands, &labels);
+    size_t count = 0;
+    size_t cursor = 0;
+    for (const char *list; (list = option_name(option, next_argument(value, &cursor))); count++) {
+        refuse_list_as_output(list, arguments->output);
+        if ((*dashes += is_dash(list)) > 1)
+            fail_usage("only one list may be -, standard input");
+        if (value == &files_from)
+            read_file_list(list, operands);
+        else
+            read_label_list(list, operands, &labels);
+    }
     arguments->labels = labels.at;
     arguments->labelled = labels.count;
+    return count;
+}
+
+/* Adds the names in the lists, or else standard input if there is no operand. */
+static void complete_operands(const Program *program, Arguments *arguments, PathArray *operands)
+{
+    size_t dashes = 0;
+    arguments->given = operands->count;
+    arguments->has_several_lists =
+        read_lists("--files-from", &files_from, arguments, operands, &dashes) > 1;
+    arguments->has_several_lists |=
+        read_lists("--labels-from", &labels_from, arguments, operands, &dashes) > 1;
     if (!operands->count)
         ARRAY_PUSH(*operands, "-");
     arguments->operands = operands->at;
     arguments->count = operands->count;
-}
-
-static void check_operands(const Program *program, const Arguments *arguments)
-{
     if (arguments->count > program->max_operands)
         fail_usage("unexpected operand %s", arguments->operands[program->max_operands]);
-    size_t dashes = is_dash(arguments->list) || is_dash(arguments->label_list);
     for (size_t i = 0; i < arguments->count; i++)
         dashes += is_dash(arguments->operands[i]);
     if (dashes > 1)
@@ -221,8 +249,6 @@ static uint64_t input_size(const Arguments *arguments)
 Arguments read_arguments(const Program *program, int argc, char **argv)
 {
     static PathArray operands;
-    const char *files_from = NULL;
-    const char *labels_from = NULL;
     const char *output = NULL;
     const char *force = NULL;
     const char *quiet = NULL;
@@ -230,12 +256,13 @@ Arguments read_arguments(const Program *program, int argc, char **argv)
     const char *help = NULL;
     const char *version = NULL;
     const Option listing[] = {
-        {0, "files-from", "LIST", "also the files named in LIST, one a line", &files_from},
+        {0, "files-from", "LIST", "also the files named in LIST, one a line" REPEATABLE,
+         &files_from},
         {0},
     };
     const Option labelling[] = {
-        {0, "labels-from", "LIST", "also the files in LIST, as lines LABEL PATH; implies --names",
-         &labels_from},
+        {0, "labels-from", "LIST",
+         "also the files in LIST, as lines LABEL PATH; implies --names" REPEATABLE, &labels_from},
         {0},
     };
     const Option common[] = {
@@ -267,13 +294,13 @@ Arguments read_arguments(const Program *program, int argc, char **argv)
 
     if (quiet || verbose)
         message_setup(program->name, quiet ? VERBOSITY_QUIET : VERBOSITY_VERBOSE);
+    hint_at_dropped_argument(&list);
     option_name("-o", output);
-    Arguments arguments = {.list = option_name("--files-from", files_from),
-                           .label_list = option_name("--labels-from", labels_from),
+    Arguments arguments = {.list = files_from,
+                           .label_list = labels_from,
                            .output = is_dash(output) ? NULL : output,
                            .forces = force};
-    complete_operands(&arguments, &operands);
-    check_operands(program, &arguments);
+    complete_operands(program, &arguments, &operands);
     return arguments;
 }
 
@@ -314,6 +341,20 @@ uint64_t option_number(const char *option, const char *text, uint64_t least, uin
         fail_usage("%s takes a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'", option,
                    least, most, text);
     return number;
+}
+
+uint64_t option_amount(const char *option, const char *text)
+{
+    char *unit = NULL;
+    double amount = strtod(text, &unit);
+    static const char units[] = "kmg";
+    const char *power = *unit ? strchr(units, *unit | ' ') : NULL;
+    for (const char *step = units; power && step <= power; step++)
+        amount *= 1000;
+    if (strspn(text, "0123456789.") != (size_t)(unit - text) || unit == text ||
+        unit[power != NULL] || amount > (double)INT64_MAX)
+        fail_usage("%s takes a number, as in 500 or 1k, not '%s'", option, text);
+    return (uint64_t)(amount + 0.5);
 }
 
 size_t option_choice(const char *option, const char *text, const char *const *names)

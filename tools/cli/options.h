@@ -15,6 +15,9 @@ typedef struct {
     const char **value; /* set to the argument, or to "" for a flag; untouched if not given */
 } Option;
 
+/* The help of an option whose every use counts ends so. Of any other, only the last does. */
+#define REPEATABLE "; may be repeated"
+
 typedef struct {
     const char *name;
     const char *usage;     /* what follows the name in the help; one line a form */
@@ -49,6 +52,9 @@ const GivenOption *given_option(size_t index);
 
 /* The argument `text` of `option` as a number in [least, most], or a usage error. */
 uint64_t option_number(const char *option, const char *text, uint64_t least, uint64_t most);
+
+/* The same for a number from 0 that may have decimals and k, M or G, as in 1.5k. */
+uint64_t option_amount(const char *option, const char *text);
 
 /* The index of `text` in `names`, which NULL ends, or a usage error that lists them. */
 size_t option_choice(const char *option, const char *text, const char *const *names);

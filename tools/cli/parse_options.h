@@ -23,7 +23,7 @@ typedef struct {
      &(given).both_strands},                                                                       \
     {0, "keep-case", NULL, "with --fasta: keep lower case", &(given).keep_case},                   \
     {0, "names", NULL, "keep each record's name and file", &(given).names},                        \
-    {0, "drop", "FILE", "leave out an old file's records that came from FILE; may be repeated",    \
+    {0, "drop", "FILE", "leave out an old file's records that came from FILE" REPEATABLE,          \
      &(given).drop},                                                                               \
     {0, "join", NULL, "with --fasta: one plain text of the sequences, without separators",         \
      &(given).join},                                                                               \

@@ -176,9 +176,7 @@ TextIdentity read_phrases(Reader *first, const Arguments *arguments, PhraseSink 
         add_file(&text, reader);
         reader_close(reader);
     }
-    *catalog = joined_names_finish(&text.names);
-    if (text.has_several)
-        hint_at_repeated_name(catalog);
+    *catalog = joined_names_finish(&text.names, text.has_several);
     return joined_identity(&text);
 }
 

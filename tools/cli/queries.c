@@ -19,7 +19,6 @@ enum { FIRST_SLICE = 32, SLICES_A_THREAD = 8, TEXT_A_SLICE = MOST_HELD_TEXT / 8 
 typedef struct {
     const QueryJob *job;
     TaskText *texts;
-    bool has_hinted;
     atomic_bool has_left_out;
 
     ByteArray text; /* as read: each query's name and letters, a line each */
@@ -143,18 +142,6 @@ static void cut_slices(QueryBatch *batch, size_t first)
     }
 }
 
-static void advise_on_case(QueryBatch *batch)
-{
-    const Index *index = &batch->job->index->open->index;
-    if (index->spelling != SPELLED_AS_GIVEN || batch->job->reads_codes || has_lower_case(index))
-        return;
-    for (size_t i = 0; i < batch->lengths.count && !batch->has_hinted; i++)
-        for (size_t k = 0; k < batch->lengths.at[i] && !batch->has_hinted; k++)
-            if ((batch->has_hinted = islower((uint8_t)batch->letters.at[i][k])))
-                hint(batch->job->index->reader->name,
-                     "has no lower case, so queries in lower case find nothing");
-}
-
 static _Noreturn void refuse_lone_primer(Name name)
 {
     fail(NULL,
@@ -166,7 +153,6 @@ static void answer_batch(QueryBatch *batch)
 {
     if (batch->job->has_pairs && batch->names.count % 2)
         refuse_lone_primer(ARRAY_LAST(batch->names));
-    advise_on_case(batch);
     for (size_t first = 0; first < batch->lengths.count; first = ARRAY_LAST(batch->cuts)) {
         cut_slices(batch, first);
         parallel_for(batch->cuts.count - 1, answer_slice, batch);
@@ -181,8 +167,9 @@ static void answer_batch(QueryBatch *batch)
     batch->letters.count = batch->lengths.count = batch->names.count = 0;
 }
 
-static void add_query(QueryBatch *batch, Name name, Name letters)
+static void add_query(QueryBatch *batch, Name name, Name letters, Provenance provenance)
 {
+    advise_on_letters(batch->job->advice, name, letters, provenance);
     ARRAY_PUSH(batch->names, name);
     ARRAY_PUSH(batch->letters, (const char *)letters.bytes);
     ARRAY_PUSH(batch->lengths, letters.size);
@@ -192,27 +179,27 @@ static void add_query(QueryBatch *batch, Name name, Name letters)
                             hash_bytes(letters.bytes, letters.size));
 }
 
-/* The reader of files has its own eye on their letters. */
-static void advise_on_pattern(QueryBatch *batch, const char *pattern)
-{
-    if (batch->job->index->open->index.spelling != SPELLED_AS_DNA || batch->job->reads_codes ||
-        batch->has_hinted)
-        return;
-    Composition sample = {0};
-    composition_add(&sample, (const uint8_t *)pattern, strlen(pattern));
-    const Likeness likeness = composition_likeness(&sample);
-    if ((batch->has_hinted = likeness != LIKE_DNA))
-        hint_at_likeness(pattern, likeness, OF_PATTERN);
-}
-
+/* In DNA, white space is dropped as it is in a file. */
 static void answer_patterns(QueryBatch *batch)
 {
+    const QueryAdvice *advice = batch->job->advice;
+    const bool drops_spaces = advice->reads_codes || advice->index->holds_dna;
+    size_t size = 0;
     size_t cursor = 0;
+    for (const char *pattern; (pattern = next_argument(batch->job->patterns, &cursor));)
+        size += strlen(pattern);
+    uint8_t *const letters = allocate(size + 1, 1);
+    uint8_t *end = letters;
+    cursor = 0;
     for (const char *pattern; (pattern = next_argument(batch->job->patterns, &cursor));) {
-        advise_on_pattern(batch, pattern);
-        add_query(batch, name_of_string(pattern), name_of_string(pattern));
+        const uint8_t *start = end;
+        for (const char *next = pattern; *next; next++)
+            if (!drops_spaces || !isspace((uint8_t)*next))
+                *end++ = (uint8_t)*next;
+        add_query(batch, name_of_string(pattern), (Name){start, (size_t)(end - start)}, OF_PATTERN);
     }
     answer_batch(batch);
+    free(letters);
 }
 
 /* Answers the queries in so many lines, and keeps the rest of the text. */
@@ -226,11 +213,15 @@ static void answer_lines(QueryBatch *batch, size_t lines)
     for (size_t i = 1; i < lines; start = ends[i] + 1, i += 2) {
         Name name = {text + start, ends[i - 1] - start};
         batch->numbered++;
+        if (name.size && !(batch->job->has_pairs &&
+                           batch->names.count % 2)) /* a product has the first primer's */
+            advise_on_name(batch->job->advice, name);
         if (!name.size) {
             name = (Name){digits, (size_t)(put_decimal(digits, batch->numbered) - digits)};
             digits += name.size;
         }
-        add_query(batch, name, (Name){text + ends[i - 1] + 1, ends[i] - ends[i - 1] - 1});
+        add_query(batch, name, (Name){text + ends[i - 1] + 1, ends[i] - ends[i - 1] - 1},
+                  OF_QUERY_FILE);
     }
     answer_batch(batch);
     batch->text.count -= start;
@@ -279,13 +270,12 @@ static void take_text(void *state, const uint8_t *bytes, size_t size)
         answer_complete(batch);
 }
 
+/* The library spells the letters, so the advice can see them as they were given. */
 static Letters letters_for(const QueryJob *job)
 {
-    if (job->reads_codes)
-        return LETTERS_ANY_CASE;
-    if (job->index->open->index.spelling == SPELLED_AS_DNA)
-        return LETTERS_DNA;
-    return job->has_lines ? LETTERS_EXACT : LETTERS_ANY_CASE;
+    const bool is_exact =
+        job->has_lines && !job->advice->reads_codes && !job->advice->index->holds_dna;
+    return is_exact ? LETTERS_EXACT : LETTERS_ANY_CASE;
 }
 
 bool answer_all_queries(const QueryJob *job, const Arguments *arguments)
@@ -300,6 +290,7 @@ bool answer_all_queries(const QueryJob *job, const Arguments *arguments)
         read_text(input_open(files.operands[0]), &files, &reading,
                   (TextSink){take_text, answer_rest, &batch, .pause = answer_complete});
     task_texts_free(batch.texts);
+    query_advice_free(job->advice);
     free(batch.text.at);
     free(batch.line_ends.at);
     free(batch.numbers.at);

@@ -8,7 +8,7 @@
 
 #include <stdatomic.h>
 
-#include "tools/cli/open_index.h"
+#include "tools/cli/query_advice.h"
 #include "tools/cli/task_text.h"
 
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
 } QuerySlice;
 
 typedef struct {
-    const LoadedIndex *index;
+    QueryAdvice *advice; /* with the index */
     Output *output;
     const char *const *patterns; /* the value of -e, for next_argument() */
 
@@ -29,9 +29,8 @@ typedef struct {
     void (*answer)(void *state, const QuerySlice *slice, TaskText *text);
     void *state;
 
-    bool has_lines;   /* the files are not FASTA or FASTQ */
-    bool reads_codes; /* so no letter becomes N */
-    bool has_pairs;   /* of primers, which no slice may part */
+    bool has_lines; /* the files are not FASTA or FASTQ */
+    bool has_pairs; /* of primers, which no slice may part */
     size_t
         largest_slice; /* or 0; queries that are each much work are spread better in small ones */
     uint64_t *digest;  /* or NULL; gets a hash of all queries */

@@ -20,8 +20,8 @@
 
 enum { MAX_JOBS = 4096, MEGABYTE = 1000000, OWN_MEGABYTES = 5 };
 
-static const char *method, *rounds, *samples, *thresholds, *indexes, *mapped, *seed = "0",
-                                                                              *prints_schedule;
+static const char *method, *rounds, *samples, *thresholds, *indexes, *mapped, *seed,
+    *prints_schedule;
 static ResourceOptions resources;
 static ParseOptions parsing;
 
@@ -53,7 +53,8 @@ static void check_options(void)
 {
     option_name("--rounds", rounds);
     option_name("--tmp", resources.folder);
-    option_number("--seed", seed, 0, UINT64_MAX);
+    if (seed && option_number("--seed", seed, 0, UINT64_MAX) && !rounds)
+        hint(NULL, "--seed has no effect without --rounds");
     if (resources.jobs)
         option_number("-j", resources.jobs, 1, MAX_JOBS);
     if (resources.memory)
@@ -126,7 +127,8 @@ static void pass_list(Command *parser, const char *option, const char *list,
 {
     const bool is_standard_input = strcmp(list, "-") == 0;
     struct stat status;
-    if (is_standard_input || stat(list, &status) != 0 || !S_ISREG(status.st_mode)) {
+    if (is_standard_input || arguments->has_several_lists || stat(list, &status) != 0 ||
+        !S_ISREG(status.st_mode)) {
         const int copy = memfd_create("list", 0);
         for (size_t i = range.from; i < range.to; i++)
             if ((i >= arguments->count - arguments->labelled &&
@@ -152,7 +154,8 @@ static Command *parser_of(const Arguments *arguments)
         size_t cursor = 0;
         for (const char *value;
              option->argument && (value = next_argument(option->value, &cursor));)
-            add_option(parser, name, value);
+            if (value == *option->value || strstr(option->help, REPEATABLE))
+                add_option(parser, name, value);
     }
     if (indexes || mapped)
         add_option(parser, "--index", NULL);
@@ -230,7 +233,7 @@ static void build_in_rounds(Command *parser, const Arguments *arguments)
     if (resources.memory)
         hint(NULL, "--memory limits the parser, but the rounds take what they need");
     const Folder folder = folder_open(rounds, arguments);
-    folder_update_grammar(&folder, parser, option_number("--seed", seed, 0, UINT64_MAX));
+    folder_update_grammar(&folder, parser, seed ? option_number("--seed", seed, 0, UINT64_MAX) : 0);
     folder_drop_bad_rounds(&folder);
     StepCost costs[STEP_COUNT] = {{0}};
     const char *finished = run_rounds(
@@ -271,6 +274,12 @@ static void build(Arguments *arguments)
     if (resources.folder)
         scratch_choose(resources.folder);
     stages_setup();
+    setenv("LZBWT_RESULT",
+           mapped            ? "mapped"
+           : thresholds      ? "thresholds"
+           : needs_samples() ? "samples"
+                             : "runs",
+           true);
     const Arguments guarded = guarded_inputs(arguments);
     if (!rounds)
         try_output(&guarded);

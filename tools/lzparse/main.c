@@ -125,6 +125,22 @@ static void check_old_part(const Reader *old, const Concatenation *text, const A
                                          : "it was made with --dna, so add that");
 }
 
+/* Only the driver can tell what the BWT will have. */
+static void advise_on_loss(const Reader *old, const Concatenation *text)
+{
+    static bool has_hinted;
+    const char *result = getenv("LZBWT_RESULT");
+    if (!result || has_hinted || (!text->has_several && !given.drop && !given.both_strands))
+        return;
+    if ((has_hinted = old->fields.at[FIELD_THRESHOLDS] && strcmp(result, "thresholds") != 0 &&
+                      strcmp(result, "mapped") != 0))
+        hint(old->name,
+             "has thresholds, which the result will lack; add --index --thresholds to keep them");
+    else if ((has_hinted = old->fields.at[FIELD_SAMPLES] && strcmp(result, "runs") == 0))
+        hint(old->name,
+             "has positions, which the result will lack; add --index or --mapped to keep them");
+}
+
 /* Our own files come first, each a part. All the texts after them are one more, which keeps its
  * names if the old parts have any. */
 static void join_parts(Concatenation *text, Reader *old, Arguments rest, bool has_joiner)
@@ -134,6 +150,8 @@ static void join_parts(Concatenation *text, Reader *old, Arguments rest, bool ha
     Input *next = NULL;
     while (old) {
         check_old_part(old, text, &rest);
+        if (!old->mapped || text->first_name) /* a first index has a hint of its own */
+            advise_on_loss(old, text);
         add_old_part(text, old, &settings, &drops, has_joiner);
         reader_close(old);
         next = --rest.count ? input_open(*++rest.operands) : NULL;
@@ -163,7 +181,7 @@ static Strands join_operands(Reader *old, const Arguments *arguments, PhraseSink
         text.names.is_wanted = false;
     if (given.drop && !text.position)
         fail(text.name, "--drop would leave no record");
-    *catalog = joined_names_finish(&text.names);
+    *catalog = joined_names_finish(&text.names, true);
     return text.strands;
 }
 
@@ -243,7 +261,8 @@ int main(int argc, char **argv)
         exact_parse_of_log(&log, lz_sink(&lz));
     lz_writer_close(&lz, &catalog, strands);
     output_close(output);
-    hint_at_repeated_name(&catalog);
+    if (!old)
+        hint_at_repeated_name(&catalog);
     catalog_free(&catalog);
     return EXIT_SUCCESS;
 }

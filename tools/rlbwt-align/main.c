@@ -21,7 +21,7 @@ static const Program program = {
          &best_per_place},
         {0, "matrix", NULL, "instead, a table of files and queries, with the best hit's identity",
          &matrix},
-        {'e', "pattern", "PATTERN", "a query; may be repeated", &pattern},
+        {'e', "pattern", "PATTERN", "a query" REPEATABLE, &pattern},
         {'L', "lines", NULL, "one query a line, not FASTA or FASTQ", &lines},
         {0, "max-hits", "N", "skip queries with more (10000000)", &most_hits},
         {0, "partial", NULL, "print a partial answer, for rlbwt-gather", &partial},
@@ -76,10 +76,11 @@ int main(int argc, char **argv)
                                       request.keeps_best_per_file, request.keeps_best_per_place,
                                       false});
     uint64_t digest = 0;
-    const bool answered_all = answer_all_queries(
-        &(QueryJob){&index, output, &pattern, print_alignments, &request, .has_lines = lines,
-                    .reads_codes = true, .largest_slice = 16, .digest = partial ? &digest : NULL},
-        &arguments);
+    const bool answered_all =
+        answer_all_queries(&(QueryJob){&(QueryAdvice){&index, .reads_codes = true}, output,
+                                       &pattern, print_alignments, &request, .has_lines = lines,
+                                       .largest_slice = 16, .digest = partial ? &digest : NULL},
+                           &arguments);
     if (partial)
         partial_end_queries(output, digest);
     print_waiting_alignments(&request, output);

@@ -11,6 +11,7 @@ typedef struct {
     uint64_t positions_left; /* of the current match */
     size_t query;            /* whose matches are being added up ... */
     uint64_t reached, covered;
+    bool has_found;
     CellArray cells;
     size_t begun; /* in a partial answer: the last query with a line, plus 1 */
 } LinePrinter;
@@ -155,6 +156,7 @@ static int print_result(void *state, const lzbwt_result *result)
 {
     LinePrinter *printer = state;
     const bool of_match = printer->request->mode == LZBWT_MATCHES;
+    printer->has_found = printer->has_found || lzbwt_get(result, LZBWT_COUNT);
     switch ((lzbwt_kind)lzbwt_get(result, LZBWT_KIND)) {
     case LZBWT_HIT:
         (of_match ? put_position : print_bed_line)(printer, result);
@@ -181,6 +183,8 @@ void print_answers(void *state, const QuerySlice *slice, TaskText *text)
     require_success(request->index,
                     lzbwt_search(printer.index, request->mode, request->options, slice->letters,
                                  slice->lengths, slice->count, print_result, &printer));
+    if (printer.has_found)
+        request->has_found = true;
     if (request->adds_up_matches)
         end_queries_before(&printer, slice->count);
     if (request->prints_matrix) {

@@ -5,7 +5,7 @@
 #include "tools/rlbwt-search/lines.h"
 
 static SearchFlags given;
-static const char *pattern, *lines;
+static const char *pattern, *lines, *batch_size, *uses_mmap;
 static ResourceOptions resources;
 
 static const Option options[] = {
@@ -14,7 +14,7 @@ static const Option options[] = {
     {0, "per-file", NULL, "QUERY FILE COUNT", &given.per_file},
     {0, "amplicons", NULL, "the products of pairs of primers, as BED", &given.amplicons},
     {0, "mem", NULL, "super-maximal exact matches, as ropebwt3 mem", &given.mem},
-    {'e', "pattern", "PATTERN", "a query; may be repeated", &pattern},
+    {'e', "pattern", "PATTERN", "a query" REPEATABLE, &pattern},
     {'L', "lines", NULL, "one query a line, not FASTA or FASTQ", &lines},
     {0, "iupac", NULL, "read the queries' letters as IUPAC codes", &given.iupac},
     {0, "mismatches", "K", "allow K other letters", &given.mismatches},
@@ -35,6 +35,8 @@ static const Option options[] = {
     {0, "partial", NULL, "print a partial answer, for rlbwt-gather", &given.partial},
     JOBS_OPTION(resources),
     {'t', "threads", "N", "the same", &resources.jobs},
+    {'K', "batch-size", "N", "ropebwt3's option, without effect", &batch_size},
+    {'M', "use-mmap", NULL, "ropebwt3's option, without effect", &uses_mmap},
     {0},
 };
 
@@ -61,6 +63,8 @@ int main(int argc, char **argv)
 {
     const Arguments words = program_start(&program, argc, argv);
     resources_apply(&resources);
+    if (batch_size)
+        option_amount("-K", batch_size);
     Request request = read_request(&given);
     const Arguments arguments = query_operands(words, pattern);
     Output *output = output_open(&arguments, OUTPUT_TEXT);
@@ -73,13 +77,16 @@ int main(int argc, char **argv)
     if (given.partial)
         partial_begin(output, index.open, request.options, partial_header(&request));
     uint64_t digest = 0;
+    QueryAdvice advice = {&index, request.reads_iupac, request.least_piece,
+                          .matches_n = given.mem && !given.skip_n};
     const bool answered_all = answer_all_queries(
-        &(QueryJob){&index, output, &pattern, print_answers, &request, .has_lines = lines,
-                    .reads_codes = request.reads_iupac, .has_pairs = given.amplicons,
-                    .digest = given.partial ? &digest : NULL},
+        &(QueryJob){&advice, output, &pattern, print_answers, &request, .has_lines = lines,
+                    .has_pairs = given.amplicons, .digest = given.partial ? &digest : NULL},
         &arguments);
     if (given.partial)
         partial_end_queries(output, digest);
+    else if (answered_all && !request.has_found)
+        advise_on_empty_answer(&advice, given.amplicons);
     if (request.prints_matrix)
         matrix_print(&request.matrix, index.open, false, output);
     if (given.partial)

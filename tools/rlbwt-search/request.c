@@ -50,7 +50,7 @@ static uint64_t number_or_zero(const char *option, const char *text, uint64_t mo
     return text ? option_number(option, text, 0, most) : 0;
 }
 
-/* As in ropebwt3, --gap goes before --cov, and a gap of 0 is none. */
+/* As in ropebwt3, --gap goes before --cov, and both before -p. */
 Request read_request(const SearchFlags *given)
 {
     check_flags(given);
@@ -60,11 +60,16 @@ Request read_request(const SearchFlags *given)
                        options_within_budget(),
                        .reads_iupac = given->iupac || given->amplicons,
                        .most_positions = number_or_zero("-p", given->positions, INT64_MAX),
-                       .shortest_gap = number_or_zero("--gap", given->gap, INT64_MAX),
+                       .shortest_gap =
+                           given->gap ? max_u64(option_amount("--gap", given->gap), 1) : 0,
                        .prints_file = given->with_file,
                        .prints_matrix = given->matrix,
                        .is_partial = given->partial};
     request.adds_up_matches = given->mem && (request.shortest_gap || given->coverage);
+    if (given->gap && given->coverage)
+        hint(NULL, "--cov has no effect beside --gap; give each in a run of its own");
+    else if (request.adds_up_matches && request.most_positions)
+        hint(NULL, "-p has no effect beside --gap or --cov, which print no matches");
     if (request.adds_up_matches)
         request.most_positions = 0;
     request.needs = (IndexNeeds){
@@ -85,5 +90,7 @@ Request read_request(const SearchFlags *given)
     lzbwt_options_set(options, LZBWT_MISMATCHES, mismatches);
     lzbwt_options_set(options, LZBWT_EDITS, edits);
     lzbwt_options_set(options, LZBWT_SKIP_N, given->skip_n != NULL);
+    if (given->mem || given->coverage)
+        request.least_piece = options->least.length;
     return request;
 }

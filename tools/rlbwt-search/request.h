@@ -16,12 +16,14 @@ typedef struct {
     lzbwt_options *options;
     IndexNeeds needs;
     bool reads_iupac;
+    uint64_t least_piece;    /* -l, if the mode has it; else 0 */
     uint64_t most_positions; /* of a match */
     uint64_t shortest_gap;   /* not 0 to print the gaps between the matches */
     bool adds_up_matches, prints_file, prints_matrix, is_partial;
 
     const LoadedIndex *index;
     Matrix matrix;
+    atomic_bool has_found;
 } Request;
 
 /* Ends the program on wrong usage. */
