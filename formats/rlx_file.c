@@ -8,6 +8,9 @@
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>
+#if XXH_VERSION_NUMBER < 800
+#error "xxHash 0.8.0 or later is needed: before it, XXH3 was not final, and the checksum may differ"
+#endif
 
 #include "common/base/progress.h"
 #include "common/io/scratch.h"

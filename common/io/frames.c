@@ -8,6 +8,7 @@
 #include "common/base/memory.h"
 
 enum { FRAME_SIZE = 1 << 19, ZSTD_LEVEL = 1, ENDLESS_MATCH = 1 << 16 };
+enum { ALWAYS_HUFFMAN = 1 }; /* ZSTD_lcm_huffman up to zstd 1.5.0, then ZSTD_ps_enable */
 
 typedef struct Frame {
     ByteArray bytes;
@@ -67,7 +68,7 @@ static void compress(ByteArray *bytes, bool skips_matches)
     ZSTD_CCtx_setParameter(zstd, ZSTD_c_compressionLevel, ZSTD_LEVEL);
     ZSTD_CCtx_setParameter(zstd, ZSTD_c_checksumFlag, 1);
     if (skips_matches &&
-        !ZSTD_isError(ZSTD_CCtx_setParameter(zstd, ZSTD_c_literalCompressionMode, ZSTD_ps_enable)))
+        !ZSTD_isError(ZSTD_CCtx_setParameter(zstd, ZSTD_c_literalCompressionMode, ALWAYS_HUFFMAN)))
         ZSTD_CCtx_setParameter(zstd, ZSTD_c_targetLength, ENDLESS_MATCH);
     packed.count = ZSTD_compress2(zstd, packed.at, packed.capacity, bytes->at, bytes->count);
     if (ZSTD_isError(packed.count)) /* with these settings, only allocation can fail */

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "common/base/message.h"
@@ -47,6 +48,14 @@ int open_nameless_file(const char *folder)
     snprintf(path, sizeof path, "%s/" SCRATCH_PREFIX "XXXXXX", folder);
     nameless = mkostemp(path, O_CLOEXEC);
     return nameless >= 0 && unlink(path) == 0 ? nameless : -1;
+}
+
+int open_memory_file(const char *label)
+{
+    int opened = (int)syscall(SYS_memfd_create, label, 0); /* glibc has no wrapper before 2.27 */
+    if (opened < 0 && (opened = open_nameless_file(scratch_folder())) >= 0)
+        fcntl(opened, F_SETFD, 0);
+    return opened;
 }
 
 const char *scratch_folder(void)

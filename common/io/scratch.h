@@ -18,6 +18,9 @@ _Noreturn void scratch_fail(const char *cause);
 /* Another such file, in any folder. Returns its descriptor, or -1 with errno set. */
 int open_nameless_file(const char *folder);
 
+/* Likewise, but in memory where the system can do that, and it stays open across exec. */
+int open_memory_file(const char *label);
+
 /* Returns the offset of the bytes. */
 uint64_t scratch_write(const void *bytes, size_t size);
 void scratch_read(uint64_t offset, void *bytes, size_t size);

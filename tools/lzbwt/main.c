@@ -4,7 +4,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include "common/base/budget.h"
@@ -129,7 +128,7 @@ static void pass_list(Command *parser, const char *option, const char *list,
     struct stat status;
     if (is_standard_input || arguments->has_several_lists || stat(list, &status) != 0 ||
         !S_ISREG(status.st_mode)) {
-        const int copy = memfd_create("list", 0);
+        const int copy = open_memory_file("list");
         for (size_t i = range.from; i < range.to; i++)
             if ((i >= arguments->count - arguments->labelled &&
                  dprintf(copy, "%s\t", operand_label(arguments, i)) < 0) ||

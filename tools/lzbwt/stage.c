@@ -6,7 +6,6 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -15,6 +14,7 @@
 #include "common/base/numbers.h"
 #include "common/base/progress.h"
 #include "common/io/draft.h"
+#include "common/io/scratch.h"
 #include "tools/lzbwt/failure.h"
 
 enum { READ_SIZE = 1 << 12, TICK_MILLISECONDS = 250, STATUS_SIZE = 128 };
@@ -107,7 +107,7 @@ static Stage *fork_stage(const Command *command)
     *(latest ? &latest->next : &earliest) = stage;
     latest = stage;
     stage->command = *command;
-    stage->progress = shows_progress() ? memfd_create("progress", 0) : -1;
+    stage->progress = shows_progress() ? open_memory_file("progress") : -1;
     int ends[2];
     sigset_t all;
     sigset_t usual;
