@@ -5,33 +5,65 @@ VERSION := 0.1.0
 # It changes only if a program that was linked with an earlier liblzbwt would break.
 SONAME := liblzbwt.so.1
 
+# Of the folders, only PREFIX and DESTDIR may come from the environment. Others export the other
+# names for their own ends: conda's compilers set BUILD, even for `make -e`.
 PREFIX ?= /usr/local
-prefix ?= $(PREFIX)
-bindir ?= $(prefix)/bin
-datadir ?= $(prefix)/share
-mandir ?= $(datadir)/man
-libdir ?= $(prefix)/lib
-includedir ?= $(prefix)/include
+prefix = $(PREFIX)
+bindir = $(prefix)/bin
+datadir = $(prefix)/share
+mandir = $(datadir)/man
+libdir = $(prefix)/lib
+includedir = $(prefix)/include
+VPATH :=
+ifneq ($(origin BUILD),command line)
+override BUILD := build
+endif
 
-BUILD ?= build
+# BUILD is part of targets' names, which cannot be quoted.
+SPECIAL_CHARACTERS := * ? [ { ( ) < > | & ; : % = $$ ` ' " \ \#
+BUILD_FAULTS := $(if $(BUILD),,empty) $(word 2,<$(BUILD)>) $(filter -%,$(BUILD)) \
+    $(foreach character,$(SPECIAL_CHARACTERS),$(findstring $(character),$(BUILD)))
+ifneq ($(strip $(BUILD_FAULTS)),)
+$(error BUILD must name one folder, without blanks or special characters, not '$(BUILD)')
+endif
+
 CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-DIALECT := -std=c11 -D_GNU_SOURCE -DLZBWT_VERSION='"$(VERSION)"' -I. -pthread
-LIBRARIES := -Wl,--as-needed -lzstd -lisal -llzma -lbz2 -ldivsufsort -ldivsufsort64 -lm
-STATIC_LIBRARIES := -lzstd -lz -llzma -lbz2 -lm
+# An old glibc would make macros of the string functions, which a compound literal's commas break.
+DIALECT := -std=c11 -D_GNU_SOURCE -D__NO_STRING_INLINES -DLZBWT_VERSION='"$(VERSION)"' -I. -pthread
 PORT_COMPILERS := musl-gcc aarch64-linux-gnu-gcc
 SANITIZERS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 THREAD_SANITIZER := -O1 -g1 -fsanitize=thread
+
+# $(call links,HEADERS,EXPRESSION,LIBRARIES) is yes if a program with these can be built.
+links = $(shell folder=$$(mktemp -d 2>/dev/null || TMPDIR=. mktemp -d) && \
+    echo 'int main(void) { return (int)($2); }' | $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -w \
+        $(1:%=-include %) -o "$$folder/probe" -x c - $3 >/dev/null 2>&1 && echo yes; rm -rf "$$folder")
+ISAL_CALL := isal_inflate(0) + crc32_gzip_refl(ISAL_GZIP_NO_HDR_VER, 0, 0)
+DIVSUFSORT_CALL := divsufsort(0, 0, 0) + divsufsort64(0, 0, 0)
+LIBRARIES_isal := -lisal
+LIBRARIES_zlib := -lz
+LIBRARIES_divsufsort := -ldivsufsort -ldivsufsort64
+LIBRARIES_sais :=
+
+# Two jobs have two files each, named by their ends: one calls a fast library, and the other stands
+# in for it where it is missing. The static programs take the stand-ins, since Debian has no static
+# ISA-L or libdivsufsort.
+INFLATER := $(if $(call links,isa-l/crc.h isa-l/igzip_lib.h,$(ISAL_CALL),$(LIBRARIES_isal)),isal,zlib)
+SORTER := $(if $(call links,divsufsort.h divsufsort64.h,$(DIVSUFSORT_CALL),$(LIBRARIES_divsufsort)),divsufsort,sais)
+CHOSEN := $(INFLATER) $(SORTER)
+STAND_INS := zlib sais
+unchosen = $(patsubst %,\%_%.c,$(filter-out $1,isal divsufsort $(STAND_INS)))
+libraries_for = -lzstd -llzma -lbz2 $(foreach choice,$1,$(LIBRARIES_$(choice))) -lm
+LIBRARIES := -Wl,--as-needed $(call libraries_for,$(CHOSEN))
+STATIC_LIBRARIES := $(call libraries_for,$(STAND_INS))
 
 LIBRARY_SOURCES := $(wildcard common/*/*.c formats/*.c formats/*/*.c tools/liblzbwt/*.c tools/cli/*.c)
 # The public library has only code that neither prints nor exits.
 PUBLIC_SOURCES := $(wildcard tools/liblzbwt/*.c common/index/*.c common/search/*.c common/align/*.c) \
     common/base/workspace.c common/base/sort.c formats/rlx.c
-# Debian has no static ISA-L or libdivsufsort, so the file that calls each has a stand-in.
-DYNAMIC_ONLY := %_isal.c %_divsufsort.c
-STATIC_ONLY := %_zlib.c %_sais.c
-library_objects_without = $(patsubst %.c,$(BUILD)/objects/%.o,$(filter-out $1,$(LIBRARY_SOURCES)))
+library_objects_for = $(patsubst %.c,$(BUILD)/objects/%.o,$(filter-out $(call unchosen,$1),$(LIBRARY_SOURCES)))
 # A small program is a file, and a large one a folder with a main.c.
 TOOL_NAMES := $(patsubst tools/%.c,%,$(wildcard tools/*.c)) \
     $(patsubst tools/%/main.c,%,$(wildcard tools/*/main.c))
@@ -68,20 +100,35 @@ TEST_PROGRAMS := $(TEST_SOURCES:tests/unit/%.c=$(BUILD)/tests/%)
 
 .PHONY: all test-programs bench-programs mocks sanitized thread-sanitized test-builds check \
     lint lint-format lint-layout lint-shell lint-manuals typecheck install uninstall clean dist
-.PHONY: static typecheck-ports $(PORT_COMPILERS:%=typecheck-%)
+.PHONY: new-choice can-build static typecheck-ports $(PORT_COMPILERS:%=typecheck-%)
 .SECONDARY:
 .SECONDEXPANSION:
 .DELETE_ON_ERROR:
 
 all: $(TOOLS) $(PUBLIC_LIBRARIES)
 
+# Fails unless the compiler and all that `all` cannot do without are there.
+NEEDED_HEADERS = zstd.h lzma.h bzlib.h xxhash.h $(if $(filter zlib,$(CHOSEN)),zlib.h)
+can-build:
+	@test '$(call links,$(NEEDED_HEADERS),0,$(LIBRARIES))' = yes
+
 $(BUILD)/objects/%.o: %.c GNUmakefile
 	@mkdir -p $(@D)
 	$(CC) $(DIALECT) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-$(LIBRARY): $(call library_objects_without,$(STATIC_ONLY))
-$(STATIC_LIBRARY): $(call library_objects_without,$(DYNAMIC_ONLY))
-$(LIBRARY) $(STATIC_LIBRARY):
+# The files' times do not show that a library has come or gone, so the choice is kept beside them.
+ifneq ($(shell cat $(BUILD)/chosen 2>/dev/null),$(CHOSEN))
+$(LIBRARY): new-choice
+endif
+
+$(LIBRARY): $(call library_objects_for,$(CHOSEN))
+	$(if $(filter zlib,$(CHOSEN)),@echo 'Building without ISA-L: zlib reads gzip more slowly.' >&2)
+	$(if $(filter sais,$(CHOSEN)),@echo 'Building without libdivsufsort: SA-IS sorts suffixes more slowly.' >&2)
+	rm -f $@
+	$(AR) rcs $@ $(filter %.o,$^)
+	@echo $(CHOSEN) >$(BUILD)/chosen
+
+$(STATIC_LIBRARY): $(call library_objects_for,$(STAND_INS))
 	@mkdir -p $(@D)
 	rm -f $@
 	$(AR) rcs $@ $^
@@ -175,7 +222,7 @@ typecheck-ports: $(PORT_COMPILERS:%=typecheck-%)
 
 $(PORT_COMPILERS:%=typecheck-%): typecheck-%:
 	$* $(DIALECT) $(WARNINGS) -Werror -fsyntax-only -idirafter /usr/include \
-	    $(filter-out $(DYNAMIC_ONLY),$(SOURCES))
+	    $(filter-out $(call unchosen,$(STAND_INS)),$(SOURCES))
 
 # The folders reach the shell through the environment, where any character stays text.
 install uninstall: export BIN = $(DESTDIR)$(bindir)
@@ -220,6 +267,9 @@ dist:
 	    $(wildcard README.md man .ci .clang-format .clang-tidy .gitignore .shellcheckrc)
 
 clean:
+	@! folder=$$(readlink -f $(BUILD)) || case $$(pwd -P)/ in "$${folder%/}"/*) \
+	    echo 'BUILD=$(BUILD) holds the sources, so it is not removed' >&2; exit 1 ;; \
+	esac
 	rm -rf $(BUILD)
 
 -include $(ALL_SOURCES:%.c=$(BUILD)/objects/%.d) $(PUBLIC_OBJECTS:.o=.d)

@@ -1,5 +1,5 @@
 /* Suffix arrays of plain bytes, with indexes no wider than the text needs. They are sorted by
- * suffix_array_divsufsort.c or, in the static programs, by suffix_array_sais.c. */
+ * suffix_array_divsufsort.c or, without that library, by suffix_array_sais.c. */
 #ifndef LZBWT_SUFFIX_ARRAY_H
 #define LZBWT_SUFFIX_ARRAY_H
 

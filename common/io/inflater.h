@@ -1,5 +1,5 @@
 /* What follows the header of a gzip member: the deflated data, and the trailer that tests them.
- * The work is done by inflater_isal.c or, in the static programs, by inflater_zlib.c. */
+ * The work is done by inflater_isal.c or, without ISA-L, by inflater_zlib.c. */
 #ifndef LZBWT_INFLATER_H
 #define LZBWT_INFLATER_H
 

@@ -4,8 +4,8 @@
 FUZZ_SECONDS ?= 60
 FUZZ_SEED ?= 1
 FUZZ_CC ?= clang
-FUZZ_INFLATER ?= isal
-FUZZ_BUILD ?= $(BUILD)/fuzz
+FUZZ_INFLATER ?= $(INFLATER)
+FUZZ_BUILD = $(BUILD)/fuzz
 
 FUZZ_RUNS := fuzz-formats fuzz-parses fuzz-texts fuzz-queries fuzz-index
 FUZZER := $(FUZZ_BUILD)/fuzz
