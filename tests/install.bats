@@ -103,6 +103,27 @@ installation_works() {
     says 1 'quickstart: missing: not a readable file' as_user "$clone/scripts/quickstart" missing
 }
 
+@test "quickstart does without ISA-L and libdivsufsort, and asks apt only for what it must have" {
+    cp -a "$clone" sources
+    mkdir -p mocks hidden/isa-l conda/bin
+    printf '#!/bin/sh\nexit 1\n' | tee mocks/dpkg-query >conda/bin/cc
+    chmod +x mocks/dpkg-query conda/bin/cc
+    echo '#error missing' | tee hidden/divsufsort.h >hidden/isa-l/crc.h
+    gzip text
+    as_user CPPFLAGS="-I$PWD/hidden" BUILD=elsewhere sources/scripts/quickstart text.gz >shown
+    grep '^The round trip is exact' shown
+    readelf -d sources/build/bin/* >needed
+    run -1 grep -E 'libisal|libdivsufsort' needed
+    as_user sources/build/bin/lzbwt --method sort text.gz -o sorted
+    lzbwt text.gz | cmp - sorted
+    says 1 'quickstart: this conda environment lacks*' \
+        as_user CONDA_PREFIX="$PWD/conda" CC="$PWD/conda/bin/cc" sources/scripts/quickstart
+    [ ! -e "$BATS_FILE_TMPDIR/apt.log" ]
+    echo '#error missing' >hidden/bzlib.h # the mock installs nothing, but all is built already
+    as_user CPPFLAGS="-I$PWD/hidden" sources/scripts/quickstart text.gz >shown
+    grep 'install .*libbz2-dev' "$BATS_FILE_TMPDIR/apt.log"
+}
+
 @test "just the missing packages are installed, and they are named" {
     mkdir mocks
     printf '#!/bin/sh\ncase $* in *libzstd-dev) exit 1 ;; esac\necho installed\n' >mocks/dpkg-query
