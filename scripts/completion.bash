@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Bash completion for every lzbwt program; it is installed under the name of each.
+# Bash completion for every lzbwt program. Source it, or install it under the name of each.
 # The options come from the program's --help, which prints its table of them.
 
 # Prints each option as a line: its name, and that of its argument if it has one.
@@ -22,4 +22,6 @@ _lzbwt_complete() {
     done < <(_lzbwt_options "$program")
 }
 
-complete -o default -F _lzbwt_complete "${BASH_SOURCE[0]##*/}"
+complete -o default -F _lzbwt_complete bwtinduce bwtround lzbwt lzbwt-cat lzbwt-dump lzgen \
+    lzparse mkslp mksss repstat rlbwt-align rlbwt-export rlbwt-gather rlbwt-index rlbwt-merge \
+    rlbwt-search slpquery slpwavelet

@@ -24,6 +24,12 @@ offered() {
         echo "${COMPREPLY[*]}"' - "$@"
 }
 
+@test "sourcing the completion completes every program, and nothing else" {
+    # shellcheck disable=SC2016 # that shell expands it
+    bash -c 'source "$1" && complete -p' - "$ROOT/scripts/completion.bash" >completed
+    [ "$(awk '{ print $NF }' completed | sort)" = "$(ls "$BUILD/bin")" ]
+}
+
 @test "completion offers each program's own options, and none for an operand or an argument" {
     [ "$(offered lzbwt lzbwt --f)" = '--fasta --from --files-from --force' ]
     [ "$(offered mksss text.slp --t)" = '--tau --trusted' ]
