@@ -13,6 +13,7 @@
 #include "common/base/numbers.h"
 
 enum { NEW_FILE_MODE = 0666, PERMISSION_BITS = 0777, MAX_LINKS = 40, NAME_ATTEMPTS = 1000 };
+enum { WRITEBACK_STEP = 2 << 20 };
 
 static char target[PATH_MAX];
 static char folder[PATH_MAX];
@@ -86,6 +87,25 @@ static int take_temporary_name(int descriptor)
     return -1;
 }
 
+static int open_nameless(void)
+{
+    return open(*folder ? folder : ".", O_TMPFILE | O_WRONLY | O_CLOEXEC, NEW_FILE_MODE);
+}
+
+/* A sandbox or a file system may make nameless files and yet refuse to link them. The trial needs
+ * a file of its own, since one that has lost its name cannot get another. */
+static bool can_name_later(void)
+{
+    const int trial = open_nameless();
+    if (trial < 0)
+        return false;
+    const bool is_linked = take_temporary_name(trial) >= 0;
+    discard();
+    temporary_exists = false;
+    close(trial);
+    return is_linked;
+}
+
 const char *draft_folder(const char *path, const char **name)
 {
     if (!resolve_target(path))
@@ -104,9 +124,7 @@ int draft_open(const char *path)
         return -1;
     on_fatal_signals(discard_and_die);
     at_quick_exit(discard);
-    int descriptor = -1;
-    if (access("/proc/self/fd", X_OK) == 0)
-        descriptor = open(*folder ? folder : ".", O_TMPFILE | O_WRONLY | O_CLOEXEC, NEW_FILE_MODE);
+    int descriptor = can_name_later() ? open_nameless() : -1;
     if (descriptor < 0)
         descriptor = take_temporary_name(-1);
     if (descriptor >= 0 && replaces)
@@ -114,10 +132,37 @@ int draft_open(const char *path)
     return descriptor;
 }
 
+void draft_write_back(int descriptor, size_t written)
+{
+    static size_t waiting;
+    if ((waiting += written) < WRITEBACK_STEP)
+        return;
+    waiting = 0;
+    sync_file_range(descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+}
+
+/* Some file systems cannot sync at all, which is no reason to lose the work. */
+static bool is_synced(int descriptor)
+{
+    return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOSYS || errno == EOPNOTSUPP;
+}
+
+static bool close_or_remove(int descriptor)
+{
+    if (close(descriptor) == 0)
+        return true;
+    const int cause = errno;
+    unlink(target);
+    errno = cause;
+    return false;
+}
+
 bool draft_publish(int descriptor)
 {
+    if (!is_synced(descriptor))
+        return false;
     if (!temporary_exists && link_nameless(descriptor, target) >= 0) /* there was no older file */
-        return close(descriptor) == 0;
+        return close_or_remove(descriptor);
     if (!temporary_exists && take_temporary_name(descriptor) < 0)
         return false;
     if (close(descriptor) != 0 || rename(temporary, target) != 0)

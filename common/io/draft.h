@@ -3,6 +3,7 @@
 #define LZBWT_DRAFT_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 /* Where a draft needs a name, that is this, its process's number, a dash and another number. */
 #define DRAFT_PREFIX ".lzbwt-draft-"
@@ -11,7 +12,11 @@
  * the draft; where the file system has nameless files, even SIGKILL does. */
 int draft_open(const char *path);
 
-/* Closes the draft and gives it its name, replacing an older file. False with errno set. */
+/* Call it after each write. It sets the disk to work early, so that little is left to sync. */
+void draft_write_back(int descriptor, size_t written);
+
+/* Syncs and closes the draft and gives it its name, replacing an older file. So not even a crash
+ * leaves a short file under that name. False with errno set. */
 bool draft_publish(int descriptor);
 
 /* The folder in which `path` would be written, and the name there, with links followed. They last

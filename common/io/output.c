@@ -101,6 +101,8 @@ static void write_first(Output *output, size_t size)
             fail(output->name, "cannot write: %s", strerror(errno));
         }
     }
+    if (output->is_draft)
+        draft_write_back(output->descriptor, size);
     output->used -= size;
     memmove(output->buffer, output->buffer + size, output->used);
 }
