@@ -22,8 +22,8 @@ FILES=(16.rlbwt 16.sss 32.patch 32.rlbwt 32.sss 64.patch 64.rlbwt text.lz text.s
 
 # The folder `rounds` has the files that the stages make by hand in the folder $1, and no others.
 rounds_are() {
-    [ "$(LC_ALL=C ls -A rounds)" = "$(printf '%s\n' .lzbwt-origin "${FILES[@]}")" ]
-    diff -r -x .lzbwt-origin -x text -x finished.rlbwt rounds "$1/"
+    [ "$(LC_ALL=C ls -A rounds)" = "$(printf '%s\n' .lzbwt-lock .lzbwt-origin "${FILES[@]}")" ]
+    diff -r -x '.lzbwt-*' -x text -x finished.rlbwt rounds "$1/"
 }
 
 # The stages that have run since the last call of this, apart from mksss, which may run ahead.

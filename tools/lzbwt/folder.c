@@ -18,6 +18,9 @@
  * parse carries no fingerprint. */
 #define ORIGIN_NAME ".lzbwt-origin"
 
+/* It is never removed, or a waiting run would lock a file that the next one cannot see. */
+#define LOCK_NAME ".lzbwt-lock"
+
 enum { NAME_COUNT = 2 + STEP_COUNT, FOLDER_MODE = 0777, FILE_MODE = 0666, ORIGIN_SIZE = 256 };
 enum { SILENT_TRIES = 100, MICROSECONDS_A_TRY = 10000 };
 
@@ -55,13 +58,21 @@ static void refuse_output_among_rounds(const char *output, const struct stat *ow
     if (!parent || stat(parent, &status) != 0 || !is_same_file(&status, own))
         return;
     for (size_t i = 0; i <= NAME_COUNT; i++)
-        if (strcmp(name, i < NAME_COUNT ? stage_file(i) : ORIGIN_NAME) == 0)
+        if (strcmp(name, i < NAME_COUNT ? stage_file(i) : ORIGIN_NAME) == 0 ||
+            strcmp(name, LOCK_NAME) == 0)
             fail(output, "the rounds use that name; name another output file");
 }
 
-/* The stages inherit the lock, so a run that was killed has it for a moment longer. */
-static void lock(const char *path, int descriptor)
+/* NFS and Lustre show other nodes the lock of a regular file that is open for writing, but not that
+ * of a folder. The stages inherit it, so a run that was killed has it for a moment longer. */
+static void lock(const Folder *folder)
 {
+    const char *path = folder->path;
+    int descriptor = open(in_folder(folder, LOCK_NAME), O_RDWR | O_CREAT, FILE_MODE);
+    if (descriptor < 0 && errno == EACCES && folder_has(folder, LOCK_NAME)) /* another user's */
+        descriptor = open(in_folder(folder, LOCK_NAME), O_RDONLY);
+    if (descriptor < 0)
+        fail(path, "cannot hold temporary files: %s", strerror(errno));
     for (int tries = 0; flock(descriptor, LOCK_EX | (tries < SILENT_TRIES ? LOCK_NB : 0)) != 0;) {
         if (errno != EWOULDBLOCK) {
             hint(path, "cannot be locked (%s), so start no second run in it", strerror(errno));
@@ -99,9 +110,10 @@ Folder folder_open(const char *path, const Arguments *arguments)
     const int descriptor = open(folder.path, O_RDONLY | O_DIRECTORY);
     if (descriptor < 0 || fstat(descriptor, &status) != 0)
         fail(folder.path, "%s", strerror(errno));
+    close(descriptor);
     try_output(arguments);
     refuse_output_among_rounds(arguments->output, &status);
-    lock(folder.path, descriptor);
+    lock(&folder);
     remove_all(folder.path, DRAFT_PREFIX); /* where files need names, or after a power cut */
     remove_all(folder.path, SCRATCH_PREFIX);
     remove_all(folder.path, ".lzbwt-work."); /* a killed run of an earlier release left it */
