@@ -1,5 +1,6 @@
 #include "tools/lzbwt/failure.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <signal.h>
 #include <stdio.h>
@@ -19,6 +20,13 @@ void remove_draft(const Command *command, const Ending *ending)
                              : NULL;
     if (folder)
         remove_all(folder, text_of(DRAFT_PREFIX "%d-", ending->process));
+}
+
+bool lacked_resources(const Ending *ending)
+{
+    const char *message = ending->message;
+    return message && (strstr(message, strerror(EMFILE)) || strstr(message, strerror(ENFILE)) ||
+                       strstr(message, "out of memory while"));
 }
 
 static const char *signal_name(int number)

@@ -19,4 +19,7 @@ void remove_draft(const Command *command, const Ending *ending);
 /* Ends the driver with the stage's message, in terms of the user's own command. */
 _Noreturn void fail_like(const Command *command, const Ending *ending);
 
+/* It ran out of descriptors or memory, which says nothing about its input. */
+bool lacked_resources(const Ending *ending);
+
 #endif

@@ -244,13 +244,20 @@ static void await_any_stage(void)
     for (const size_t before = stages_running(); stages_running() == before;) {
         if (ticks && seconds_now() >= next_status)
             show_stages();
-        struct pollfd pipes[MAX_STAGES];
-        for (size_t i = 0; i < MAX_STAGES; i++)
-            pipes[i] = (struct pollfd){running[i] ? running[i]->messages : -1, POLLIN, 0};
-        poll(pipes, MAX_STAGES, ticks ? TICK_MILLISECONDS : -1);
-        for (size_t i = 0; i < MAX_STAGES; i++)
+        struct pollfd pipes[MAX_STAGES]; /* poll() refuses more than ulimit -n, even unused ones */
+        size_t slots[MAX_STAGES];
+        size_t count = 0;
+        for (size_t slot = 0; slot < MAX_STAGES; slot++) {
+            if (!running[slot])
+                continue;
+            slots[count] = slot;
+            pipes[count++] = (struct pollfd){running[slot]->messages, POLLIN, 0};
+        }
+        if (poll(pipes, count, ticks ? TICK_MILLISECONDS : -1) < 0 && errno != EINTR)
+            fail(NULL, "cannot wait for the stages: %s", strerror(errno));
+        for (size_t i = 0; i < count; i++)
             if (pipes[i].revents)
-                listen_to(i);
+                listen_to(slots[i]);
     }
 }
 
@@ -319,7 +326,7 @@ void run_chore(const char *file, const char *output, Chore *chore, const void *a
 bool chore_succeeds(const char *file, Chore *chore, const void *argument)
 {
     Stage *stage = start_chore(file, NULL, chore, argument);
-    if (!succeeds(stage) && !WIFEXITED(stage->ending.status))
+    if (!succeeds(stage) && (!WIFEXITED(stage->ending.status) || lacked_resources(&stage->ending)))
         stage_finish(stage);
     return stage->ending.status == 0;
 }
