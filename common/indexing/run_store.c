@@ -41,8 +41,9 @@ static void fill_block(const RunStore *store, RunBlock *block, const Run *runs,
             own->has_rank[(uint8_t)run.value] = true;
         } else {
             next = put_sized(put_sized(next, 0), run.value);
-            ARRAY_PUSH(own->specials,
-                       (SpecialRun){(Symbol)run.value, store->has_samples ? samples[i].first : 0});
+            ARRAY_PUSH(own->specials, (Symbol)run.value);
+            if (store->has_samples)
+                ARRAY_PUSH(own->special_samples, samples[i].first);
         }
     }
     block->bytes = parcel_of_copy(own->bytes.at, (size_t)(next - own->bytes.at));
@@ -112,16 +113,21 @@ static bool order_specials(RunStore *store)
         count += store->gatherings[i].specials.count;
     if (count != wanted)
         return false;
-    budget_require(count * sizeof(uint64_t));
-    uint64_t *starts = store->record_starts = allocate(count, sizeof *starts);
-    memset(starts, 0xff, count * sizeof *starts);
+    budget_require(count * (sizeof(bool) + (store->has_samples ? sizeof(uint64_t) : 0)));
+    bool *is_seen = allocate_zeroed(count, sizeof *is_seen);
+    if (store->has_samples)
+        store->record_starts = allocate(count, sizeof *store->record_starts);
     for (const RunGathering *own = store->gatherings; own < store->gatherings + thread_count();
          own++) {
         for (size_t i = 0; i < own->specials.count; i++) {
-            count -= starts[own->specials.at[i].symbol] == UINT64_MAX;
-            starts[own->specials.at[i].symbol] = own->specials.at[i].sample;
+            const Symbol symbol = own->specials.at[i];
+            count -= !is_seen[symbol];
+            is_seen[symbol] = true;
+            if (store->has_samples)
+                store->record_starts[symbol] = own->special_samples.at[i];
         }
     }
+    free(is_seen);
     return !count;
 }
 
@@ -136,6 +142,7 @@ bool run_store_finish(RunStore *store)
             store->has_rank[rank] |= own->has_rank[rank];
         ARRAY_FREE(own->bytes);
         ARRAY_FREE(own->specials);
+        ARRAY_FREE(own->special_samples);
     }
     free(store->gatherings);
     return has_all_specials;

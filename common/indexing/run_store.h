@@ -11,16 +11,11 @@ typedef struct {
     uint64_t first_run, count;
 } RunBlock;
 
-/* The row of the terminator or of a separator, and the position of the suffix after it. */
-typedef struct {
-    Symbol symbol;
-    uint64_t sample;
-} SpecialRun;
-
 /* What a thread has gathered. */
 typedef struct {
     ByteArray bytes;
-    ARRAY(SpecialRun) specials;
+    ARRAY(Symbol) specials;   /* the terminator and the separators */
+    U64Array special_samples; /* with samples: the position after each */
     bool has_rank[256];
 } RunGathering;
 
