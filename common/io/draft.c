@@ -19,6 +19,7 @@ static char target[PATH_MAX];
 static char folder[PATH_MAX];
 static char temporary[PATH_MAX + 64];
 static volatile sig_atomic_t temporary_exists;
+static bool syncs = true;
 
 static void discard(void)
 {
@@ -132,10 +133,15 @@ int draft_open(const char *path)
     return descriptor;
 }
 
+void draft_skip_sync(void)
+{
+    syncs = false;
+}
+
 void draft_write_back(int descriptor, size_t written)
 {
     static size_t waiting;
-    if ((waiting += written) < WRITEBACK_STEP)
+    if (!syncs || (waiting += written) < WRITEBACK_STEP)
         return;
     waiting = 0;
     sync_file_range(descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
@@ -159,7 +165,7 @@ static bool close_or_remove(int descriptor)
 
 bool draft_publish(int descriptor)
 {
-    if (!is_synced(descriptor))
+    if (syncs && !is_synced(descriptor))
         return false;
     if (!temporary_exists && link_nameless(descriptor, target) >= 0) /* there was no older file */
         return close_or_remove(descriptor);

@@ -12,6 +12,9 @@
  * the draft; where the file system has nameless files, even SIGKILL does. */
 int draft_open(const char *path);
 
+/* For a file that is tested before it is trusted again, as those of lzbwt --rounds are. */
+void draft_skip_sync(void);
+
 /* Call it after each write. It sets the disk to work early, so that little is left to sync. */
 void draft_write_back(int descriptor, size_t written);
 

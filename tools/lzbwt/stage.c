@@ -139,7 +139,7 @@ Stage *stage_start(const Command *command)
     if (stage)
         return stage;
     const int progress = latest->progress;
-    setenv("LZBWT_STAGE", "yes", true);
+    setenv("LZBWT_STAGE", command->is_of_round ? "round" : "yes", true);
     setenv("LZBWT_STATUS", progress < 0 ? "" : text_of("/proc/self/fd/%d", progress), true);
     execv(words[0], words);
     fail(words[0], "cannot be run: %s", strerror(errno));
