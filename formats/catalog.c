@@ -5,12 +5,14 @@
 #include "common/base/budget.h"
 #include "common/base/packed.h"
 
-enum { LONGEST_DECIMAL = 20, CASES_A_FORM = 4 };
+enum { LONGEST_DECIMAL = 20, CASES_A_FORM = 4, LONG_NAME = 1 << 20 };
 
 static const Name no_file = {(const uint8_t *)"-", 1};
 
 static void append_raw(ByteArray *bytes, Name name)
 {
+    if (name.size >= LONG_NAME) /* too much to count afterwards */
+        budget_require(name.size);
     ARRAY_RESERVE(*bytes, bytes->count + name.size);
     if (name.size)
         memcpy(bytes->at + bytes->count, name.bytes, name.size);

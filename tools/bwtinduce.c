@@ -9,6 +9,7 @@
 #include "formats/rlx_file.h"
 #include "tools/cli/methods.h"
 #include "tools/cli/options.h"
+#include "tools/cli/parse_meter.h"
 #include "tools/cli/parsed_text.h"
 #include "tools/cli/phrase_source.h"
 #include "tools/cli/resources.h"
@@ -126,8 +127,10 @@ int main(int argc, char **argv)
     progress_phase("reading the parse");
     ParsedText *text = &result.text;
     text->mosaic = mosaic_create();
+    ParseMeter meter = {.mosaic = &text->mosaic};
     text->identity = read_phrases(open_first_phrases(&arguments), &arguments,
-                                  mosaic_sink(&text->mosaic), &text->catalog);
+                                  parse_meter_sink(&meter), &text->catalog);
+    parse_meter_finish(&meter);
     text->has_names = text->catalog.records.count;
     result_prepare(&result);
     if (method == METHOD_SORT)

@@ -15,18 +15,34 @@ enum { STEP = 1 << 20, HUGE_PAGE = 2 << 20, PROGRAM_SIZE = 8 << 20, TIGHT_LIMIT 
 
 typedef enum { STATM_RESIDENT = 1, STATM_DATA = 5 } StatmField;
 
-static uint64_t most = UINT64_MAX, aside;
+static uint64_t most = UINT64_MAX, target = UINT64_MAX, most_by_option, aside;
+static _Atomic uint64_t expected;
 static bool watches_allocations;
 
 void budget_set(uint64_t limit)
 {
-    most = limit;
+    most = target = limit;
     /* An array that begins in the heap's spare room is there twice while it moves out. */
     if (limit < TIGHT_LIMIT)
         heap_trim();
 }
 
+void budget_aim_below(uint64_t bytes)
+{
+    target = min_u64(most, bytes);
+}
+
+void budget_offer_option(uint64_t up_to)
+{
+    most_by_option = up_to;
+}
+
 uint64_t budget_limit(void)
+{
+    return target;
+}
+
+uint64_t budget_hard_limit(void)
 {
     return most;
 }
@@ -43,7 +59,8 @@ void budget_give_back(uint64_t bytes)
 
 uint64_t budget_rest(void)
 {
-    return minus_or_zero(most, aside);
+    const uint64_t beyond_target = min_u64(minus_or_zero(most, aside), target / 2);
+    return max_u64(minus_or_zero(target, aside), beyond_target);
 }
 
 /* In bytes; 0 without /proc. */
@@ -88,14 +105,18 @@ uint64_t budget_resident(void)
     return if_touched ? min_u64(peak, if_touched) : peak;
 }
 
-void budget_require(uint64_t bytes)
+bool budget_has_room(uint64_t bytes)
 {
     if (budget_resident() + bytes <= most)
-        return;
+        return true;
     heap_trim();
-    const uint64_t needed = budget_resident() + bytes;
-    if (needed > most)
-        budget_refuse(needed);
+    return budget_resident() + bytes <= most;
+}
+
+void budget_require(uint64_t bytes)
+{
+    if (!budget_has_room(bytes))
+        budget_refuse(budget_resident() + bytes);
 }
 
 void budget_spend(uint64_t bytes)
@@ -104,7 +125,8 @@ void budget_spend(uint64_t bytes)
     if ((unchecked += bytes) < STEP)
         return;
     unchecked = 0;
-    budget_require(2 * (uint64_t)HUGE_PAGE); /* two arrays may each begin one */
+    if (!budget_has_room(2 * (uint64_t)HUGE_PAGE)) /* two arrays may each begin one */
+        budget_refuse(2 * most); /* no end is in sight, so take this for the middle */
 }
 
 void budget_watch_allocations(void)
@@ -122,9 +144,18 @@ void budget_check_allocation(uint64_t size)
         budget_refuse(needed);
 }
 
+void budget_expect(uint64_t bytes)
+{
+    expected = bytes;
+}
+
 void budget_refuse(uint64_t needed)
 {
-    const uint64_t enough = max_u64(needed, most) / 2 * 3; /* later phases may need more */
-    fail(NULL, "%" PRIu64 "M of memory is too little for %s; try --memory %" PRIu64 "M",
-         most / 1000000, progress_current_phase(), enough / 1000000 + 1);
+    const uint64_t known = max_u64(max_u64(needed, most), expected);
+    const uint64_t enough = known / 2 * 3; /* later phases may need more */
+    const char *advice = enough <= most_by_option ? "try --memory"
+                         : most_by_option         ? "give the job more, and try --memory"
+                                                  : "run it in a job or on a machine with";
+    fail(NULL, "%" PRIu64 "M of memory is too little for %s; %s %" PRIu64 "M", most / 1000000,
+         progress_current_phase(), advice, enough / 1000000 + 1);
 }

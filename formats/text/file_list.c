@@ -6,7 +6,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/base/budget.h"
 #include "common/base/message.h"
+#include "common/io/arguments.h"
 #include "common/io/input.h"
 
 enum { READ_SIZE = 1 << 16 };
@@ -18,6 +20,7 @@ static char *read_string(Input *input)
     for (size_t got = 1; got; text.count += got) {
         ARRAY_RESERVE(text, text.count + READ_SIZE);
         got = input_read(input, text.at + text.count, READ_SIZE);
+        budget_spend(got);
         if (memchr(text.at + text.count, '\0', got))
             fail(input_name(input), "a list of files has one name a line, and no zero bytes as "
                                     "from find -print0, UTF-16 or compression");
@@ -47,6 +50,9 @@ static ListLines list_open(const char *list)
 {
     static const char byte_order_mark[] = "\xef\xbb\xbf";
     ListLines lines = {.input = input_open(list)};
+    struct stat status;
+    if (stat_input(list, &status)) /* the driver and the parser each hold it */
+        budget_expect(2 * (uint64_t)status.st_size);
     lines.rest = read_string(lines.input);
     if (strncmp(lines.rest, byte_order_mark, strlen(byte_order_mark)) == 0)
         lines.rest += strlen(byte_order_mark);
@@ -61,6 +67,7 @@ static char *next_line(ListLines *lines)
     char *end = line + strcspn(line, "\r\n");
     lines->rest = *end ? end + 1 + (end[0] == '\r' && end[1] == '\n') : NULL;
     lines->number++;
+    budget_spend(2 * sizeof line); /* the places of its path and its label */
     *end = '\0';
     return line;
 }

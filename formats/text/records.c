@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "common/base/budget.h"
 #include "common/base/numbers.h"
 #include "common/parse/vector.h"
 
@@ -56,6 +57,7 @@ void records_add_name(Records *records, Name part)
         ARRAY_RESERVE(records->name, records->name.count + part.size);
         memcpy(records->name.at + records->name.count, part.bytes, part.size);
         records->name.count += part.size;
+        budget_spend(part.size);
     }
 }
 

@@ -8,16 +8,20 @@
 
 #include "common/base/numbers.h"
 
+enum { MOST_HIERARCHIES = 16 };
+
 typedef uint64_t LimitReader(const char *folder);
 
 /* Returns `text`, which is empty if the file cannot be read. */
 static char *read_file(const char *path, char *text, size_t capacity)
 {
     const int file = open(path, O_RDONLY | O_CLOEXEC);
-    const ssize_t size = file < 0 ? 0 : read(file, text, capacity - 1);
+    size_t size = 0;
+    for (ssize_t got; file >= 0 && (got = read(file, text + size, capacity - 1 - size)) > 0;)
+        size += (size_t)got;
     if (file >= 0)
         close(file);
-    text[size > 0 ? size : 0] = '\0';
+    text[size] = '\0';
     return text;
 }
 
@@ -47,28 +51,40 @@ static uint64_t cores_in(const char *folder)
                  read_number(folder, "cpu.cfs_period_us", false)));
 }
 
+/* Beyond memory.high a process is not killed, but all but stopped. */
 static uint64_t memory_in(const char *folder)
 {
-    return min_u64(read_number(folder, "memory.max", false),
+    return min_u64(min_u64(read_number(folder, "memory.max", false),
+                           read_number(folder, "memory.high", false)),
                    read_number(folder, "memory.limit_in_bytes", false));
+}
+
+/* Of the group and those above it. */
+static uint64_t least_on_path(LimitReader *limit_in, const char *mount, const char *path)
+{
+    static const char mounts[] = "/sys/fs/cgroup";
+    uint64_t least = UINT64_MAX;
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%s/%s%s", mounts, mount, path);
+    for (; strlen(folder) >= sizeof mounts; *strrchr(folder, '/') = '\0')
+        least = min_u64(least, limit_in(folder));
+    return least;
 }
 
 /* A line is NUMBER:CONTROLLERS:PATH, and the controllers name the mount; version 2 has none. */
 static uint64_t least_limit(LimitReader *limit_in)
 {
-    static const char mounts[] = "/sys/fs/cgroup";
     uint64_t least = UINT64_MAX;
-    char groups[PATH_MAX / 2];
+    char groups[MOST_HIERARCHIES * PATH_MAX];
     for (char *lines = read_file("/proc/self/cgroup", groups, sizeof groups); lines;) {
         char *path = strsep(&lines, "\n");
         strsep(&path, ":");
         const char *controllers = strsep(&path, ":");
         if (!path)
             continue;
-        char folder[PATH_MAX];
-        snprintf(folder, sizeof folder, "%s/%s%s", mounts, controllers, path);
-        for (; strlen(folder) >= sizeof mounts; *strrchr(folder, '/') = '\0')
-            least = min_u64(least, limit_in(folder));
+        least = min_u64(least, least_on_path(limit_in, controllers, path));
+        if (strcmp(controllers, "cpuacct,cpu") == 0) /* systemd mounts them in the other order */
+            least = min_u64(least, least_on_path(limit_in, "cpu,cpuacct", path));
     }
     return least;
 }

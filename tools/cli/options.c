@@ -12,7 +12,9 @@
 #include "common/base/message.h"
 #include "common/base/numbers.h"
 #include "common/base/progress.h"
+#include "common/io/draft.h"
 #include "formats/text/file_list.h"
+#include "tools/cli/resources.h"
 
 enum { MAX_OPTIONS = 48, OPERAND_CODE = 1, FIRST_LONG_CODE = 256 };
 enum { LINE_WIDTH = 80 };
@@ -300,6 +302,9 @@ Arguments read_arguments(const Program *program, int argc, char **argv)
                            .label_list = labels_from,
                            .output = is_dash(output) ? NULL : output,
                            .forces = force};
+    for (size_t i = 0; i < list.count; i++)
+        if (strcmp(list.at[i].name, "memory") == 0 && *list.at[i].value)
+            limit_memory(*list.at[i].value);
     complete_operands(program, &arguments, &operands);
     return arguments;
 }
@@ -307,8 +312,11 @@ Arguments read_arguments(const Program *program, int argc, char **argv)
 Arguments program_start(const Program *program, int argc, char **argv)
 {
     memory_setup();
-    if (getenv("LZBWT_STAGE"))
+    const char *stage = getenv("LZBWT_STAGE");
+    if (stage)
         message_mark_failure();
+    if (stage && strcmp(stage, "round") == 0)
+        draft_skip_sync();
     const Arguments arguments = read_arguments(program, argc, argv);
     progress_start(input_size(&arguments));
     return arguments;

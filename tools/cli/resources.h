@@ -27,7 +27,11 @@ uint64_t size_in_bytes(const char *text);
 /* The argument of --shard, which may be NULL, or a usage error. */
 Shard shard_of_option(const char *text);
 
-/* Sets the threads, the budget and the scratch folder. */
+/* Sets the budget by the argument of --memory, which may be NULL, and by the system's limits.
+ * read_arguments() calls it if the option is given, since the lists of files count too. */
+void limit_memory(const char *option);
+
+/* Sets the threads, the scratch folder, and the budget if no --memory has. */
 void resources_apply(const ResourceOptions *given);
 
 #endif

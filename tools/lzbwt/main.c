@@ -19,6 +19,7 @@
 
 enum { MAX_JOBS = 4096, MEGABYTE = 1000000, OWN_MEGABYTES = 5 };
 
+static uint64_t stage_memory; /* of --memory, or of the cgroup if that is less */
 static const char *method, *rounds, *samples, *thresholds, *indexes, *mapped, *seed,
     *prints_schedule;
 static ResourceOptions resources;
@@ -56,8 +57,6 @@ static void check_options(void)
         hint(NULL, "--seed has no effect without --rounds");
     if (resources.jobs)
         option_number("-j", resources.jobs, 1, MAX_JOBS);
-    if (resources.memory)
-        size_in_bytes(resources.memory);
     if (method && option_choice("--method", method, method_names) != METHOD_AUTO && rounds)
         fail_usage("--rounds is a method of its own; drop --method");
     if (mapped && thresholds)
@@ -107,7 +106,7 @@ static void redirect_to_standard_error(Arguments *arguments)
 static Command *with_resources(Command *command)
 {
     if (resources.memory) {
-        const uint64_t limit = size_in_bytes(resources.memory) / MEGABYTE;
+        const uint64_t limit = stage_memory / MEGABYTE;
         const uint64_t own = max_u64(OWN_MEGABYTES, budget_resident() / MEGABYTE + 1);
         command->withheld = min_u64(own, limit);
         add_option(command, "--memory", text_of("%" PRIu64 "M", limit - command->withheld));
@@ -262,8 +261,19 @@ static Arguments guarded_inputs(const Arguments *arguments)
     return guarded;
 }
 
+/* The parser holds the lists of files too. From here on only the stages keep to the limit, since
+ * the rounds' files must be tested whatever that takes. */
+static void hand_over_budget(const Arguments *arguments)
+{
+    if (arguments->list || arguments->label_list)
+        budget_require(budget_resident());
+    stage_memory = budget_hard_limit();
+    budget_set(UINT64_MAX);
+}
+
 static void build(Arguments *arguments)
 {
+    hand_over_budget(arguments);
     hold_standard_descriptors(arguments);
     redirect_to_standard_error(arguments);
     for (size_t i = 0; i < arguments->count; i++)

@@ -85,7 +85,7 @@ int main(int argc, char **argv)
     const Arguments arguments = program_start(&program, argc, argv);
     if (strcmp(arguments.operands[0], "-") == 0)
         fail_usage("name the grammar's file, since standard input has the queries");
-    /* Not resources_apply(): there is no --memory for a refusal to suggest. */
+    /* Not resources_apply(): nothing here can do with less memory. */
     threads_allow(resources.jobs ? option_number("-j", resources.jobs, 1, UINT32_MAX)
                                  : usable_cores());
     input_require_single(arguments.operands[0]);
