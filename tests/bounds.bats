@@ -4,7 +4,6 @@
 load stages
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     export LZBWT_BUILD=$PLAIN_BUILD
     PATH=$PLAIN_BUILD/bin:$PLAIN_BUILD/bench:$PATH

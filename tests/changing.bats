@@ -4,7 +4,6 @@
 load genomes
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     make_relatives "$BATS_TEST_NUMBER"
 }

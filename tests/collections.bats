@@ -3,11 +3,6 @@
 
 load stages
 
-setup() {
-    set -o pipefail
-    cd "$BATS_TEST_TMPDIR" || return
-}
-
 # genomes COUNT LENGTH: lines that differ from one random line in a few places.
 genomes() {
     awk -v count="$1" -v size="$2" 'BEGIN {

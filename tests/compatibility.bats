@@ -35,7 +35,6 @@ FILES=$ROOT/tests/files
 }
 
 @test "a mapped index of version 1 is searched and extracted from" {
-    set -o pipefail
     cp "$FILES"/good-1.rlx .
     rlbwt-index --check good-1.rlx
     for mode in --count --locate --per-file '--mem -l 2 -p 9'; do

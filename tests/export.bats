@@ -3,11 +3,6 @@
 
 load stages
 
-setup() {
-    set -o pipefail
-    cd "$BATS_TEST_TMPDIR" || return
-}
-
 bytes() {
     od -An -v -tu1 -w1 | tr -d ' '
 }

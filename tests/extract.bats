@@ -6,7 +6,6 @@ load genomes
 KINDS=(rlx lz slp rlbwt)
 
 setup_file() {
-    set -o pipefail
     cd "$BATS_FILE_TMPDIR" || return
     make_relatives 1 ACGTACGTACGTACGTN
     { random_dna 1 150000 && printf '%070000d' 0 | sed s/0000000/GATTACA/g; } | tr -d '\n' >letters
@@ -21,7 +20,6 @@ setup_file() {
 }
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     cp "$BATS_FILE_TMPDIR"/* .
 }

@@ -5,11 +5,6 @@ load stages
 
 ROUTES=(--method={auto,induce,sort} --rounds=rounds)
 
-setup() {
-    set -o pipefail
-    cd "$BATS_TEST_TMPDIR" || return
-}
-
 # has_runs RUNS ARGUMENT...
 has_runs() {
     lzbwt "${@:2}" -o result

@@ -60,7 +60,7 @@ from_bytes() {
     periodic_text 4 | lzparse -o text.lz
     readers_agree_on_a_round --seed 18446744073709551615
     [ "$(second-reader 16.sss | cut -f1 | sort -u | xargs)" = "context head tail whole" ]
-    second-reader 32.patch | grep -q @
+    second-reader 32.patch | grep @
 }
 
 @test "a second reader agrees with lzbwt-dump on all 256 letters in DNA order, and on separators" {
@@ -74,7 +74,7 @@ from_bytes() {
 @test "a second reader agrees with lzbwt-dump on a text of 2^60 symbols" {
     printf '%s\t%s\n' a 0 b 0 0 $((1 << 59)) c 0 1 $(((1 << 59) - 4)) | lzparse --from text -o text.lz
     readers_agree_on_a_round
-    second-reader --header text.slp | grep -qx "n.$((1 << 60))"
+    second-reader --header text.slp | grep -x "n.$((1 << 60))"
 }
 
 @test "a second reader agrees with lzbwt-dump on a file of several blocks" {

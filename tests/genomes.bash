@@ -90,7 +90,6 @@ hang_up() {
 
 # For setup(): the test gets a copy of what setup_file() made.
 begin_with_shared_files() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     cp "$BATS_FILE_TMPDIR"/*.* .
 }

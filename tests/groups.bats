@@ -6,7 +6,6 @@ load genomes
 use_plain_build
 
 setup() {
-    set -o pipefail
     mkdir "$BATS_TEST_TMPDIR/it's here"
     cd "$BATS_TEST_TMPDIR/it's here" || return
     export XDG_CACHE_HOME=$BATS_TEST_TMPDIR/cache

@@ -4,7 +4,6 @@
 load stages
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     cat "$ROOT"/tools/*.c "$ROOT"/tools/*.c >text
     lzparse text -o text.lz

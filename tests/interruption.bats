@@ -17,7 +17,6 @@ setup_file() {
 }
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     ln -s "$BATS_FILE_TMPDIR"/{good,other} .
     keep_watch

@@ -4,7 +4,6 @@
 load stages
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     printf '>a\nGATTACA\n>b\nGATTAGA\n' >old.fa
     printf '>c\nGGTTACA\n' >new.fa

@@ -10,7 +10,6 @@ setup_file() {
 }
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     use_plain_build
     printf '>one\nGATTACA\n>two\nTTAGATT\n' >small.fa

@@ -61,7 +61,7 @@ refuses() {
 @test "phrases reach the next stage before the input ends" {
     mkfifo released
     # The text is longer than the parser looks ahead, and its whole parse would fit in a buffer.
-    { seq 2000 && yes | head -c 50000000 && seq 3000 6000 && yes | head -c 50000000 &&
+    { seq 2000 && head -c 50000000 <(yes) && seq 3000 6000 && head -c 50000000 <(yes) &&
         cat released; } | lzparse | {
         timeout 60 head -c 1000 >early || true
         : >released
@@ -94,7 +94,7 @@ refuses() {
 }
 
 @test "cut compressed input is an error" {
-    revisions | gzip | head -c 20000 >cut.gz
+    head -c 20000 <(revisions | gzip) >cut.gz
     refuses "cut.gz: cut short" -j 2 cut.gz
 }
 

@@ -4,7 +4,6 @@
 load genomes
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     printf '>one\nGATTACA\n>two\nTTAGATT\n' >small.fa
 }

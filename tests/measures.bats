@@ -4,11 +4,6 @@
 
 load stages
 
-setup() {
-    set -o pipefail
-    cd "$BATS_TEST_TMPDIR" || return
-}
-
 # values KEY,... [FILE]
 values() {
     repstat --only "$@" | cut -f2 | xargs

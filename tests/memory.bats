@@ -5,11 +5,6 @@ load stages
 
 use_plain_build # the sanitizers have their own allocator
 
-setup() {
-    set -o pipefail
-    cd "$BATS_TEST_TMPDIR" || return
-}
-
 # noise SIZE: digits with no long repeats.
 noise() {
     awk -v size="$1" 'BEGIN { for (srand(1); size > 0; size -= 8) printf "%08d", rand() * 1e8 }'

@@ -3,11 +3,6 @@
 
 load stages
 
-setup() {
-    set -o pipefail
-    cd "$BATS_TEST_TMPDIR" || return
-}
-
 # A dump on one line, with commas between the runs.
 runs() {
     lzbwt-dump "$@" | tr '\t\n' ' ,' | sed 's/,$//; s/,/, /g'

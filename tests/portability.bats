@@ -6,7 +6,6 @@ load stages
 use_plain_build
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     cp -R "$PLAIN_BUILD/static/bin" bin
     change_root=("$(PATH=$PATH:/usr/sbin command -v chroot)")

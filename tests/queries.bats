@@ -4,7 +4,6 @@
 load stages
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     printf %s "$PAPER_TEXT" | lzparse | mkslp -o text.slp
 }

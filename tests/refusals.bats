@@ -77,7 +77,7 @@ all_refuse() {
     printf AAAC | lzbwt | zstd -dc >plain.content
     for name in records plain; do
         LC_ALL=C sed 's/\([\x02\x04]\)C/\1G/' "$name.content" | zstd -q >"$name.rlbwt"
-        lzbwt-dump "$name.rlbwt" | grep -q ^G
+        lzbwt-dump "$name.rlbwt" | grep ^G
         is_refused 'does not have the fingerprint' lzbwt-cat "$name.rlbwt"
         is_refused 'does not have the fingerprint' lzparse "$name.rlbwt"
     done

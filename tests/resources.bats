@@ -32,7 +32,6 @@ setup_file() {
 }
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     cp "$BATS_FILE_TMPDIR"/{large,small}.* .
     keep_watch

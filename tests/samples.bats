@@ -3,11 +3,6 @@
 
 load stages
 
-setup() {
-    set -o pipefail
-    cd "$BATS_TEST_TMPDIR" || return
-}
-
 # The pairs of a .ssa or .esa file, one a line.
 pairs() {
     od -An -v -tu1 -w10 | awk '{ for (i = 5; i; i--) { row = 256 * row + $i; value = 256 * value + $(i + 5) }

@@ -39,7 +39,6 @@ same() {
 }
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     printf '>one\nGATTACA\n>two\nTTAGATT\n' >small.fa
 }

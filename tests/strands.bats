@@ -6,7 +6,6 @@ load genomes
 FILES=$ROOT/tests/files
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     printf '>new\nTTGATTACAGG\n' >new.fa
     printf '>1\nGATTACAGATTACAGATTACAGATTACAN\n>2\n\n>3\nCCGATTAC\n' >unstated.fa

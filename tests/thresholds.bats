@@ -3,11 +3,6 @@
 
 load stages
 
-setup() {
-    set -o pipefail
-    cd "$BATS_TEST_TMPDIR" || return
-}
-
 # The numbers of a .thr or .thr_pos file, one a line.
 numbers() {
     od -An -v -tu1 -w5 | awk '{ printf "%.0f\n", $1 + 256 * ($2 + 256 * ($3 + 256 * ($4 + 256 * $5))) }'

@@ -3,11 +3,6 @@
 
 load stages
 
-setup() {
-    set -o pipefail
-    cd "$BATS_TEST_TMPDIR" || return
-}
-
 # Reads lines of N, DELTA, n, r, delta and the sum of the irreducible LCP values.
 has_the_orders() {
     awk '

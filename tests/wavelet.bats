@@ -10,7 +10,6 @@ setup_file() {
 }
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     cp "$BATS_FILE_TMPDIR"/text.* .
 }
