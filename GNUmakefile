@@ -188,7 +188,7 @@ thread-sanitized:
 	    $(addprefix $(BUILD)/thread-sanitized/bin/,lzparse bwtinduce rlbwt-search rlbwt-align lzbwt-cat mksss bwtround) \
 	    $(BUILD)/thread-sanitized/lib/liblzbwt.a
 
-test-builds: all static bench-programs mocks sanitized thread-sanitized
+test-builds: all test-programs static bench-programs mocks sanitized thread-sanitized
 
 check: test-builds
 	@scripts/run-tests $(BUILD)

@@ -10,7 +10,8 @@ setup() {
     printf '#!/bin/sh\necho x\nexec >&-\nsleep "${2-0}"\nexit "$1"\n' >ends
     chmod +x ends
     PATH=$PWD:${PATH//"$BATS_LIBEXEC:"/}
-    printf 'load %q\n' "$ROOT/tests/stages" "$ROOT/tests/genomes" >inner.bats
+    ln -s "$ROOT"/tests/*.bash .
+    printf 'load %s\n' stages genomes >inner.bats
 }
 
 # add_tests BODY...
