@@ -120,7 +120,7 @@ becomes() {
 @test "whole files keep every byte, and a match does not cross their ends" {
     printf 'one\ntwo\0three\n\n' >v1
     : >v2
-    { cat v1 v1 && printf '\xff\r\n>end'; } >v3
+    { cat v1 v1; printf '\xff\r\n>end'; } >v3
     printf '\none\n' >v4
     lzbwt --mapped --whole-files v[1-3] -o index
     becomes '--whole-files v2 v3 v4' --drop v1 index v4

@@ -57,7 +57,7 @@ bgzf_block() {
 }
 
 @test "every route gives the BWT of the records, on one strand and on both" {
-    { genomes 12 90 && printf '\nN\nAAAAAAAAAAAA\nAAAAAAAAAAAA\n\n'; } >lines
+    { genomes 12 90; printf '\nN\nAAAAAAAAAAAA\nAAAAAAAAAAAA\n\n'; } >lines
     as_fasta 60 <lines >genomes.fa
     dna_bwt_by_sorting <lines >expected--dna
     with_reverse_complements <lines | dna_bwt_by_sorting >expected--both-strands
@@ -82,7 +82,7 @@ bgzf_block() {
 }
 
 @test "vector and portable code spell every printable character alike" {
-    { echo '>' && printf A && printf %b "$(printf '\\x%x' {33..61} {63..126})"; } >all.fa
+    { echo '>'; printf A; printf %b "$(printf '\\x%x' {33..61} {63..126})"; } >all.fa
     for option in --fasta --keep-case --dna; do
         LZBWT_PORTABLE=1 lzparse --fasta "$option" all.fa | cmp - <(lzparse --fasta "$option" all.fa)
     done
@@ -154,8 +154,8 @@ bgzf_block() {
 }
 
 @test "BGZF is read, and refused without its end mark" {
-    { bgzf_block '>a\nAC' && bgzf_block 'GT\n'; } >cut.gz
-    { cat cut.gz && bgzf_block ''; } >whole.gz
+    { bgzf_block '>a\nAC'; bgzf_block 'GT\n'; } >cut.gz
+    { cat cut.gz; bgzf_block ''; } >whole.gz
     [ "$(cat whole.gz whole.gz | lzparse --fasta | lzbwt-cat | xargs)" = 'ACGT ACGT' ]
     is_refused 'cut short: the BGZF' lzparse --fasta cut.gz
     is_refused 'cut short: the gzip' lzparse --fasta <(head -c -3 whole.gz)
@@ -164,7 +164,7 @@ bgzf_block() {
 @test "every compression is undone, also of several streams, and its faults are named" {
     printf '>a\nAC' >first
     for pack in gzip zstd xz bzip2; do
-        { $pack <first && $pack </dev/null && printf 'GT\n' | $pack; } >whole
+        { $pack <first; $pack </dev/null; printf 'GT\n' | $pack; } >whole
         [ "$(lzparse --dna whole first whole | lzbwt-cat | xargs)" = 'ACGT AC ACGT' ]
         is_refused "cut short: the $pack" lzparse --lines <(head -c -1 whole)
         is_refused "cut short: the $pack" lzparse --dna <(cat whole && head -c 2 whole)
@@ -177,7 +177,7 @@ bgzf_block() {
 
 @test "a gzip header may have every field, and its checksum is tested" {
     printf '\x1f\x8b\x08\x1e\0\0\0\0\0\x03\x04\0xy\0\0name\0comment\0' >header
-    { cat header && gzip <header | tail -c 8 | head -c 2 && echo AC | gzip | tail -c +11; } >whole
+    { cat header; gzip <header | tail -c 8 | head -c 2; echo AC | gzip | tail -c +11; } >whole
     [ "$(dd bs=1 status=none <whole | lzparse | lzbwt-cat)" = AC ]
     is_refused 'checksum of the header' lzparse <(with_flipped_byte whole 17)
     is_refused 'cut short' lzparse <(head -c 25 whole)

@@ -53,8 +53,9 @@ stages_run() {
 
 @test "with --memory the stages run in turn, and the amount that a refusal names is enough" {
     # shellcheck disable=SC2016 # the spy expands it
-    spy 'echo "$*" >$name.words; [ $name = lzparse ] || ! pgrep -x -P $PPID lzparse || exit'
-    spies/lzbwt -j 3 --memory 1g --tmp tmp <(sleep 0.2 && cat good/text) | cmp - good/finished.rlbwt
+    spy 'echo "$*" >$name.words; [ $name = lzparse ] || [ -f /dev/stdin ] || exit
+        [ $(pgrep -c -P $PPID) = 1 ] || exit'
+    spies/lzbwt -j 3 --memory 1g --tmp tmp good/text | cmp - good/finished.rlbwt
     [ "$(grep -c -- '--memory 995M --tmp tmp -j 3' ./*.words | xargs)" = \
         './bwtinduce.words:1 ./lzparse.words:1' ]
     run -1 lzbwt --memory 7000K good/text -o out
@@ -95,11 +96,14 @@ stages_run() {
 
 @test "-j 1 runs one stage of the rounds at a time" {
     # shellcheck disable=SC2016 # the spy expands it
-    spy 'case $name in mksss | bwtround | rlbwt-merge)
-        mkdir busy || touch overlapped; sleep 0.1; rmdir busy ;; esac'
+    spy '[ $name$AWAITED != bwtroundmksss ] ||
+            timeout 20 sh -c "until grep -q mksss calls; do sleep 0.02; done" || exit
+        [ $(pgrep -c -P $PPID) = 1 ] || touch overlapped'
     spies/lzbwt -j 1 --rounds one good/text | cmp - good/finished.rlbwt
     [ ! -e overlapped ]
-    spies/lzbwt -j 4 --rounds four good/text | cmp - good/finished.rlbwt
+    : >calls
+    # The first stage of the rounds waits until the next has started.
+    AWAITED=mksss spies/lzbwt -j 4 --rounds four good/text | cmp - good/finished.rlbwt
     [ -e overlapped ]
 }
 

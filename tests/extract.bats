@@ -40,7 +40,7 @@ sample_ranges() {
 # prints 'WORD...' ARGUMENT...
 prints() {
     lzbwt-cat "${@:2}" | xargs >got
-    [ "$(<got)" = "$1" ] || { cat got && false; }
+    [ "$(<got)" = "$1" ] || { cat got; false; }
 }
 
 @test "--region equals samtools faidx" {

@@ -206,12 +206,12 @@ await_no_process() {
             ending=0
             wait "$run" 2>/dev/null || ending=$?
             await_no_process
-            [ ! -e out/new ] || { cmp out/new expected && rm out/new; }
+            [ ! -e out/new ] || { cmp out/new expected; rm out/new; }
             run -1 pgrep -a -s "$run" -r D,R,S,T
             nothing_changed
             has_no_scratch rounds
             [[ $route != --rounds* ]] || says 0 '' lzbwt "$route" text -o resumed
-            [[ $route != --rounds* ]] || { cmp resumed expected && diff -r rounds whole; }
+            [[ $route != --rounds* ]] || { cmp resumed expected; diff -r rounds whole; }
         done
     done
 }

@@ -90,7 +90,7 @@ strain() {
 }
 
 @test "repeats within a record, and on its other strand, are copies on both strands" {
-    { for i in {1..19}; do strain "$i"; done | tr -d '\n' && echo; } >lines
+    { for i in {1..19}; do strain "$i"; done | tr -d '\n'; echo; } >lines
     strain 0 | rev | tr ACGT TGCA >>lines
     lzparse --lines --both-strands lines -o both.lz
     paste -d '\n' lines <(rev lines | tr ACGT TGCA) | cmp - <(lzbwt-cat both.lz)

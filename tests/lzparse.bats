@@ -108,8 +108,8 @@ refuses() {
     little_endian 8 97 0 98 0 0 4 98 0 >u64
     little_endian 5 97 0 98 0 0 4 98 0 >u40
     little_endian 4 97 0 98 0 0 4 98 0 >u32
-    { little_endian 4 0 0 && printf a && little_endian 4 7 0 && printf b &&
-        little_endian 4 0 4 && printf b; } >triples32
+    { little_endian 4 0 0; printf a; little_endian 4 7 0; printf b
+        little_endian 4 0 4; printf b; } >triples32
     for layout in u64 u40 u32 triples32; do
         [[ $(lzparse --from "$layout" "$layout" | lzbwt-cat) == abababb ]]
         [[ $(gzip -c "$layout" | lzparse --from "$layout" | lzbwt-cat) == abababb ]]

@@ -149,7 +149,7 @@ lower_bound_part() {
 }
 
 @test "a collection with all 256 letters has a greedy parse too" {
-    { printf '\\x%02x\t0\n' {0..255} && printf '%s\t%s\n' "\$1" 0 0 9 9 9 "\$2" 0; } >phrases
+    { printf '\\x%02x\t0\n' {0..255}; printf '%s\t%s\n' "\$1" 0 0 9 9 9 "\$2" 0; } >phrases
     lzparse --from text --greedy phrases | lzbwt-dump | tail -n 4 | xargs >last
     [ "$(<last)" = "\$1 0 0 18 \$2 0 \$ 0" ]
     [ "$(lzparse --from text phrases | values sigma,z)" = '259 260' ]

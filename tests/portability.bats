@@ -21,7 +21,7 @@ writes_alike() {
 }
 
 @test "every static filter writes the usual bytes" {
-    { sample_text && head -c 20000 bin/lzparse | tr -d '\0'; } >text
+    { sample_text; head -c 20000 bin/lzparse | tr -d '\0'; } >text
     writes_alike text.lz lzparse text
     writes_alike greedy.lz lzparse --greedy text
     writes_alike text.slp mkslp text.lz
@@ -52,7 +52,7 @@ writes_alike() {
 @test "the static programs read compressed files, and name the same faults in gzip" {
     seq 100000 >text
     for packer in gzip zstd xz bzip2; do
-        { "$packer" <text && "$packer" </dev/null && "$packer" <text; } >packed
+        { "$packer" <text; "$packer" </dev/null; "$packer" <text; } >packed
         writes_alike packed.lz lzparse --lines packed
         lzbwt-cat packed.lz | cmp - <(cat text text)
     done
@@ -62,7 +62,7 @@ writes_alike() {
         with_flipped_byte whole.gz "$offset" >bad.gz
         says 1 '*bad.gz: *wrong checksum*' "${enter[@]}" lzparse bad.gz -o refused
     done
-    { head -c 10 whole.gz && printf '\x07%020d' 0; } >bad.gz
+    { head -c 10 whole.gz; printf '\x07%020d' 0; } >bad.gz
     says 1 '*bad.gz: *invalid code*' "${enter[@]}" lzparse bad.gz -o refused
     head -c -1 whole.gz >short.gz
     says 1 "$(lzparse short.gz -o refused 2>&1)" "${enter[@]}" lzparse short.gz -o refused

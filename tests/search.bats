@@ -74,7 +74,8 @@ search() {
         spread='$5 != ($4 < most ? $4 : most) || NF != 5 + $5 { exit 1 } { for (i = 6; i <= NF; i++) print $1, $2, $3, $i }'
         "${call[@]}" -p 99999 | awk -v OFS='\t' -v most=99999 "$spread" | sort | diff - all
         "${call[@]}" -p 2 | awk -v OFS='\t' -v most=2 "$spread" | sort >some
-        [ -s some ] && [ -z "$(comm -23 some all)" ]
+        [ -s some ]
+        [ -z "$(comm -23 some all)" ]
     done
 }
 

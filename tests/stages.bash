@@ -22,7 +22,8 @@ sample_text() {
 # If $3 is `shared`, one set serves both rounds.
 make_samples() (
     set -e
-    mkdir "$1" && cd "$1"
+    mkdir "$1"
+    cd "$1"
     sample_text "${2-}" >text
     lzparse text -o text.lz
     mkslp text.lz -o text.slp
