@@ -50,8 +50,8 @@ setup() {
         lzparse "${words[@]}" -o text.lz
         for detail in -j3 --samples --thresholds --mapped; do
             bwtinduce --method induce "$detail" text.lz -o expected
-            for build in "$BUILD" "$PLAIN_BUILD/thread-sanitized"; do
-                "$build/bin/bwtinduce" -v -j 4 "$detail" text.lz 2>log | cmp - expected
+            for folder in "$BUILD" "$PLAIN_BUILD/thread-sanitized"; do
+                "$folder/bin/bwtinduce" -v -j 4 "$detail" text.lz 2>log | cmp - expected
                 grep -q 'sorting suffixes' log
             done
         done
