@@ -44,7 +44,7 @@ records_of() {
 # as_advised OPTION...: the records of standard input, after the command that lzparse advises for it.
 as_advised() {
     cat >given
-    lzparse "$@" given -o advised.lz 2>advice || :
+    lzparse "$@" given -o advised.lz 2>advice || [ $? = 1 ]
     bash -c "$(sed 's/.* with //' advice)" <given | lzparse "$@" | lzbwt-cat | xargs
 }
 

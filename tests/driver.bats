@@ -242,7 +242,7 @@ stages_run() {
     # shellcheck disable=SC2016 # the spy expands it
     spy '[ $name = lzparse ] || { timeout 20 sh -c "until grep -q % screen; do sleep 0.1; done"; exit 1; }'
     seq 2000000 >long
-    on_terminal spies/lzbwt -o out long long long long >screen || true
+    on_terminal spies/lzbwt -o out long long long long >screen || [ $? = 1 ]
     grep -E 'lzbwt: text.lz: parsing, [1-9][0-9]?%.*, [0-9]+ s' screen
 }
 

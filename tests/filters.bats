@@ -276,7 +276,7 @@ setup() {
 @test "-v writes a plain log that ends with time and memory, and -q overrides it" {
     check() {
         "${call[@]}" -v "$input" 2>log | cmp - "$expected"
-        [ "$(grep -cv '^[-a-z]*: [[:print:]]*$' log)" = 0 ]
+        run -1 grep -v '^[-a-z]*: [[:print:]]*$' log
         tail -n 1 log | grep -E "^$program: done in [0-9.]+ s, peak memory [0-9.]+ MB"
         says 0 '' "${call[@]}" -v -q "$input" -o out/new
     }

@@ -79,7 +79,7 @@ listed_options() {
         render "$program.1" >page
         grep -q 'AS FILTERS' <(tr -s ' \n' ' ' <page)
         "$program" --help | listed_options >offered
-        sed -n '/^DESCRIPTION/,/^[A-Z]/p' page | listed_options | sort -u - shared >described
+        sed -n '/^DESCRIPTION/,/^[A-Z]/p' page | { listed_options || true; } | sort -u - shared >described
         diff -u --label "$program --help" offered --label "$program(1)" described
     done
 }
@@ -111,6 +111,6 @@ listed_options() {
     for document in "$ROOT"/{README.md,common/{,*/}README.md,formats/{,*/}*.md}; do
         while read -r target; do
             ls -d "${document%/*}/$target"
-        done < <(grep -oP '\]\(\K[^):#]+(?=[)#])' "$document")
+        done < <(grep -oP '\]\(\K[^):#]+(?=[)#])' "$document" || true)
     done
 }

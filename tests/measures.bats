@@ -86,8 +86,9 @@ lower_bound_part() {
 
 @test "--only computes no more than it needs" {
     lzgen fibonacci 100000 | tee text.lz | mkslp -o text.slp
-    phases() { repstat -v --only "$1" "${2-text.slp}" 2>&1 | grep -oE 'building|deleting|comparing|inducing' | uniq | xargs; }
-    [ "$(phases n,sigma || :)" = '' ]
+    phases() { repstat -v --only "$1" "${2-text.slp}" 2>&1 |
+        { grep -oE 'building|deleting|comparing|inducing' || true; } | uniq | xargs; }
+    [ "$(phases n,sigma)" = '' ]
     [ "$(phases z)" = 'inducing deleting' ]
     [ "$(phases n,sigma,z text.lz)" = 'inducing deleting' ]
     [ "$(phases r)" = inducing ]

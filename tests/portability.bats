@@ -65,7 +65,8 @@ writes_alike() {
     { head -c 10 whole.gz; printf '\x07%020d' 0; } >bad.gz
     says 1 '*bad.gz: *invalid code*' "${enter[@]}" lzparse bad.gz -o refused
     head -c -1 whole.gz >short.gz
-    says 1 "$(lzparse short.gz -o refused 2>&1)" "${enter[@]}" lzparse short.gz -o refused
+    run -1 lzparse short.gz -o refused
+    says 1 "$output" "${enter[@]}" lzparse short.gz -o refused
 }
 
 @test "without /proc and /tmp, --memory is heeded and there is a scratch file" {

@@ -79,7 +79,7 @@ sa $((2 ** 57)) = $((2 ** 58))
 isa 1 = $((2 ** 59))
 lcp $((2 ** 58)) = $((2 ** 59 - 2))
 END
-    [ "$(echo 'locate "ab"' | { slpquery huge.lz || :; } | head -c 7)" = '0 2 4 6' ]
+    [ "$(echo 'locate "ab"' | slpquery huge.lz | head -c 7)" = '0 2 4 6' ]
 }
 
 @test "the suffix array sorts separators by number and N after T, and the empty text has one row" {
