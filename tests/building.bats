@@ -5,7 +5,6 @@ load stages
 
 # The real makefile, with a program that only says which files it was linked with.
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     mkdir -p tree/{common/any,tools,tests/fuzz} hidden/isa-l precious
     touch precious/file

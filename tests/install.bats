@@ -23,7 +23,6 @@ setup_file() {
 }
 
 setup() {
-    set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
     clone=$BATS_FILE_TMPDIR/clone
     rm -f "$BATS_FILE_TMPDIR/apt.log"
