@@ -10,6 +10,7 @@
 #include "common/base/message.h"
 #include "common/base/numbers.h"
 #include "common/base/progress.h"
+#include "common/base/protocol.h"
 
 enum { STEP = 1 << 20, HUGE_PAGE = 2 << 20, PROGRAM_SIZE = 8 << 20, TIGHT_LIMIT = 100000000 };
 
@@ -156,6 +157,8 @@ void budget_refuse(uint64_t needed)
     const char *advice = enough <= most_by_option ? "try --memory"
                          : most_by_option         ? "give the job more, and try --memory"
                                                   : "run it in a job or on a machine with";
-    fail(NULL, "%" PRIu64 "M of memory is too little for %s; %s %" PRIu64 "M", most / 1000000,
-         progress_current_phase(), advice, enough / 1000000 + 1);
+    const uint64_t withheld = told_by_driver(TOLD_WITHHELD);
+    fail(NULL, "%" PRIu64 "M of memory is too little for %s; %s %" PRIu64 "M",
+         most / 1000000 + withheld, progress_current_phase(), advice,
+         enough / 1000000 + 1 + withheld);
 }

@@ -1,5 +1,6 @@
 #include "common/base/memory.h"
 
+#include <errno.h>
 #include <math.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -8,6 +9,7 @@
 #include "common/base/heap.h"
 #include "common/base/message.h"
 #include "common/base/progress.h"
+#include "common/base/protocol.h"
 
 #ifndef MADV_COLLAPSE
 #define MADV_COLLAPSE 25 /* since Linux 6.1; older kernels refuse it, which is harmless */
@@ -44,6 +46,7 @@ void memory_setup(void)
 void fail_out_of_memory_for(const char *subject, const char *purpose, double bytes)
 {
     const bool large = bytes >= 1e6;
+    tell_driver(MARK_SCARCITY, ENOMEM);
     fail(subject, "out of memory while %s: %.0f %s more were needed%s%s", progress_current_phase(),
          ceil(bytes / (large ? 1e6 : 1e3)), large ? "MB" : "kB", *purpose ? " for " : "", purpose);
 }

@@ -1,5 +1,6 @@
 #include "common/base/message.h"
 
+#include <errno.h>
 #include <pthread.h>
 #include <stdarg.h>
 #include <stdatomic.h>
@@ -8,13 +9,13 @@
 #include <unistd.h>
 
 #include "common/base/precedence.h"
+#include "common/base/protocol.h"
 
 enum { LINE_SIZE = 8192 };
 
 static const char *program_name = "lzbwt";
 static Verbosity current_verbosity = VERBOSITY_NORMAL;
 static atomic_bool status_shown;
-static bool marks_failure;
 static _Thread_local void (*last_call)(void *state);
 static _Thread_local void *last_state;
 
@@ -22,11 +23,6 @@ void message_setup(const char *program, Verbosity verbosity)
 {
     program_name = program;
     current_verbosity = verbosity;
-}
-
-void message_mark_failure(void)
-{
-    marks_failure = true;
 }
 
 Verbosity message_verbosity(void)
@@ -65,8 +61,8 @@ static void print_line(const char *subject, const char *cause)
 
 static _Noreturn void print_and_exit(const char *subject, const char *cause, int status)
 {
-    if (marks_failure)
-        fputc(FAILURE_MARK, stderr);
+    if (is_stage())
+        fputc(MARK_FAILURE, stderr);
     print_line(subject, cause);
     /* Unlike exit(), this is safe beside running threads. It still removes a partial output. */
     quick_exit(status);
@@ -89,6 +85,8 @@ void fail(const char *subject, const char *format, ...)
 {
     /* Never unlocked: if two threads fail, only the first speaks and exits. */
     static pthread_mutex_t failing = PTHREAD_MUTEX_INITIALIZER;
+    if (errno == EMFILE || errno == ENFILE)
+        tell_driver(MARK_SCARCITY, errno);
     FORMAT_CAUSE(cause, format);
     await_due();
     void (*const call)(void *) = last_call;

@@ -8,14 +8,10 @@
 
 typedef enum { VERBOSITY_QUIET, VERBOSITY_NORMAL, VERBOSITY_VERBOSE } Verbosity;
 
-enum { EXIT_USAGE = 2, FAILURE_MARK = 0x15 };
+enum { EXIT_USAGE = 2 };
 
 void message_setup(const char *program, Verbosity verbosity);
 Verbosity message_verbosity(void);
-
-/* From now on FAILURE_MARK precedes the message with which the program fails. So the driver can
- * pass on all other lines at once, and yet let only one of several failing stages be heard. */
-void message_mark_failure(void);
 
 /* Prints the message and exits with status 1. `subject`, mostly a file name, may be NULL.
  * Control characters are escaped, so no name can break the line. */

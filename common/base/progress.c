@@ -1,6 +1,5 @@
 #include "common/base/progress.h"
 
-#include <fcntl.h>
 #include <inttypes.h>
 #include <pthread.h>
 #include <stdatomic.h>
@@ -11,6 +10,7 @@
 #include <unistd.h>
 
 #include "common/base/message.h"
+#include "common/base/protocol.h"
 #include "common/base/threads.h"
 #include "common/base/work.h"
 
@@ -54,10 +54,10 @@ static void *tick_on_terminal(void *unused)
 }
 
 /* The driver shows the lines of all its stages as one. */
-static void *tick_in_file(void *path)
+static void *tick_in_file(void *unused)
 {
-    const int file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
-    for (bool written = file >= 0; written;) {
+    const int file = (int)told_by_driver(TOLD_STATUS);
+    for (bool written = true; written;) {
         usleep(MILLION / 4);
         char text[STATUS_SIZE];
         describe_phase(text);
@@ -65,7 +65,7 @@ static void *tick_in_file(void *path)
         text[size] = '\n';
         written = pwrite(file, text, size + 1, 0) > 0;
     }
-    return NULL;
+    return unused;
 }
 
 static void finish(void)
@@ -89,10 +89,9 @@ void progress_start(uint64_t input_size)
     program_began = phase_began = seconds_now();
     atexit(finish);
     pthread_t ticker;
-    char *path = getenv("LZBWT_STATUS");
-    const bool to_file = path && *path;
+    const bool to_file = told_by_driver(TOLD_STATUS);
     if (message_verbosity() != VERBOSITY_QUIET && (to_file || isatty(STDERR_FILENO)) &&
-        start_thread(&ticker, to_file ? tick_in_file : tick_on_terminal, path))
+        start_thread(&ticker, to_file ? tick_in_file : tick_on_terminal, NULL))
         pthread_detach(ticker);
 }
 

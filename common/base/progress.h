@@ -8,7 +8,7 @@
 #include "common/base/clock.h"
 
 /* Starts the clock and, if standard error is a terminal, the status line.
- * If the environment has LZBWT_STATUS, the status goes to the first line of that file instead.
+ * A stage of the driver writes its status to a file instead; see protocol.h.
  * At exit the log gets the time and the peak memory. `input_size` is in bytes, or 0 if unknown. */
 void progress_start(uint64_t input_size);
 

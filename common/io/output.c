@@ -13,6 +13,7 @@
 #include "common/base/memory.h"
 #include "common/base/message.h"
 #include "common/base/numbers.h"
+#include "common/base/protocol.h"
 #include "common/io/draft.h"
 #include "common/io/sequence_file.h"
 
@@ -30,6 +31,12 @@ struct Output {
 static bool names_a_descriptor(const char *path)
 {
     return strcmp(path, "/dev/stdout") == 0 || strncmp(path, "/dev/fd/", strlen("/dev/fd/")) == 0;
+}
+
+static _Noreturn void fail_to_write(const Output *output, int error)
+{
+    tell_driver(MARK_UNWRITTEN, error);
+    fail(output->name, "cannot write: %s", strerror(error));
 }
 
 Output *output_open(const Arguments *arguments, OutputKind kind)
@@ -56,7 +63,7 @@ Output *output_open(const Arguments *arguments, OutputKind kind)
     else
         output->descriptor = path ? open(path, O_WRONLY | O_APPEND | O_CLOEXEC) : STDOUT_FILENO;
     if (output->descriptor < 0)
-        fail(output->name, "cannot write: %s", strerror(errno));
+        fail_to_write(output, errno);
     if (kind == OUTPUT_BINARY && isatty(output->descriptor))
         fail(output->name, "binary output to a terminal is refused; use -o FILE or a pipe");
     return output;
@@ -98,7 +105,7 @@ static void write_first(Output *output, size_t size)
             raise(SIGPIPE);
             quick_exit(EXIT_FAILURE);
         } else if (errno != EINTR) {
-            fail(output->name, "cannot write: %s", strerror(errno));
+            fail_to_write(output, errno);
         }
     }
     if (output->is_draft)
@@ -180,6 +187,6 @@ void output_close(Output *output)
 {
     write_first(output, output->used);
     if (!(output->is_draft ? draft_publish(output->descriptor) : close(output->descriptor) == 0))
-        fail(output->name, "cannot write: %s", strerror(errno));
+        fail_to_write(output, errno);
     free(output);
 }

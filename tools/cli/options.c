@@ -12,6 +12,7 @@
 #include "common/base/message.h"
 #include "common/base/numbers.h"
 #include "common/base/progress.h"
+#include "common/base/protocol.h"
 #include "common/io/draft.h"
 #include "formats/text/file_list.h"
 #include "tools/cli/resources.h"
@@ -312,10 +313,7 @@ Arguments read_arguments(const Program *program, int argc, char **argv)
 Arguments program_start(const Program *program, int argc, char **argv)
 {
     memory_setup();
-    const char *stage = getenv("LZBWT_STAGE");
-    if (stage)
-        message_mark_failure();
-    if (stage && strcmp(stage, "round") == 0)
+    if (told_by_driver(TOLD_SKIPS_SYNC))
         draft_skip_sync();
     const Arguments arguments = read_arguments(program, argc, argv);
     progress_start(input_size(&arguments));

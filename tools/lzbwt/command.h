@@ -4,6 +4,7 @@
 
 #include "common/base/memory.h"
 #include "common/base/message.h"
+#include "common/base/protocol.h"
 
 typedef ARRAY(const char *) Words;
 
@@ -17,7 +18,8 @@ typedef struct {
     int input_stand_in, output_stand_in; /* 0 for none */
     bool writes_scratch;                 /* a failure to write is then the scratch folder's */
     bool is_of_round;                    /* others of its program may run beside it */
-    uint64_t withheld; /* the megabytes of the user's --memory that the driver keeps */
+    uint64_t withheld;                   /* see TOLD_WITHHELD */
+    ResultKind result;
 } Command;
 
 /* The driver's strings and commands are few, and last until it ends. */

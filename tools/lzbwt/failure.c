@@ -1,7 +1,6 @@
 #include "tools/lzbwt/failure.h"
 
 #include <errno.h>
-#include <inttypes.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -20,13 +19,6 @@ void remove_draft(const Command *command, const Ending *ending)
                              : NULL;
     if (folder)
         remove_all(folder, text_of(DRAFT_PREFIX "%d-", ending->process));
-}
-
-bool lacked_resources(const Ending *ending)
-{
-    const char *message = ending->message;
-    return message && (strstr(message, strerror(EMFILE)) || strstr(message, strerror(ENFILE)) ||
-                       strstr(message, "out of memory while"));
 }
 
 static const char *signal_name(int number)
@@ -52,50 +44,20 @@ static _Noreturn void fail_by_signal(const Command *command, int number)
          number == SIGKILL && command->is_of_round ? "; try -j 1" : "");
 }
 
-/* The stage may know its output only as a descriptor. */
-static void fail_if_unwritten(const Command *command, const char *message)
-{
-    const char *name = command->output ? command->output : "standard output";
-    const char *lead = text_of("%s: %s: cannot write: ", command->program,
-                               command->output_stand_in ? "standard output" : name);
-    if (strncmp(message, lead, strlen(lead)) != 0)
-        return;
-    if (command->writes_scratch)
-        scratch_fail(message + strlen(lead));
-    fail(name, "cannot write: %s", message + strlen(lead));
-}
-
-/* Adds to the number that ends at `end`. */
-static const char *with_more(const char *message, const char *end, uint64_t more)
-{
-    const char *start = end;
-    while (start > message && start[-1] != ' ')
-        start--;
-    return text_of("%.*s%llu%s", (int)(start - message), message, strtoull(start, NULL, 10) + more,
-                   end);
-}
-
-/* Both amounts in a refusal of --memory lack what the driver keeps. */
-static const char *with_all_memory(const char *message, uint64_t withheld)
-{
-    const char *limit_end = strstr(message, "M of memory is too little");
-    if (!limit_end || !withheld)
-        return message;
-    message = with_more(message, limit_end, withheld);
-    return with_more(message, strrchr(message, 'M'), withheld);
-}
-
 void fail_like(const Command *command, const Ending *ending)
 {
     if (WIFSIGNALED(ending->status))
         fail_by_signal(command, WTERMSIG(ending->status));
     const int status = WEXITSTATUS(ending->status);
     show_status(NULL);
-    if (ending->message) {
-        fail_if_unwritten(command, ending->message);
-        fprintf(stderr, "%s\n", with_all_memory(ending->message, command->withheld));
-    } else if (!ending->has_spoken) {
+    if (ending->write_error && command->writes_scratch)
+        scratch_fail(strerror(ending->write_error));
+    if (ending->write_error)
+        fail(command->output ? command->output : "standard output", "cannot write: %s",
+             strerror(ending->write_error));
+    if (ending->message)
+        fprintf(stderr, "%s\n", ending->message);
+    else if (!ending->has_spoken)
         complain(command->file, "%s failed with status %d", command->program, status);
-    }
     quick_exit(status == EXIT_USAGE ? EXIT_USAGE : EXIT_FAILURE);
 }

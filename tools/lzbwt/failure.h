@@ -8,9 +8,11 @@
 
 typedef struct {
     pid_t process;
-    int status;          /* as from wait() */
-    const char *message; /* of its failure, or NULL */
-    bool has_spoken;     /* another line has been passed on, which may be the cause */
+    int status;            /* as from wait() */
+    const char *message;   /* of its failure, or NULL */
+    int write_error;       /* see MARK_UNWRITTEN; or 0 */
+    bool lacked_resources; /* see MARK_SCARCITY */
+    bool has_spoken;       /* another line has been passed on, which may be the cause */
 } Ending;
 
 /* A stage that was killed leaves its draft where files cannot be nameless. */
@@ -18,8 +20,5 @@ void remove_draft(const Command *command, const Ending *ending);
 
 /* Ends the driver with the stage's message, in terms of the user's own command. */
 _Noreturn void fail_like(const Command *command, const Ending *ending);
-
-/* It ran out of descriptors or memory, which says nothing about its input. */
-bool lacked_resources(const Ending *ending);
 
 #endif

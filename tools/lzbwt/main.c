@@ -283,16 +283,14 @@ static void build(Arguments *arguments)
     if (resources.folder)
         scratch_choose(resources.folder);
     stages_setup();
-    setenv("LZBWT_RESULT",
-           mapped            ? "mapped"
-           : thresholds      ? "thresholds"
-           : needs_samples() ? "samples"
-                             : "runs",
-           true);
     const Arguments guarded = guarded_inputs(arguments);
     if (!rounds)
         try_output(&guarded);
     Command *parser = parser_of(arguments);
+    parser->result = mapped            ? RESULT_MAPPED
+                     : thresholds      ? RESULT_THRESHOLDS
+                     : needs_samples() ? RESULT_SAMPLES
+                                       : RESULT_RUNS;
     if (rounds) {
         build_in_rounds(parser, &guarded);
         return;

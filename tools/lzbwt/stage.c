@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
@@ -23,7 +24,7 @@ struct Stage {
     Command command;
     Ending ending;
     int messages; /* the pipe from its standard error */
-    int progress; /* its file for LZBWT_STATUS, or -1 */
+    int progress; /* its file for TOLD_STATUS, or -1 */
     ARRAY(char) heard;
     bool is_running;
     uint64_t peak;
@@ -91,7 +92,10 @@ static void become_stage(const Stage *stage, int messages, pid_t driver)
     if (getppid() != driver) /* it was killed a moment ago */
         _exit(EXIT_FAILURE);
     dup2(messages, STDERR_FILENO);
-    message_mark_failure();
+    setenv(STAGE_VARIABLE,
+           text_of("%d %d %" PRIu64 " %d", (int)command->result, command->is_of_round,
+                   command->withheld, stage->progress < 0 ? 0 : stage->progress),
+           true);
     if (command->input_stand_in) {
         dup2(command->input_stand_in, STDIN_FILENO);
         lseek(STDIN_FILENO, 0, SEEK_SET);
@@ -138,9 +142,6 @@ Stage *stage_start(const Command *command)
     Stage *stage = fork_stage(command);
     if (stage)
         return stage;
-    const int progress = latest->progress;
-    setenv("LZBWT_STAGE", command->is_of_round ? "round" : "yes", true);
-    setenv("LZBWT_STATUS", progress < 0 ? "" : text_of("/proc/self/fd/%d", progress), true);
     execv(words[0], words);
     fail(words[0], "cannot be run: %s", strerror(errno));
 }
@@ -172,10 +173,14 @@ static void take_lines(Stage *stage)
     char *const end = line + stage->heard.count;
     for (char *stop; (stop = memchr(line, '\n', (size_t)(end - line))); line = stop + 1) {
         *stop = '\0';
-        const char *mark = strchr(line, FAILURE_MARK);
+        const char *mark = strchr(line, MARK_FAILURE);
         stage->ending.has_spoken |= message_verbosity() != VERBOSITY_VERBOSE;
         if (mark)
             stage->ending.message = text_of("%s", mark + 1);
+        else if (*line == MARK_UNWRITTEN)
+            stage->ending.write_error = (int)strtol(line + 1, NULL, 10);
+        else if (*line == MARK_SCARCITY)
+            stage->ending.lacked_resources = true;
         else
             pass_on(stage, line);
     }
@@ -326,7 +331,7 @@ void run_chore(const char *file, const char *output, Chore *chore, const void *a
 bool chore_succeeds(const char *file, Chore *chore, const void *argument)
 {
     Stage *stage = start_chore(file, NULL, chore, argument);
-    if (!succeeds(stage) && (!WIFEXITED(stage->ending.status) || lacked_resources(&stage->ending)))
+    if (!succeeds(stage) && (!WIFEXITED(stage->ending.status) || stage->ending.lacked_resources))
         stage_finish(stage);
     return stage->ending.status == 0;
 }

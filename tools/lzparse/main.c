@@ -1,6 +1,7 @@
 /* lzparse: a text to an LZ77-like parse. */
 #include "common/base/budget.h"
 #include "common/base/progress.h"
+#include "common/base/protocol.h"
 #include "common/grammar/strands.h"
 #include "common/measure/exact_parse.h"
 #include "common/parse/byte_records.h"
@@ -129,14 +130,13 @@ static void check_old_part(const Reader *old, const Concatenation *text, const A
 static void advise_on_loss(const Reader *old, const Concatenation *text)
 {
     static bool has_hinted;
-    const char *result = getenv("LZBWT_RESULT");
+    const uint64_t result = told_by_driver(TOLD_RESULT);
     if (!result || has_hinted || (!text->has_several && !given.drop && !given.both_strands))
         return;
-    if ((has_hinted = old->fields.at[FIELD_THRESHOLDS] && strcmp(result, "thresholds") != 0 &&
-                      strcmp(result, "mapped") != 0))
+    if ((has_hinted = old->fields.at[FIELD_THRESHOLDS] && result < RESULT_THRESHOLDS))
         hint(old->name,
              "has thresholds, which the result will lack; add --index --thresholds to keep them");
-    else if ((has_hinted = old->fields.at[FIELD_SAMPLES] && strcmp(result, "runs") == 0))
+    else if ((has_hinted = old->fields.at[FIELD_SAMPLES] && result == RESULT_RUNS))
         hint(old->name,
              "has positions, which the result will lack; add --index or --mapped to keep them");
 }
@@ -240,7 +240,7 @@ int main(int argc, char **argv)
     Output *output = output_open(&arguments, OUTPUT_BINARY);
     Input *first = given.from ? NULL : input_open(arguments.operands[0]);
     Reader *old = first ? open_if_old(first) : NULL;
-    if (old && old->mapped && !indexes && input_plain_file(first) < 0 && getenv("LZBWT_STAGE"))
+    if (old && old->mapped && !indexes && input_plain_file(first) < 0 && is_stage())
         hint(old->name,
              "an index, but not in a plain file; add --mapped if the result is to be one");
     settings = settle_options(&given, indexes, &arguments, old);

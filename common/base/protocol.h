@@ -1,0 +1,40 @@
+/* All that passes between the driver, lzbwt, and the stages that it runs, beside their arguments
+ * and files. lzbwt(1) has the same under ENVIRONMENT. */
+#ifndef LZBWT_PROTOCOL_H
+#define LZBWT_PROTOCOL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* To a stage: these numbers, in this order and parted by blanks. A missing one is 0. */
+#define STAGE_VARIABLE "LZBWT_STAGE"
+typedef enum {
+    TOLD_RESULT,     /* a ResultKind, for the parser's hints */
+    TOLD_SKIPS_SYNC, /* 1 if a resumed run would test the output */
+    TOLD_WITHHELD,   /* the megabytes of the user's --memory that the driver keeps */
+    TOLD_STATUS,     /* a descriptor, in whose first line the stage keeps its progress */
+} ToldField;
+
+typedef enum {
+    RESULT_UNKNOWN,
+    RESULT_RUNS,
+    RESULT_SAMPLES,
+    RESULT_THRESHOLDS,
+    RESULT_MAPPED
+} ResultKind;
+
+bool is_stage(void);
+uint64_t told_by_driver(ToldField field);
+
+/* To the driver: lines on standard error that begin with one of these bytes. It passes on all other
+ * lines at once, but the failure of only one stage. */
+typedef enum {
+    MARK_FAILURE = 0x15,   /* then the message with which the stage fails */
+    MARK_UNWRITTEN = 0x16, /* then an errno: the driver knows the output's name, so it speaks */
+    MARK_SCARCITY = 0x17, /* then an errno: memory or descriptors ran out; the input may be sound */
+} LineMark;
+
+/* For the last two, before the failure. It does nothing unless this is a stage. */
+void tell_driver(LineMark mark, int error);
+
+#endif
