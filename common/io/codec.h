@@ -10,6 +10,8 @@
 /* So many bytes of a stream are in view when it begins, unless the file ends sooner. */
 enum { STREAM_HEAD_SIZE = 18 };
 
+enum { SMALL_WINDOW = 9 << 20 }; /* those of the formats' default levels */
+
 /* A codec advances `from` and `to`. */
 typedef struct {
     const char *subject; /* of messages */

@@ -8,15 +8,12 @@
 #include "common/base/memory.h"
 #include "common/base/message.h"
 #include "common/base/numbers.h"
-#include "common/base/precedence.h"
 #include "common/base/threads.h"
 #include "common/io/bgzf.h"
 
 enum {
-    SMALL_WINDOW = 9 << 20,  /* those of the formats' default levels */
-    WINDOW_STEP = 4 << 20,   /* a larger one is held against the budget at such steps */
+    WINDOW_STEP = 4 << 20,   /* a large window is held against the budget at such steps */
     WORTH_THREADS = 1 << 21, /* after so much output, a BGZF file is likely to go on for long */
-    PARTS_OF_BUDGET = 32,    /* the small windows of all threads may take one */
     LARGEST_READ = 1 << 22,
 };
 
@@ -60,14 +57,6 @@ const Codec *codec_of(Compression compression)
                                           [COMPRESSION_XZ] = &xz_codec,
                                           [COMPRESSION_BZIP2] = &bzip2_codec};
     return codecs[compression];
-}
-
-/* Of several files that are read at once, only the first may have a large window. */
-void claim_window(Flow *flow, uint64_t size)
-{
-    flow->window = size;
-    if (size > min_u64(SMALL_WINDOW, budget_limit() / thread_count() / PARTS_OF_BUDGET))
-        await_due();
 }
 
 /* The parser's plans leave the window out, since a parse must not depend on the compression. So the

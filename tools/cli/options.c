@@ -15,7 +15,7 @@
 #include "common/base/protocol.h"
 #include "common/io/draft.h"
 #include "formats/text/file_list.h"
-#include "tools/cli/resources.h"
+#include "tools/cli/memory_limit.h"
 
 enum { MAX_OPTIONS = 48, OPERAND_CODE = 1, FIRST_LONG_CODE = 256 };
 enum { LINE_WIDTH = 80 };

@@ -21,15 +21,8 @@ typedef struct {
 /* By the process's affinity and its cgroup's quota. */
 uint64_t usable_cores(void);
 
-/* The argument of --memory, or a usage error. */
-uint64_t size_in_bytes(const char *text);
-
 /* The argument of --shard, which may be NULL, or a usage error. */
 Shard shard_of_option(const char *text);
-
-/* Sets the budget by the argument of --memory, which may be NULL, and by the system's limits.
- * read_arguments() calls it if the option is given, since the lists of files count too. */
-void limit_memory(const char *option);
 
 /* Sets the threads, the scratch folder, and the budget if no --memory has. */
 void resources_apply(const ResourceOptions *given);

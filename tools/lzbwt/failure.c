@@ -1,15 +1,32 @@
 #include "tools/lzbwt/failure.h"
 
+#include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include "common/base/numbers.h"
 #include "common/io/draft.h"
 #include "common/io/scratch.h"
-#include "tools/lzbwt/files.h"
+
+void remove_all(const char *folder, const char *prefix)
+{
+    DIR *listing = opendir(folder);
+    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
+        const char *name = entry->d_name;
+        if (strncmp(name, prefix, strlen(prefix)) != 0 || unlinkat(dirfd(listing), name, 0) == 0 ||
+            errno != EISDIR || !*prefix)
+            continue;
+        remove_all(text_of("%s/%s", folder, name), "");
+        unlinkat(dirfd(listing), name, AT_REMOVEDIR);
+    }
+    if (listing)
+        closedir(listing);
+}
 
 void remove_draft(const Command *command, const Ending *ending)
 {

@@ -15,6 +15,9 @@ typedef struct {
     bool has_spoken;       /* another line has been passed on, which may be the cause */
 } Ending;
 
+/* Removes the files whose names begin so, and such folders with the files in them. */
+void remove_all(const char *folder, const char *prefix);
+
 /* A stage that was killed leaves its draft where files cannot be nameless. */
 void remove_draft(const Command *command, const Ending *ending);
 

@@ -1,6 +1,5 @@
 #include "tools/lzbwt/files.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -166,19 +165,4 @@ const char *checksum_line(const char *path)
     for (uint64_t rest = size; rest; rest >>= 8)
         sum = add_to_checksum(sum, (uint8_t)rest);
     return text_of("%" PRIu32 " %" PRIu64 "\n", ~sum, size);
-}
-
-void remove_all(const char *folder, const char *prefix)
-{
-    DIR *listing = opendir(folder);
-    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
-        const char *name = entry->d_name;
-        if (strncmp(name, prefix, strlen(prefix)) != 0 || unlinkat(dirfd(listing), name, 0) == 0 ||
-            errno != EISDIR || !*prefix)
-            continue;
-        remove_all(text_of("%s/%s", folder, name), "");
-        unlinkat(dirfd(listing), name, AT_REMOVEDIR);
-    }
-    if (listing)
-        closedir(listing);
 }

@@ -38,7 +38,4 @@ Input *chore_input(int file);
 /* The line that cksum(1) prints for the file as its input, or "" if it cannot be read. */
 const char *checksum_line(const char *path);
 
-/* Removes the files whose names begin so, and such folders with the files in them. */
-void remove_all(const char *folder, const char *prefix);
-
 #endif

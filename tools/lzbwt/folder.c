@@ -11,6 +11,7 @@
 #include "common/io/scratch.h"
 #include "formats/sss.h"
 #include "tools/cli/integrity.h"
+#include "tools/lzbwt/failure.h"
 #include "tools/lzbwt/files.h"
 #include "tools/lzbwt/stage.h"
 
