@@ -1,45 +1,31 @@
 #include "common/io/bgzf.h"
 
 #include <endian.h>
-#include <pthread.h>
 #include <string.h>
 
 #include "common/base/memory.h"
 #include "common/base/numbers.h"
-#include "common/base/threads.h"
+#include "common/base/pool.h"
 #include "common/io/codec.h"
 
 /* More threads would outrun the one that takes their output. */
-enum { MAX_HELPERS = 16, JOBS_A_HELPER = 2 };
-
-typedef struct {
-    BgzfBatch batch;
-    bool is_done;
-} InflationJob;
-
-typedef struct {
-    Bgzf *bgzf;
-    pthread_t thread;
-    void *inflater;
-} Helper;
+enum { MAX_HELPERS = 16, BATCHES_A_HELPER = 2 };
 
 struct Bgzf {
     ByteSource source;
     uint8_t unsorted[PACKED_SIZE]; /* read, and in no batch yet */
     size_t unsorted_size;
-    Helper helpers[MAX_HELPERS];
-    size_t helper_count;
-    InflationJob *jobs; /* a ring */
-    size_t job_count, taken;
-
-    pthread_mutex_t lock; /* for all below, and for the jobs' `is_done` */
-    pthread_cond_t job_posted, job_done;
-    size_t posted, begun;
-    bool is_closing;
+    Pool pool;
+    void *inflaters[MAX_HELPERS];
+    BgzfBatch *batches; /* a ring */
+    size_t batch_count, filled, taken;
 };
 
-static void inflate_batch(void *inflater, BgzfBatch *batch)
+static void inflate_batch(void *state, size_t index, size_t worker)
 {
+    const Bgzf *bgzf = state;
+    void *inflater = bgzf->inflaters[worker];
+    BgzfBatch *batch = &bgzf->batches[index % bgzf->batch_count];
     Flow flow = {.from = batch->packed,
                  .from_end = batch->packed + batch->packed_size,
                  .to = batch->plain,
@@ -53,65 +39,25 @@ static void inflate_batch(void *inflater, BgzfBatch *batch)
     batch->is_open = flow.is_open_bgzf;
 }
 
-static void *help(void *state)
-{
-    const Helper *helper = state;
-    Bgzf *bgzf = helper->bgzf;
-    pthread_mutex_lock(&bgzf->lock);
-    while (!bgzf->is_closing) {
-        if (bgzf->begun == bgzf->posted) {
-            pthread_cond_wait(&bgzf->job_posted, &bgzf->lock);
-            continue;
-        }
-        InflationJob *job = &bgzf->jobs[bgzf->begun++ % bgzf->job_count];
-        pthread_mutex_unlock(&bgzf->lock);
-        inflate_batch(helper->inflater, &job->batch);
-        pthread_mutex_lock(&bgzf->lock);
-        job->is_done = true;
-        pthread_cond_signal(&bgzf->job_done);
-    }
-    pthread_mutex_unlock(&bgzf->lock);
-    return NULL;
-}
-
-static bool start_helper(Bgzf *bgzf)
-{
-    Helper *helper = &bgzf->helpers[bgzf->helper_count];
-    *helper = (Helper){.bgzf = bgzf, .inflater = gzip_codec.create()};
-    if (start_thread(&helper->thread, help, helper))
-        return ++bgzf->helper_count;
-    gzip_codec.destroy(helper->inflater);
-    return false;
-}
-
 Bgzf *bgzf_open(const uint8_t *head, size_t size, ByteSource source)
 {
     const size_t wanted = min_u64(thread_count(), MAX_HELPERS);
     Bgzf *bgzf = allocate(1, sizeof *bgzf);
-    *bgzf = (Bgzf){.source = source,
-                   .unsorted_size = size,
-                   .job_count = wanted * JOBS_A_HELPER + 1,
-                   .lock = PTHREAD_MUTEX_INITIALIZER,
-                   .job_posted = PTHREAD_COND_INITIALIZER,
-                   .job_done = PTHREAD_COND_INITIALIZER};
+    *bgzf = (Bgzf){
+        .source = source, .unsorted_size = size, .batch_count = wanted * BATCHES_A_HELPER + 1};
     memcpy(bgzf->unsorted, head, size);
-    bgzf->jobs = allocate(bgzf->job_count, sizeof *bgzf->jobs);
-    while (bgzf->helper_count < wanted && start_helper(bgzf))
-        continue;
+    bgzf->batches = allocate(bgzf->batch_count, sizeof *bgzf->batches);
+    for (size_t i = pool_open(&bgzf->pool, wanted, inflate_batch, bgzf); i; i--)
+        bgzf->inflaters[i - 1] = gzip_codec.create();
     return bgzf;
 }
 
 void bgzf_close(Bgzf *bgzf)
 {
-    pthread_mutex_lock(&bgzf->lock);
-    bgzf->is_closing = true;
-    pthread_cond_broadcast(&bgzf->job_posted);
-    pthread_mutex_unlock(&bgzf->lock);
-    for (size_t i = 0; i < bgzf->helper_count; i++) {
-        pthread_join(bgzf->helpers[i].thread, NULL);
-        gzip_codec.destroy(bgzf->helpers[i].inflater);
-    }
-    free(bgzf->jobs);
+    pool_close(&bgzf->pool);
+    for (size_t i = 0; i < bgzf->pool.size; i++)
+        gzip_codec.destroy(bgzf->inflaters[i]);
+    free(bgzf->batches);
     free(bgzf);
 }
 
@@ -136,35 +82,27 @@ static size_t whole_blocks(const uint8_t *bytes, size_t size, size_t room)
     return end;
 }
 
-static void post_job(Bgzf *bgzf)
+static void fill_batch(Bgzf *bgzf)
 {
-    InflationJob *job = &bgzf->jobs[bgzf->posted % bgzf->job_count];
-    BgzfBatch *batch = &job->batch;
+    BgzfBatch *batch = &bgzf->batches[bgzf->filled++ % bgzf->batch_count];
     size_t size = bgzf->unsorted_size;
     memcpy(batch->packed, bgzf->unsorted, size);
     for (size_t got = 1; got && size < PACKED_SIZE; size += got)
         got = bgzf->source.read(bgzf->source.state, batch->packed + size, PACKED_SIZE - size);
     const size_t whole = whole_blocks(batch->packed, size, sizeof batch->plain);
-    batch->is_inflated = whole && bgzf->helper_count;
+    batch->is_inflated = whole && bgzf->pool.size;
     batch->packed_size = whole ? whole : size;
     bgzf->unsorted_size = size - batch->packed_size;
     memcpy(bgzf->unsorted, batch->packed + batch->packed_size, bgzf->unsorted_size);
-
-    pthread_mutex_lock(&bgzf->lock);
-    job->is_done = !bgzf->helper_count;
-    bgzf->posted++;
-    pthread_mutex_unlock(&bgzf->lock);
-    pthread_cond_signal(&bgzf->job_posted);
+    if (bgzf->pool.size)
+        pool_post(&bgzf->pool);
 }
 
 const BgzfBatch *bgzf_next(Bgzf *bgzf)
 {
-    while (bgzf->posted < bgzf->taken + bgzf->job_count)
-        post_job(bgzf);
-    const InflationJob *job = &bgzf->jobs[bgzf->taken++ % bgzf->job_count];
-    pthread_mutex_lock(&bgzf->lock);
-    while (!job->is_done)
-        pthread_cond_wait(&bgzf->job_done, &bgzf->lock);
-    pthread_mutex_unlock(&bgzf->lock);
-    return &job->batch;
+    while (bgzf->filled < bgzf->taken + bgzf->batch_count)
+        fill_batch(bgzf);
+    if (bgzf->pool.size)
+        pool_await(&bgzf->pool, bgzf->taken);
+    return &bgzf->batches[bgzf->taken++ % bgzf->batch_count];
 }

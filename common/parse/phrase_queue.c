@@ -2,7 +2,7 @@
 
 #include "common/base/budget.h"
 #include "common/base/packed.h"
-#include "common/base/threads.h"
+#include "common/base/pool.h"
 
 /* A batch goes when it is full, or stands for much text, so that the next stage need not wait. */
 enum { BATCHES = 4, BATCH_BYTES = 8 * TASK_SIZE, BATCH_SYMBOLS = 1 << 23, BUDGET_PART = 128 };
@@ -16,18 +16,18 @@ enum { LONGEST_PIECE = 1 << 16 };
 
 struct PhraseQueue {
     PhraseSink out;
-    bool has_thread;
-    pthread_t thread;
-    ByteArray batches[BATCHES]; /* a ring; an empty one ends it all */
+    Pool pool;                  /* of one thread, or none */
+    ByteArray batches[BATCHES]; /* a ring */
     uint64_t symbols;           /* in the batch that is being filled */
-    pthread_mutex_t lock;       /* for the counts below */
-    pthread_cond_t changed;
-    size_t sent, done;
 };
 
-static void replay(const ByteArray *batch, PhraseSink out)
+static void replay(void *state, size_t index, size_t worker)
 {
-    for (const uint8_t *next = batch->at; next < batch->at + batch->count;) {
+    (void)worker;
+    const PhraseQueue *queue = state;
+    const PhraseSink out = queue->out;
+    const ByteArray batch = queue->batches[index % BATCHES];
+    for (const uint8_t *next = batch.at; next < batch.at + batch.count;) {
         Phrase phrase;
         memcpy(&phrase, next, sizeof phrase);
         next += sizeof phrase;
@@ -40,36 +40,16 @@ static void replay(const ByteArray *batch, PhraseSink out)
     }
 }
 
-static void *take_batches(void *state)
-{
-    PhraseQueue *queue = state;
-    for (size_t done = 0;; done++) {
-        pthread_mutex_lock(&queue->lock);
-        queue->done = done;
-        pthread_cond_signal(&queue->changed);
-        while (queue->sent == done)
-            pthread_cond_wait(&queue->changed, &queue->lock);
-        pthread_mutex_unlock(&queue->lock);
-        const ByteArray batch = queue->batches[done % BATCHES];
-        if (!batch.count)
-            return NULL;
-        replay(&batch, queue->out);
-    }
-}
-
 static ByteArray *open_batch(PhraseQueue *queue)
 {
-    return &queue->batches[queue->sent % BATCHES];
+    return &queue->batches[queue->pool.posted % BATCHES];
 }
 
 static void send_batch(PhraseQueue *queue)
 {
-    pthread_mutex_lock(&queue->lock);
-    queue->sent++;
-    pthread_cond_signal(&queue->changed);
-    while (queue->sent - queue->done == BATCHES)
-        pthread_cond_wait(&queue->changed, &queue->lock);
-    pthread_mutex_unlock(&queue->lock);
+    pool_post(&queue->pool);
+    if (queue->pool.posted >= BATCHES)
+        pool_await(&queue->pool, queue->pool.posted - BATCHES);
     open_batch(queue)->count = queue->symbols = 0;
 }
 
@@ -104,28 +84,25 @@ static void put_string(void *state, const uint8_t *ranks, size_t count)
 
 PhraseQueue *phrase_queue_create(PhraseSink out)
 {
-    PhraseQueue *queue = allocate(1, sizeof *queue);
-    *queue =
-        (PhraseQueue){out, .lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
-    queue->has_thread = thread_count() > 1 &&
-                        BATCHES * BATCH_BYTES <= budget_limit() / BUDGET_PART &&
-                        start_thread(&queue->thread, take_batches, queue);
+    PhraseQueue *queue = allocate_zeroed(1, sizeof *queue);
+    queue->out = out;
+    const bool has_room = BATCHES * BATCH_BYTES <= budget_limit() / BUDGET_PART;
+    pool_open(&queue->pool, thread_count() > 1 && has_room, replay, queue);
     return queue;
 }
 
 PhraseSink phrase_queue_sink(PhraseQueue *queue)
 {
-    return queue->has_thread ? (PhraseSink){put_phrase, queue, put_string} : queue->out;
+    return queue->pool.size ? (PhraseSink){put_phrase, queue, put_string} : queue->out;
 }
 
 void phrase_queue_finish(PhraseQueue *queue)
 {
-    if (queue->has_thread) {
-        if (open_batch(queue)->count)
-            send_batch(queue);
+    if (open_batch(queue)->count)
         send_batch(queue);
-        pthread_join(queue->thread, NULL);
-    }
+    if (queue->pool.posted)
+        pool_await(&queue->pool, queue->pool.posted - 1);
+    pool_close(&queue->pool);
     for (size_t i = 0; i < BATCHES; i++)
         ARRAY_FREE(queue->batches[i]);
     free(queue);

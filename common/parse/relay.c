@@ -1,16 +1,13 @@
 #include "common/parse/relay.h"
 
-#include <pthread.h>
-#include <stdbool.h>
-
 #include "common/base/budget.h"
 #include "common/base/memory.h"
 #include "common/base/numbers.h"
+#include "common/base/pool.h"
 #include "common/base/precedence.h"
 #include "common/base/progress.h"
-#include "common/base/threads.h"
 
-enum { MAX_LANES = 64, BYTES_A_THREAD = 3 << 19, PARTS_OF_BUDGET = 64 };
+enum { BYTES_A_THREAD = 3 << 19, PARTS_OF_BUDGET = 64 };
 
 /* The sink divides a block among all threads, so many get larger ones: whole huge pages. */
 enum { FEW_THREADS = 12, THREADS_A_PAGE = 32, HUGE_PAGE = 2 << 20, HEADERS = 4096 };
@@ -34,7 +31,6 @@ typedef struct Relay Relay;
 /* A writing thread. */
 struct Lane {
     Relay *relay;
-    pthread_t thread;
     pthread_cond_t granted;
     bool waits;
     size_t part;
@@ -49,21 +45,21 @@ struct Relay {
     size_t count; /* of the parts */
     size_t block_size;
     size_t share; /* how many blocks the earliest part may hold, and all later ones */
-    Lane lanes[MAX_LANES];
-
-    pthread_mutex_t lock; /* for all below, and for the lanes' `waits` and `part` */
-    pthread_cond_t sent;
+    Lane lanes[MAX_POOL_THREADS];
     size_t lane_count;
-    size_t earliest, begun; /* parts */
+
+    pthread_mutex_t lock; /* for all below, and for the lanes' `waits` */
+    pthread_cond_t sent;
+    size_t earliest; /* part */
     size_t held_ahead;
     bool is_draining;
-    BlockQueue *queues; /* a ring: each part from `earliest` to `begun` has a block or a lane */
+    BlockQueue *queues; /* a ring: each begun part from `earliest` on has a block or a lane */
     RelayBlock *spare;
 };
 
 static size_t ring_size(const Relay *relay)
 {
-    return relay->share + MAX_LANES + 1;
+    return relay->share + MAX_POOL_THREADS + 1;
 }
 
 static BlockQueue *queue_of(const Relay *relay, size_t part)
@@ -136,25 +132,14 @@ static void send_block(const Outlet *outlet, BlockEnd end)
     pthread_mutex_unlock(&relay->lock);
 }
 
-static bool begin_part(Lane *lane)
+static void write_part(void *state, size_t part, size_t worker)
 {
-    Relay *relay = lane->relay;
-    pthread_mutex_lock(&relay->lock);
-    const size_t part = lane->part = relay->begun++;
-    pthread_mutex_unlock(&relay->lock);
-    precedence_take(part);
-    return part < relay->count;
-}
-
-static void *write_parts(void *state)
-{
-    Lane *lane = state;
-    while (begin_part(lane)) {
-        Outlet outlet = begin_block(lane);
-        lane->relay->write(lane->relay->state, lane->part, &outlet);
-        send_block(&outlet, BLOCK_ENDS_PART);
-    }
-    return NULL;
+    Relay *relay = state;
+    Lane *lane = &relay->lanes[worker];
+    precedence_take(lane->part = part);
+    Outlet outlet = begin_block(lane);
+    relay->write(relay->state, part, &outlet);
+    send_block(&outlet, BLOCK_ENDS_PART);
 }
 
 static void append(Relay *relay, const uint8_t *bytes, size_t size, BlockEnd end)
@@ -190,33 +175,27 @@ static void take_block(Relay *relay)
     grant_blocks(relay);
 }
 
-static bool start_lane(Relay *relay)
-{
-    Lane *lane = &relay->lanes[relay->lane_count];
-    *lane = (Lane){.relay = relay, .granted = PTHREAD_COND_INITIALIZER};
-    const bool started = start_thread(&lane->thread, write_parts, lane);
-    relay->lane_count += started;
-    return started;
-}
-
 /* False if no thread can be had. */
 static bool relay_on_threads(Relay *relay)
 {
-    const size_t threads = min_u64(thread_count(), MAX_LANES);
+    const size_t threads = min_u64(thread_count(), MAX_POOL_THREADS);
     const uint64_t bytes = min_u64(threads * BYTES_A_THREAD, budget_limit() / PARTS_OF_BUDGET);
     if (threads > FEW_THREADS)
         relay->block_size = (threads + THREADS_A_PAGE - 1) / THREADS_A_PAGE * HUGE_PAGE - HEADERS;
     relay->share = max_u64(bytes / relay->block_size, 2);
     relay->queues = allocate_zeroed(ring_size(relay), sizeof *relay->queues);
     precedence_admit(0);
+    Pool pool;
+    relay->lane_count = pool_open(&pool, min_u64(threads, relay->count), write_part, relay);
+    for (size_t i = 0; i < relay->lane_count; i++)
+        relay->lanes[i] = (Lane){.relay = relay, .granted = PTHREAD_COND_INITIALIZER};
+    while (relay->lane_count && pool.posted < relay->count)
+        pool_post(&pool);
     pthread_mutex_lock(&relay->lock);
-    while (relay->lane_count < min_u64(threads, relay->count) && start_lane(relay))
-        continue;
     while (relay->lane_count && relay->earliest < relay->count)
         take_block(relay);
     pthread_mutex_unlock(&relay->lock);
-    for (size_t i = 0; i < relay->lane_count; i++)
-        pthread_join(relay->lanes[i].thread, NULL);
+    pool_close(&pool);
     for (RelayBlock *block; (block = relay->spare); free(block))
         relay->spare = block->next;
     free(relay->queues);
