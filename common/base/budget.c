@@ -20,22 +20,20 @@ static uint64_t most = UINT64_MAX, target = UINT64_MAX, most_by_option, aside;
 static _Atomic uint64_t expected;
 static bool watches_allocations;
 
-void budget_set(uint64_t limit)
+uint64_t budget_set(uint64_t limit)
 {
+    const uint64_t former = most;
     most = target = limit;
     /* An array that begins in the heap's spare room is there twice while it moves out. */
     if (limit < TIGHT_LIMIT)
         heap_trim();
+    return former;
 }
 
-void budget_aim_below(uint64_t bytes)
+void budget_qualify(uint64_t estimate, uint64_t option_reach)
 {
-    target = min_u64(most, bytes);
-}
-
-void budget_offer_option(uint64_t up_to)
-{
-    most_by_option = up_to;
+    target = min_u64(most, estimate);
+    most_by_option = option_reach;
 }
 
 uint64_t budget_limit(void)
@@ -43,19 +41,9 @@ uint64_t budget_limit(void)
     return target;
 }
 
-uint64_t budget_hard_limit(void)
+void budget_set_aside(int64_t bytes)
 {
-    return most;
-}
-
-void budget_set_aside(uint64_t bytes)
-{
-    aside += bytes;
-}
-
-void budget_give_back(uint64_t bytes)
-{
-    aside -= bytes;
+    aside += (uint64_t)bytes;
 }
 
 uint64_t budget_rest(void)
@@ -106,12 +94,14 @@ uint64_t budget_resident(void)
     return if_touched ? min_u64(peak, if_touched) : peak;
 }
 
+bool budget_fits(uint64_t bytes, uint64_t limit)
+{
+    return budget_resident() + bytes <= limit;
+}
+
 bool budget_has_room(uint64_t bytes)
 {
-    if (budget_resident() + bytes <= most)
-        return true;
-    heap_trim();
-    return budget_resident() + bytes <= most;
+    return budget_fits(bytes, most) || (heap_trim(), budget_fits(bytes, most));
 }
 
 void budget_require(uint64_t bytes)

@@ -66,9 +66,8 @@ static void budget_window(Decoder *decoder)
     const uint64_t window = decoder->flow.window;
     if (window <= SMALL_WINDOW || decoder->budgeted > decoder->produced)
         return;
-    const uint64_t resident = budget_resident();
-    if (resident + 2 * (uint64_t)WINDOW_STEP > budget_hard_limit())
-        budget_refuse(resident + minus_or_zero(window, decoder->budgeted));
+    if (!budget_has_room(2 * (uint64_t)WINDOW_STEP))
+        budget_refuse(budget_resident() + minus_or_zero(window, decoder->budgeted));
     decoder->budgeted += WINDOW_STEP;
 }
 

@@ -33,7 +33,7 @@ void parcels_make_room(uint64_t bytes)
     budget_require(bytes);
     const uint64_t part = limit / PARCELS_PART;
     static bool is_tight;
-    is_tight |= budget_resident() + bytes > part + held;
+    is_tight |= !budget_fits(bytes, part + held);
     allowance = is_tight ? 0 : part;
 }
 

@@ -13,8 +13,8 @@ typedef struct {
     size_t size;
 } Parcel;
 
-/* Call it before a phase allocates `bytes` that must stay in memory. It fails if the budget lacks
- * them, and decides where new parcels go. */
+/* Call it before a phase allocates `bytes` that must stay in memory. It is budget_require() for
+ * code that makes parcels, and also decides where new ones go. */
 void parcels_make_room(uint64_t bytes);
 
 /* Returns the room to write `size` bytes in, until parcel_end(). */

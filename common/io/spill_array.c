@@ -38,7 +38,7 @@ static void *map_scratch_file(size_t size)
 void *spill_array_allocate(size_t size, uint64_t room)
 {
     spill_arrays_evict();
-    if (size < LEAST_SPILLED || budget_resident() + size <= room)
+    if (size < LEAST_SPILLED || budget_fits(size, room))
         return allocate_zeroed(size, 1);
     ARRAY_PUSH(mappings, (Mapping){map_scratch_file(size), size});
     resident_after_eviction = budget_resident();

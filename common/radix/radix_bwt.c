@@ -39,7 +39,7 @@ bool suits_radix_sort(const Mosaic *mosaic, bool for_samples)
     const uint64_t needed = mosaic->n * BYTES_A_SYMBOL * (for_samples ? 4U : 1U) +
                             mosaic->separators * sizeof(uint64_t) + thread_count() * BYTES_A_THREAD;
     if (letters.count < LEAST_LETTERS || letters.count < mosaic->n / 4 * 3 ||
-        mosaic->n > UINT32_MAX || budget_resident() + needed > budget_limit() ||
+        mosaic->n > UINT32_MAX || !budget_fits(needed, budget_limit()) ||
         (mosaic->separators && memchr(letters.at, 0, letters.count)))
         return false;
     const KeyCode code = key_code_for(letters.at, letters.count, mosaic->separators);

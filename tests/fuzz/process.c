@@ -235,6 +235,7 @@ WRAP(void, memory_setup, void) {}
 WRAP(uint64_t, cgroup_cores, void) { return 1; }
 WRAP(uint64_t, cgroup_memory, void) { return UINT64_C(1) << 30; }
 WRAP(uint64_t, budget_resident, void) { return 0; }
+WRAP(bool, budget_fits, uint64_t bytes, uint64_t limit) { return bytes <= limit; }
 /* clang-format on */
 /* NOLINTEND(*reserved-identifier, cert-dcl*) */
 

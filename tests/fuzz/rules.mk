@@ -22,7 +22,8 @@ FUZZED_SOURCES := $(foreach name,$(FUZZED_TOOLS),$(call sources_of,$(name))) \
 FUZZ_OBJECTS := $(patsubst %.c,$(FUZZ_BUILD)/objects/%.o,$(FUZZED_SOURCES) $(FUZZ_SOURCES) \
     $(addprefix tests/support/,check.c packing.c texts.c))
 FUZZ_WRAPPED := __asan_register_globals malloc calloc realloc free mmap munmap write close isatty \
-    quick_exit atexit pthread_create pthread_join memory_setup cgroup_cores cgroup_memory budget_resident
+    quick_exit atexit pthread_create pthread_join memory_setup cgroup_cores cgroup_memory \
+    budget_resident budget_fits
 
 # The stack's depth varies with its address, and a seed would not repeat its run.
 FUZZ_GUIDANCE := -fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth

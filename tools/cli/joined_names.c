@@ -95,7 +95,7 @@ static bool hint_at_repeat(const Catalog *catalog, const char *more)
 {
     const size_t count = catalog->records.count;
     if (message_verbosity() == VERBOSITY_QUIET || count < 2 ||
-        budget_resident() + 2 * count * sizeof(Slot) > budget_limit())
+        !budget_fits(2 * count * sizeof(Slot), budget_limit()))
         return false;
     Table table = table_create(count);
     size_t earlier = 0;

@@ -48,6 +48,5 @@ void limit_memory(const char *option)
         hint(NULL, "--memory %s is more than the job's cgroup allows; keeping to %" PRIu64 "M",
              option, job / 1000000);
     budget_set(min_u64(asked, job));
-    budget_aim_below(min_u64(machine, resident_within_ulimits()));
-    budget_offer_option(option ? job : 0);
+    budget_qualify(min_u64(machine, resident_within_ulimits()), option ? job : 0);
 }

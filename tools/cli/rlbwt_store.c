@@ -102,7 +102,7 @@ void rlbwt_parse(const Reader *reader, MoveTable *table, PhraseSink sink)
     lengthen_steps(table);
     progress_phase("inverting and parsing");
     const uint64_t share = table->count * table->heads.stride + 2 * inversion_room();
-    budget_set_aside(share);
+    budget_set_aside((int64_t)share);
     const TextSink parser = !table->text.separators ? streaming_parser(DEFAULT_WINDOW, sink)
                             : has_clear_ends(table)
                                 ? collection_parser(DEFAULT_WINDOW, ORDER_BYTES, sink)
@@ -110,5 +110,5 @@ void rlbwt_parse(const Reader *reader, MoveTable *table, PhraseSink sink)
     rlbwt_invert(reader, table, TERMINATOR, TERMINATOR, ORDER_BYTES, parser);
     move_table_free(table);
     parser.finish(parser.state);
-    budget_give_back(share);
+    budget_set_aside(-(int64_t)share);
 }

@@ -267,8 +267,7 @@ static void hand_over_budget(const Arguments *arguments)
 {
     if (arguments->list || arguments->label_list)
         budget_require(budget_resident());
-    stage_memory = budget_hard_limit();
-    budget_set(UINT64_MAX);
+    stage_memory = budget_set(UINT64_MAX);
 }
 
 static void build(Arguments *arguments)

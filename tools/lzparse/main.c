@@ -45,7 +45,7 @@ static const Program program = {
 static uint64_t set_share_aside(uint64_t divisor)
 {
     const uint64_t share = minus_or_zero(budget_limit(), LEAST_PARSER_MEMORY) / divisor;
-    budget_set_aside(share);
+    budget_set_aside((int64_t)share);
     return share;
 }
 
