@@ -41,7 +41,7 @@ void pool_post(Pool *pool)
 void pool_await(Pool *pool, size_t index)
 {
     pthread_mutex_lock(&pool->lock);
-    while (pool->begun <= index)
+    while (pool->size && pool->begun <= index)
         pthread_cond_wait(&pool->task_ended, &pool->lock);
     for (size_t worker = 0; worker < pool->workers; worker++)
         while (pool->running[worker] == index)

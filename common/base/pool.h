@@ -23,7 +23,8 @@ typedef struct {
 /* Starts as many of the `wanted` threads as can be had, and returns how many. */
 size_t pool_open(Pool *pool, size_t wanted, Task *task, void *state);
 
-/* Adds the next task. They are numbered from 0, and begin in that order. Requires a thread. */
+/* Adds the next task. They are numbered from 0, and begin in that order. Without threads none
+ * is run, or waited for. */
 void pool_post(Pool *pool);
 void pool_await(Pool *pool, size_t index);
 

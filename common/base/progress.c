@@ -5,7 +5,6 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -38,34 +37,23 @@ static void describe_phase(char text[STATUS_SIZE])
         snprintf(text, STATUS_SIZE, "%s", phase);
 }
 
-static void *tick_on_terminal(void *unused)
-{
-    for (;;) {
-        sleep(1);
-        char text[STATUS_SIZE];
-        char status[2 * STATUS_SIZE];
-        describe_phase(text);
-        snprintf(status, sizeof status, "%s, %.0f s", text, seconds_now() - program_began);
-        pthread_mutex_lock(&status_lock);
-        show_status(status_hidden ? NULL : status);
-        pthread_mutex_unlock(&status_lock);
-    }
-    return unused;
-}
-
 /* The driver shows the lines of all its stages as one. */
-static void *tick_in_file(void *unused)
+static void *tick(void *unused)
 {
-    const int file = (int)told_by_driver(TOLD_STATUS);
-    for (bool written = true; written;) {
-        usleep(MILLION / 4);
+    for (const int file = (int)told_by_driver(TOLD_STATUS);;) {
+        usleep(file ? MILLION / 4 : MILLION);
         char text[STATUS_SIZE];
+        char line[2 * STATUS_SIZE];
         describe_phase(text);
-        const size_t size = strlen(text);
-        text[size] = '\n';
-        written = pwrite(file, text, size + 1, 0) > 0;
+        if (!file) {
+            snprintf(line, sizeof line, "%s, %.0f s", text, seconds_now() - program_began);
+            pthread_mutex_lock(&status_lock);
+            show_status(status_hidden ? NULL : line);
+            pthread_mutex_unlock(&status_lock);
+        } else if (pwrite(file, line, (size_t)sprintf(line, "%s\n", text), 0) <= 0) {
+            return unused;
+        }
     }
-    return unused;
 }
 
 static void finish(void)
@@ -89,9 +77,8 @@ void progress_start(uint64_t input_size)
     program_began = phase_began = seconds_now();
     atexit(finish);
     pthread_t ticker;
-    const bool to_file = told_by_driver(TOLD_STATUS);
-    if (message_verbosity() != VERBOSITY_QUIET && (to_file || isatty(STDERR_FILENO)) &&
-        start_thread(&ticker, to_file ? tick_in_file : tick_on_terminal, NULL))
+    if (message_verbosity() != VERBOSITY_QUIET &&
+        (told_by_driver(TOLD_STATUS) || isatty(STDERR_FILENO)) && start_thread(&ticker, tick, NULL))
         pthread_detach(ticker);
 }
 

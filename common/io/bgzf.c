@@ -18,7 +18,7 @@ struct Bgzf {
     Pool pool;
     void *inflaters[MAX_HELPERS];
     BgzfBatch *batches; /* a ring */
-    size_t batch_count, filled, taken;
+    size_t batch_count, taken;
 };
 
 static void inflate_batch(void *state, size_t index, size_t worker)
@@ -84,7 +84,7 @@ static size_t whole_blocks(const uint8_t *bytes, size_t size, size_t room)
 
 static void fill_batch(Bgzf *bgzf)
 {
-    BgzfBatch *batch = &bgzf->batches[bgzf->filled++ % bgzf->batch_count];
+    BgzfBatch *batch = &bgzf->batches[bgzf->pool.posted % bgzf->batch_count];
     size_t size = bgzf->unsorted_size;
     memcpy(batch->packed, bgzf->unsorted, size);
     for (size_t got = 1; got && size < PACKED_SIZE; size += got)
@@ -94,15 +94,13 @@ static void fill_batch(Bgzf *bgzf)
     batch->packed_size = whole ? whole : size;
     bgzf->unsorted_size = size - batch->packed_size;
     memcpy(bgzf->unsorted, batch->packed + batch->packed_size, bgzf->unsorted_size);
-    if (bgzf->pool.size)
-        pool_post(&bgzf->pool);
+    pool_post(&bgzf->pool);
 }
 
 const BgzfBatch *bgzf_next(Bgzf *bgzf)
 {
-    while (bgzf->filled < bgzf->taken + bgzf->batch_count)
+    while (bgzf->pool.posted < bgzf->taken + bgzf->batch_count)
         fill_batch(bgzf);
-    if (bgzf->pool.size)
-        pool_await(&bgzf->pool, bgzf->taken);
+    pool_await(&bgzf->pool, bgzf->taken);
     return &bgzf->batches[bgzf->taken++ % bgzf->batch_count];
 }

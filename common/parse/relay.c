@@ -46,7 +46,7 @@ struct Relay {
     size_t block_size;
     size_t share; /* how many blocks the earliest part may hold, and all later ones */
     Lane lanes[MAX_POOL_THREADS];
-    size_t lane_count;
+    Pool pool; /* a thread for each lane */
 
     pthread_mutex_t lock; /* for all below, and for the lanes' `waits` */
     pthread_cond_t sent;
@@ -72,7 +72,7 @@ static BlockQueue *queue_of(const Relay *relay, size_t part)
 static Lane *next_served(Relay *relay)
 {
     Lane *best = NULL;
-    for (Lane *lane = relay->lanes; lane < relay->lanes + relay->lane_count; lane++) {
+    for (Lane *lane = relay->lanes; lane < relay->lanes + relay->pool.size; lane++) {
         if (!lane->waits || (best && best->part < lane->part))
             continue;
         const size_t held =
@@ -185,27 +185,26 @@ static bool relay_on_threads(Relay *relay)
     relay->share = max_u64(bytes / relay->block_size, 2);
     relay->queues = allocate_zeroed(ring_size(relay), sizeof *relay->queues);
     precedence_admit(0);
-    Pool pool;
-    relay->lane_count = pool_open(&pool, min_u64(threads, relay->count), write_part, relay);
-    for (size_t i = 0; i < relay->lane_count; i++)
+    pool_open(&relay->pool, min_u64(threads, relay->count), write_part, relay);
+    for (size_t i = 0; i < relay->pool.size; i++)
         relay->lanes[i] = (Lane){.relay = relay, .granted = PTHREAD_COND_INITIALIZER};
-    while (relay->lane_count && pool.posted < relay->count)
-        pool_post(&pool);
+    while (relay->pool.size && relay->pool.posted < relay->count)
+        pool_post(&relay->pool);
     pthread_mutex_lock(&relay->lock);
-    while (relay->lane_count && relay->earliest < relay->count)
+    while (relay->pool.size && relay->earliest < relay->count)
         take_block(relay);
     pthread_mutex_unlock(&relay->lock);
-    pool_close(&pool);
+    pool_close(&relay->pool);
     for (RelayBlock *block; (block = relay->spare); free(block))
         relay->spare = block->next;
     free(relay->queues);
-    return relay->lane_count > 0;
+    return relay->pool.size > 0;
 }
 
 static void pass_on(Outlet *outlet, BlockEnd end)
 {
     Lane *lane = outlet->lane;
-    if (lane->relay->lane_count) {
+    if (lane->relay->pool.size) {
         send_block(outlet, end);
         *outlet = begin_block(lane);
     } else {
@@ -228,7 +227,7 @@ void outlet_pause(Outlet *outlet)
 void outlet_drain(Outlet *outlet)
 {
     Relay *relay = outlet->lane->relay;
-    if (relay->lane_count) {
+    if (relay->pool.size) {
         pthread_mutex_lock(&relay->lock);
         relay->is_draining = true;
         pthread_mutex_unlock(&relay->lock);
