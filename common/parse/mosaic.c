@@ -5,21 +5,11 @@
 #include "common/base/budget.h"
 #include "common/base/numbers.h"
 
-enum { SHORT_COPY = 48, MOST_STEPS = 2 * SHORT_COPY, BUDGET_STEP = 1 << 20 };
-
-static void check_budget(Mosaic *mosaic)
-{
-    const uint64_t size = mosaic->letters.count + mosaic->tiles.count * sizeof(Tile);
-    if (size < mosaic->approved)
-        return;
-    budget_require(2 * BUDGET_STEP);
-    mosaic->approved = size + BUDGET_STEP;
-}
+enum { SHORT_COPY = 48, MOST_STEPS = 2 * SHORT_COPY };
 
 static void lengthen(Mosaic *mosaic, uint64_t length)
 {
     mosaic->tiles.at[mosaic->tiles.count].start = mosaic->n += length;
-    check_budget(mosaic);
 }
 
 void mosaic_add_tile(Mosaic *mosaic, uint64_t content, uint64_t length)
@@ -29,6 +19,7 @@ void mosaic_add_tile(Mosaic *mosaic, uint64_t content, uint64_t length)
                          content == content_of(&ARRAY_LAST(*tiles)) &&
                          mosaic->n + length - ARRAY_LAST(*tiles).start <= content_value(content);
     if (!goes_on) {
+        budget_spend(sizeof(Tile));
         ARRAY_RESERVE(*tiles, tiles->count + 2);
         tiles->at[tiles->count].start = mosaic->n;
         set_content(&tiles->at[tiles->count++], content);
@@ -38,7 +29,7 @@ void mosaic_add_tile(Mosaic *mosaic, uint64_t content, uint64_t length)
 
 Mosaic mosaic_create(void)
 {
-    Mosaic mosaic = {.approved = BUDGET_STEP};
+    Mosaic mosaic = {0};
     mosaic_add_tile(&mosaic, tile_content(TILE_SOLID, TERMINATOR), 1);
     return mosaic;
 }
@@ -63,6 +54,7 @@ static void put_string(void *state, const uint8_t *ranks, size_t count)
         ARRAY_RESERVE(*letters, letters->count + size);
         memcpy(letters->at + letters->count, ranks, size);
         letters->count += size;
+        budget_spend(size);
         set_content(tile, content_of(tile) + size);
         lengthen(mosaic, size);
     }

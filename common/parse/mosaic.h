@@ -80,8 +80,7 @@ typedef struct {
     ByteArray letters; /* their ranks */
     uint64_t n;        /* the symbols so far, with the terminator */
     uint64_t separators;
-    U64Array pending;  /* the stack of mosaic_spell() */
-    uint64_t approved; /* the size in bytes that the budget is known to allow */
+    U64Array pending; /* the stack of mosaic_spell() */
 } Mosaic;
 
 /* The position counts the terminator, as a tile's does. */
