@@ -5,6 +5,8 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 /* To a stage: these numbers, in this order and parted by blanks. A missing one is 0. */
 #define STAGE_VARIABLE "LZBWT_STAGE"
@@ -23,8 +25,19 @@ typedef enum {
     RESULT_MAPPED
 } ResultKind;
 
-bool is_stage(void);
-uint64_t told_by_driver(ToldField field);
+static inline bool is_stage(void)
+{
+    return getenv(STAGE_VARIABLE);
+}
+
+static inline uint64_t told_by_driver(ToldField field)
+{
+    char *next = getenv(STAGE_VARIABLE);
+    uint64_t value = 0;
+    for (size_t i = 0; next && i <= field; i++)
+        value = strtoull(next, &next, 10);
+    return value;
+}
 
 /* To the driver: lines on standard error that begin with one of these bytes. It passes on all other
  * lines at once, but the failure of only one stage. */
@@ -35,6 +48,10 @@ typedef enum {
 } LineMark;
 
 /* For the last two, before the failure. It does nothing unless this is a stage. */
-void tell_driver(LineMark mark, int error);
+static inline void tell_driver(LineMark mark, int error)
+{
+    if (is_stage())
+        fprintf(stderr, "%c%d\n", (int)mark, error);
+}
 
 #endif

@@ -3,14 +3,16 @@
 #ifndef LZBWT_CODEC_H
 #define LZBWT_CODEC_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "common/base/budget.h"
+#include "common/base/precedence.h"
+#include "common/base/threads.h"
 
 /* So many bytes of a stream are in view when it begins, unless the file ends sooner. */
 enum { STREAM_HEAD_SIZE = 18 };
 
-enum { SMALL_WINDOW = 9 << 20 }; /* those of the formats' default levels */
+/* The windows of the formats' default levels; those of all threads may take a part of the budget.
+ */
+enum { SMALL_WINDOW = 9 << 20, WINDOWS_PART = 32 };
 
 /* A codec advances `from` and `to`. */
 typedef struct {
@@ -51,8 +53,14 @@ typedef enum {
 /* Requires that it is not COMPRESSION_NONE. */
 const Codec *codec_of(Compression compression);
 
-/* A codec calls this before it allocates a window. */
-void claim_window(Flow *flow, uint64_t size);
+/* A codec calls this before it allocates a window. Of several files that are read at once, only the
+ * first may have a large one. */
+static inline void claim_window(Flow *flow, uint64_t size)
+{
+    flow->window = size;
+    if (size > min_u64(SMALL_WINDOW, budget_limit() / thread_count() / WINDOWS_PART))
+        await_due();
+}
 
 static inline size_t flow_input(const Flow *flow)
 {

@@ -227,11 +227,9 @@ void outlet_pause(Outlet *outlet)
 void outlet_drain(Outlet *outlet)
 {
     Relay *relay = outlet->lane->relay;
-    if (relay->pool.size) {
-        pthread_mutex_lock(&relay->lock);
-        relay->is_draining = true;
-        pthread_mutex_unlock(&relay->lock);
-    }
+    pthread_mutex_lock(&relay->lock);
+    relay->is_draining = true;
+    pthread_mutex_unlock(&relay->lock);
     outlet_pause(outlet);
 }
 
