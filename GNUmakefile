@@ -81,7 +81,7 @@ ALL_SOURCES := $(SOURCES) $(TEST_SOURCES) $(SUPPORT_SOURCES) $(FUZZ_SOURCES) $(M
     $(CLIENT_SOURCES) $(BENCH_SOURCES)
 HEADERS := $(wildcard common/*/*.h formats/*.h formats/*/*.h tools/*/*.h tests/*/*.h scripts/bench/*.h)
 SHELL_SOURCES := $(wildcard .ci/run scripts/check scripts/check-layout scripts/completion.bash \
-    scripts/quickstart scripts/install-packages \
+    scripts/check-calls scripts/quickstart scripts/install-packages \
     scripts/run-tests scripts/bench/run scripts/bench/genomes scripts/bench/check-corpus scripts/bench/count-work \
     scripts/bench/*.bash \
     scripts/refresh-examples tests/*.bash tests/*.bats tests/files/regenerate \
@@ -99,7 +99,8 @@ BENCH_PROGRAMS := $(BENCH_SOURCES:scripts/bench/%.c=$(BUILD)/bench/%)
 TEST_PROGRAMS := $(TEST_SOURCES:tests/unit/%.c=$(BUILD)/tests/%)
 
 .PHONY: all test-programs bench-programs mocks sanitized thread-sanitized test-builds check \
-    lint lint-format lint-layout lint-shell lint-manuals typecheck install uninstall clean dist
+    lint lint-format lint-layout lint-calls lint-shell lint-manuals typecheck install uninstall \
+    clean dist
 .PHONY: new-choice can-build static typecheck-ports $(PORT_COMPILERS:%=typecheck-%)
 .SECONDARY:
 .SECONDEXPANSION:
@@ -195,13 +196,16 @@ check: test-builds
 
 include tests/fuzz/rules.mk
 
-lint: lint-format lint-layout lint-shell lint-manuals $(ALL_SOURCES:%.c=$(BUILD)/tidy/%.ok)
+lint: lint-format lint-layout lint-calls lint-shell lint-manuals $(ALL_SOURCES:%.c=$(BUILD)/tidy/%.ok)
 
 lint-format:
 	clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
 
 lint-layout:
 	scripts/check-layout $(SOURCES) $(filter-out tests/% scripts/%,$(HEADERS))
+
+lint-calls: $(call library_objects_for,$(CHOSEN)) $(TOOL_SOURCES:%.c=$(BUILD)/objects/%.o)
+	@scripts/check-calls $^
 
 lint-shell:
 	shellcheck --external-sources $(SHELL_SOURCES)

@@ -16,6 +16,16 @@ load stages
     says 1 '*lost.c:1: its folder has no place*' "$ROOT/scripts/check-layout" common/novel/lost.c
 }
 
+@test "a circle of calls between files is found" {
+    echo 'void b(void); void a(void) { b(); }' >a.c
+    echo 'void c(void); void b(void) { c(); }' >b.c
+    echo 'void a(void); void c(void) { a(); }' >c.c
+    "${CC:-cc}" -c a.c b.c c.c
+    "$ROOT/scripts/check-calls" a.o b.o
+    run -1 "$ROOT/scripts/check-calls" a.o b.o c.o
+    [[ $output == *loop*b.o* ]]
+}
+
 # offered PROGRAM PREVIOUS WORD
 offered() {
     cp "$ROOT/scripts/completion.bash" "$1"
