@@ -8,9 +8,9 @@
 #include "common/base/memory.h"
 #include "common/base/message.h"
 #include "common/base/numbers.h"
+#include "common/base/precedence.h"
 #include "common/base/threads.h"
 #include "common/io/bgzf.h"
-#include "common/base/precedence.h"
 
 enum {
     WINDOW_STEP = 4 << 20,   /* a large window is held against the budget at such steps */
