@@ -3,7 +3,7 @@
 #include "common/base/hash.h"
 #include "common/search/hit_list.h"
 
-enum { BAND_BITS = 4, FIRST_CHAINS = TASK_SIZE < 512 ? 4 : 1024, CELLS_A_STEP = 8, AHEAD = 6 };
+enum { BAND_BITS = 4, FIRST_CHAINS = TUNED(1024, 4), CELLS_A_STEP = 8, AHEAD = 6 };
 
 /* A chance seed hardly ever gains so much. */
 enum { TELLING_GAIN = 6 };
@@ -21,7 +21,7 @@ enum { NEEDED_LETTERS = 350, FEWEST_LETTERS = 100 };
 
 /* A seed with more occurrences is first *probed*, at one for each run of its interval. A single
  * failure there gives up the letters. */
-enum { MANY_OCCURRENCES = TASK_SIZE < 512 ? 3 : 64, MOST_PROBES = 6 };
+enum { MANY_OCCURRENCES = TUNED(64, 3), MOST_PROBES = 6 };
 
 /* Sites */
 

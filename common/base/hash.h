@@ -6,14 +6,11 @@
 #include <stdint.h>
 
 #include "common/base/numbers.h"
+#include "common/base/tuning.h"
 
 /* A table's slot keeps part of its key's hash, to spare most comparisons. The tests' build looks at
  * none of those bits, so that at every size of table, any key that a search passes collides. */
-#ifdef LZBWT_TINY_LIMITS
-#define HEEDED_TAG_BITS UINT64_C(0)
-#else
-#define HEEDED_TAG_BITS UINT64_MAX
-#endif
+#define HEEDED_TAG_BITS TUNED(UINT64_MAX, UINT64_C(0))
 
 static inline bool tags_agree(uint64_t one, uint64_t other)
 {

@@ -8,14 +8,10 @@
 
 #include "common/base/memory.h"
 #include "common/base/numbers.h"
+#include "common/base/tuning.h"
 
-/* The tests' build fills only three bits of a byte, so that small texts reach the widths of more
- * than four bytes, and cuts its work into tiny tasks. */
-#ifdef LZBWT_TINY_LIMITS
-enum { BITS_A_BYTE = 3, TASK_SIZE = 24 };
-#else
-enum { BITS_A_BYTE = 8, TASK_SIZE = 1 << 15 };
-#endif
+/* The tests' build fills less of a byte, so that small texts reach widths of more than four. */
+enum { BITS_A_BYTE = TUNED(8, 3) };
 
 enum { PACKED_SLACK = 8 };
 

@@ -1,14 +1,11 @@
 #include "common/grammar/recompress.h"
 
 #include "common/base/message.h"
+#include "common/base/tuning.h"
 #include "common/base/work.h"
 #include "common/grammar/copies.h"
 
-#ifdef LZBWT_TINY_LIMITS
-enum { BATCH_SIZE = 50 };
-#else
-enum { BATCH_SIZE = 2048 };
-#endif
+enum { BATCH_SIZE = TUNED(2048, 50) };
 
 struct Recompressor {
     Pipeline pipeline;

@@ -104,7 +104,7 @@ Strands strands_by_letters(Mosaic *mosaic)
     const bool may_pair = mosaic->letters.count && ends.count &&
                           ARRAY_LAST(ends) + 2 == mosaic->n && lengths_pair(ends.at, ends.count, 0);
     uint64_t allowance =
-        (mosaic->letters.count + LETTERS_A_TILE * mosaic->tiles.count) * TASK_SIZE / 128;
+        (mosaic->letters.count + LETTERS_A_TILE * mosaic->tiles.count) * TUNED(4096, 3) / 16;
     Comparison result = may_pair ? PAIRS_MIRROR : PAIRS_DIFFER;
     for (size_t i = 0; result == PAIRS_MIRROR && i < ends.count; i += 2)
         result = compare_pair(mosaic, &ends, i ? ends.at[i - 1] + 1 : 0, ends.at[i], &allowance);

@@ -8,7 +8,7 @@
 #include "common/grammar/avl.h"
 
 /* The sample has one tile in SAMPLE_GAP. Balancing costs as much as chains of LONG_CHAIN steps. */
-enum { SAMPLE_GAP = 1 + TASK_SIZE / 512, LONG_CHAIN = 4 + TASK_SIZE / 256 };
+enum { SAMPLE_GAP = TUNED(65, 1), LONG_CHAIN = TUNED(132, 4) };
 
 enum { TILES_A_CHECK = 1 << 12 };
 

@@ -15,9 +15,9 @@
 
 enum {
     LANES = 32,
-    STEPS_A_ROUND = TASK_SIZE / 32 + 2,
-    WAITING_A_THREAD = TASK_SIZE * 512, /* bytes */
-    SURVEYED_SEGMENT = TASK_SIZE,       /* the mean length, if the entries are enough */
+    STEPS_A_ROUND = TUNED(1026, 2),
+    WAITING_A_THREAD = TUNED(1 << 24, 12288), /* bytes */
+    SURVEYED_SEGMENT = TUNED(1 << 15, 24),    /* the mean length, if the entries are enough */
     SURVEY_LANES = 4 * LANES,
     SLOW_PART = 64, /* of the text, which may go on few lanes before a survey begins */
 };

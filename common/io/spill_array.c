@@ -11,7 +11,7 @@
 #include "common/io/scratch.h"
 
 /* A smaller array is not worth a file. The touched pages get a part of the budget. */
-enum { LEAST_SPILLED = TASK_SIZE * 8, TOUCHED_PART = 16, MOST_TOUCHED = 256 << 20 };
+enum { LEAST_SPILLED = TUNED(1 << 18, 192), TOUCHED_PART = 16, MOST_TOUCHED = 256 << 20 };
 
 typedef struct {
     void *bytes;

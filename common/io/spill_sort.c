@@ -6,10 +6,14 @@
 
 /* So many items are sorted at once, within the cache. A larger bucket is divided into ones of about
  * DIVIDED_ITEMS. */
-enum { MOST_BUCKET_BITS = BITS_A_BYTE, MOST_SORTED = 2 * TASK_SIZE, DIVIDED_ITEMS = TASK_SIZE / 4 };
+enum {
+    MOST_BUCKET_BITS = BITS_A_BYTE,
+    MOST_SORTED = TUNED(1 << 16, 48),
+    DIVIDED_ITEMS = TUNED(1 << 13, 6)
+};
 
 /* A buffer doubles now and then, so that a huge sort reads the disk in large pieces. */
-enum { FIRST_BUFFER = TASK_SIZE < 512 ? 64 : 4096, MOST_DOUBLINGS = 6, SPILLS_A_DOUBLING = 32 };
+enum { FIRST_BUFFER = TUNED(4096, 64), MOST_DOUBLINGS = 6, SPILLS_A_DOUBLING = 32 };
 enum { BUFFERS_PART = 128 };
 
 /* To give a smaller piece of the scratch file back costs more than to sort it. */

@@ -11,7 +11,7 @@
 #include "common/radix/bucket_sort.h"
 #include "common/radix/keys.h"
 
-enum { LEAST_LETTERS = 8 * TASK_SIZE, SQUARES_A_SYMBOL = 32 };
+enum { LEAST_LETTERS = TUNED(1 << 18, 192), SQUARES_A_SYMBOL = 32 };
 /* With room to spare; with samples, for what the sink keeps too. */
 enum { BYTES_A_SYMBOL = 4, BYTES_A_THREAD = 8 << 20 };
 

@@ -1,6 +1,6 @@
 #include "common/search/hits.h"
 
-enum { HITS_A_PORTION = TASK_SIZE / 8 };
+enum { HITS_A_PORTION = TUNED(4096, 3) };
 
 static bool is_exact(const SearchOptions *options)
 {

@@ -3,8 +3,8 @@
 /* A walk with edits keeps a band of 2K + 1 bits for each number of errors. */
 enum {
     MOST_WALKED_EDITS = 7,
-    MOST_HELD_MATCHES = 2 * TASK_SIZE,
-    MOST_HELD_LETTERS = 32 * TASK_SIZE
+    MOST_HELD_MATCHES = TUNED(1 << 16, 48),
+    MOST_HELD_LETTERS = TUNED(1 << 20, 768)
 };
 
 /* One walk: for a piece of a pattern, or for all of it or of its reverse complement. */

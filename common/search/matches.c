@@ -11,10 +11,10 @@
  * With both strands, a forward sweep is a backward search for the reverse complement. */
 #include "common/search/matches.h"
 
-enum { LANES = 32, MOST_SMEMS = 4 * TASK_SIZE };
+enum { LANES = 32, MOST_SMEMS = TUNED(1 << 17, 96) };
 
 /* Shorter matches are found about as fast as they are copied. */
-enum { LONG_MATCH = TASK_SIZE < 512 ? 3 : 64 };
+enum { LONG_MATCH = TUNED(64, 3) };
 
 #define NO_KMER UINT64_MAX
 #define FORWARD_STRIDE ((size_t)1)

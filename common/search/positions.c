@@ -1,9 +1,9 @@
 #include "common/search/positions.h"
 
-enum { LANES = 32, MOST_WALKS = 64 * LANES, LONG_WALK = TASK_SIZE / 256 + 2 };
+enum { LANES = 32, MOST_WALKS = 64 * LANES, LONG_WALK = TUNED(130, 2) };
 
 /* Portions grow, so that a reader who stops early has wasted little. */
-enum { FIRST_PORTION = TASK_SIZE / 64 + 2, LARGEST_PORTION = 2 * TASK_SIZE };
+enum { FIRST_PORTION = TUNED(514, 2), LARGEST_PORTION = TUNED(1 << 16, 48) };
 
 static inline void swap_walks(PhiWalk *one, PhiWalk *other)
 {

@@ -2,7 +2,7 @@
 
 /* A window's *tail* is searched with those of many others, since its steps miss the cache. Mostly
  * no row enters, and one search shows that for a *group* of windows. */
-enum { TAILS_AT_ONCE = TASK_SIZE / 32 + 2, TAIL_PAST_KMER = 3, LARGEST_GROUP = 6 };
+enum { TAILS_AT_ONCE = TUNED(1026, 2), TAIL_PAST_KMER = 3, LARGEST_GROUP = 6 };
 
 /* The rows above must wait for those that stay, so their phi walk runs alone, and is so many times
  * as slow. If they are many, all rows leave and enter again instead. */

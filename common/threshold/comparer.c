@@ -12,7 +12,7 @@
 
 /* Steps are paid for in loans, and a query's first is free. On the grammar, a tile or a query costs
  * about as much as a loan, and so do LETTERS_A_LOAN letters. */
-enum { STEPS_A_LOAN = 4 + TASK_SIZE / 512, LETTERS_A_LOAN = 16, LETTERS_A_STEP = 256 };
+enum { STEPS_A_LOAN = TUNED(68, 4), LETTERS_A_LOAN = 16, LETTERS_A_STEP = 256 };
 
 enum { PHRASES_A_CHECK = 1 << 12, LANES = 32 };
 

@@ -11,7 +11,7 @@
 
 /* Contracting takes memory, so it begins only if the runs with dips have ROWS_A_PIECE rows for each
  * piece. Then it goes on for as long as a round is cheaper than the steps that it saves. */
-enum { ROWS_A_PIECE = 2 + TASK_SIZE / 128, CONTRACTED_SIZE = 2 + TASK_SIZE / 512 };
+enum { ROWS_A_PIECE = TUNED(258, 2), CONTRACTED_SIZE = TUNED(66, 2) };
 
 enum { LETTERS = 256, LOOKAHEAD = 16 };
 

@@ -10,12 +10,7 @@
 #include "common/base/threads.h"
 
 /* A block is read with a margin on each side, which must hold a header. */
-enum {
-    FASTA_BLOCK = 16 * TASK_SIZE,
-    MARGIN = TASK_SIZE / 8 + 64,
-    LEAST_BLOCKS = 4,
-    BUDGET_PART = 32
-};
+enum { FASTA_BLOCK = 16 * TASK_SIZE, MARGIN = TUNED(4160, 67), LEAST_BLOCKS = 4, BUDGET_PART = 32 };
 enum { RAW_SIZE = MARGIN + FASTA_BLOCK + MARGIN, SAMPLE_SIZE = 1 << 10 };
 
 typedef struct {

@@ -9,7 +9,7 @@
 
 /* A task with more text than this waits for its turn. A line has at most LINE_ROOM bytes besides
  * its names. */
-enum { MOST_HELD_TEXT = TASK_SIZE * 512, LINE_ROOM = 320 };
+enum { MOST_HELD_TEXT = TUNED(1 << 24, 12288), LINE_ROOM = 320 };
 
 typedef struct {
     _Alignas(64) ByteArray bytes; /* a cache line of its own, since each worker has one */
