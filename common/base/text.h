@@ -111,8 +111,6 @@ typedef struct {
     uint64_t source, length;
 } Phrase;
 
-typedef ARRAY(Phrase) PhraseArray;
-
 static inline uint64_t phrase_span(Phrase phrase)
 {
     return phrase.length ? phrase.length : 1;

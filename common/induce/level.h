@@ -61,10 +61,4 @@ static inline const Tile *tile_from(const Level *level, size_t bucket, const Til
     return first + (first[1].start <= position);
 }
 
-static inline const Tile *tile_at(const Level *level, uint64_t position)
-{
-    const size_t bucket = bucket_holding(level, position);
-    return tile_from(level, bucket, level->tiles + packed_at(level->buckets, bucket), position);
-}
-
 #endif

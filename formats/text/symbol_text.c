@@ -12,7 +12,9 @@ static bool stands_for_itself(uint8_t byte)
     return byte > ' ' && byte <= '~' && byte != '$' && byte != '@' && byte != '#' && byte != '\\';
 }
 
-const char *symbol_text(Order order, Symbol symbol, char text[SYMBOL_TEXT_SIZE])
+enum { SYMBOL_TEXT_SIZE = 12 };
+
+static const char *symbol_text(Order order, Symbol symbol, char text[SYMBOL_TEXT_SIZE])
 {
     static const char digits[] = "0123456789abcdef";
     const uint8_t byte = byte_of_letter(order, symbol);

@@ -5,11 +5,6 @@
 #include "common/base/text.h"
 #include "common/io/output.h"
 
-enum { SYMBOL_TEXT_SIZE = 12 };
-
-/* Writes the symbol's form and a NUL into `text`, and returns `text`. */
-const char *symbol_text(Order order, Symbol symbol, char text[SYMBOL_TEXT_SIZE]);
-
 void print_symbol(Output *output, Order order, Symbol symbol);
 
 /* For symbols without blanks between them: a digit after a separator becomes \xHH, since it would

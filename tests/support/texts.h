@@ -17,6 +17,7 @@ uint64_t random_below(Random *random, uint64_t bound);
 ByteArray sample_bytes(uint64_t seed, size_t max_size);
 
 typedef ARRAY(Symbol) Text;
+typedef ARRAY(Phrase) PhraseArray;
 
 /* sample_bytes() and the terminator. Every fourth text past the fixed ones is a collection. */
 Text sample_text(uint64_t seed, size_t max_size);

@@ -155,11 +155,6 @@ void add_file(Concatenation *text, Reader *reader)
     ARRAY_FREE(log.bytes);
 }
 
-TextIdentity joined_identity(const Concatenation *text)
-{
-    return (TextIdentity){text->position + 1, text->separators, 0, text->order, text->strands};
-}
-
 Reader *open_first_phrases(const Arguments *arguments)
 {
     for (size_t i = 0; i < arguments->count; i++)
@@ -177,7 +172,7 @@ TextIdentity read_phrases(Reader *first, const Arguments *arguments, PhraseSink 
         reader_close(reader);
     }
     *catalog = joined_names_finish(&text.names, text.has_several);
-    return joined_identity(&text);
+    return (TextIdentity){text.position + 1, text.separators, 0, text.order, text.strands};
 }
 
 Grammar recompress_operands(Reader *first, const Arguments *arguments, uint64_t seed,

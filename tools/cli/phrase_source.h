@@ -41,9 +41,6 @@ void end_part(Concatenation *text, Catalog *catalog, Strands strands);
 /* Adds the text of an open file as a part, and reads that to its end. */
 void add_file(Concatenation *text, Reader *reader);
 
-/* All but the fingerprint. It has both strands if all of its parts have. */
-TextIdentity joined_identity(const Concatenation *text);
-
 /* Checks that all operands can be read, and opens the first. */
 Reader *open_first_phrases(const Arguments *arguments);
 

@@ -243,7 +243,7 @@ int main(int argc, char **argv)
     if (old && old->mapped && !indexes && input_plain_file(first) < 0 && is_stage())
         hint(old->name,
              "an index, but not in a plain file; add --mapped if the result is to be one");
-    settings = settle_options(&given, indexes, &arguments, old);
+    settings = settle_options(&given, &arguments, old);
     const bool stays_plain = old && arguments.count == 1 && old->kind != KIND_RLBWT &&
                              !old->fields.at[FIELD_STRINGS] && !given.drop && !given.both_strands;
     LzWriter lz =

@@ -71,8 +71,7 @@ static Letters letters(const ParseOptions *given)
     return LETTERS_EXACT;
 }
 
-Settings settle_options(const ParseOptions *given, bool indexes, const Arguments *arguments,
-                        const Reader *first)
+Settings settle_options(const ParseOptions *given, const Arguments *arguments, const Reader *first)
 {
     ParseOptions own = *given;
     const bool inherits = first && first->mapped;
@@ -92,8 +91,6 @@ Settings settle_options(const ParseOptions *given, bool indexes, const Arguments
         .joins = own.join,
         .makes_records = asks_for_records(&own) && !own.join,
         .requires_names = own.names || own.whole_files || arguments->label_list,
-        .indexes = indexes,
-        .is_greedy = own.greedy,
         .lacks_form = inherits && first->fields.at[FIELD_SEPARATORS] && !asks_for_records(&own),
         .drop = &given->drop,
     };

@@ -13,9 +13,8 @@ typedef struct {
     Strands strands;     /* that every record is to have; unstated leaves old ones as they are */
     bool joins;          /* the records, into one plain text */
     bool makes_records;  /* of the new texts */
-    bool requires_names; /* with `indexes`, they are kept only if there are records */
-    bool indexes, is_greedy;
-    bool lacks_form;         /* new texts must make records, and nothing tells how */
+    bool requires_names; /* with --index alone, they are kept only if there are records */
+    bool lacks_form;     /* new texts must make records, and nothing tells how */
     const char *const *drop; /* the option's value, for next_argument() */
 } Settings;
 
@@ -27,7 +26,6 @@ bool asks_for_records(const ParseOptions *given);
 
 /* `first` is the first operand, if that is one of our files. A mapped index hands on its options.
  */
-Settings settle_options(const ParseOptions *given, bool indexes, const Arguments *arguments,
-                        const Reader *first);
+Settings settle_options(const ParseOptions *given, const Arguments *arguments, const Reader *first);
 
 #endif
