@@ -72,6 +72,20 @@ void append_name(ByteArray *line, Name name)
     line->count = (size_t)(put_printed_name(line->at + line->count, name) - line->at);
 }
 
+bool name_is_given(Name name, Name given)
+{
+    size_t next = 0;
+    for (size_t i = 0, size; i < name.size; i++, next += size) {
+        uint8_t form[MOST_PRINTED_SIZE] = {name.bytes[i]};
+        size = next < given.size && given.bytes[next] == *form
+                   ? 1
+                   : (size_t)(put_printed_name(form, (Name){name.bytes + i, 1}) - form);
+        if (given.size - next < size || memcmp(given.bytes + next, form, size) != 0)
+            return false;
+    }
+    return next == given.size;
+}
+
 Name unescape_name(ByteArray *room, Name printed)
 {
     ARRAY_RESERVE(*room, printed.size);

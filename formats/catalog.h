@@ -57,6 +57,9 @@ enum { MOST_PRINTED_SIZE = 4 }; /* of one byte */
 uint8_t *put_printed_name(uint8_t *next, Name name);
 void append_name(ByteArray *line, Name name);
 
+/* Whether `given` is the name, as it is or as it is printed. */
+bool name_is_given(Name name, Name given);
+
 /* The name that would be printed so. Its bytes are in `room`. */
 Name unescape_name(ByteArray *room, Name printed);
 

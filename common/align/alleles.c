@@ -134,10 +134,8 @@ static void measure_allele(AlleleFinder *finder, Allele *allele)
         }
         WORK_PUSH(finder->question->work, finder->blocks, block);
         explain_seeds(finder, allele, block, extender->letters - extender->sides[LEFT_SIDE].text);
-        allele->least_diagonal =
-            block.diagonal < allele->least_diagonal ? block.diagonal : allele->least_diagonal;
-        allele->most_diagonal =
-            block.diagonal > allele->most_diagonal ? block.diagonal : allele->most_diagonal;
+        allele->least_diagonal = min_i64(block.diagonal, allele->least_diagonal);
+        allele->most_diagonal = max_i64(block.diagonal, allele->most_diagonal);
         block.start = block.end += kind == CIGAR_INSERTION ? length : 0;
         block.diagonal += kind == CIGAR_INSERTION ? -(int64_t)length : length;
     }

@@ -10,15 +10,10 @@ enum { CROSSING_LETTERS = 160, WORD_SIZE = 8, WORD_SLOTS = 1024 };
 
 enum { FIRST_LETTERS = 80, LEG_GROWTH = 8 };
 
-static inline int64_t least(int64_t one, int64_t other)
-{
-    return one < other ? one : other;
-}
-
 int64_t extract_beyond(Extender *extender, size_t side, int64_t wanted)
 {
     const int64_t old = extender->extracted[side];
-    const int64_t size = least(extender->sides[side].text + wanted, extender->text_room[side]);
+    const int64_t size = min_i64(extender->sides[side].text + wanted, extender->text_room[side]);
     if (size > old) {
         const int64_t from = side == LEFT_SIDE ? -size : old;
         const uint64_t start = extender->position + (uint64_t)from;
@@ -55,11 +50,11 @@ static bool run_leg(Extender *extender, size_t side, int64_t letters, int32_t dr
     SideReach *reach = &extender->sides[side];
     const int64_t sign = side == LEFT_SIDE ? -1 : 1;
     const int64_t query_left = extender->query_room[side] - reach->query;
-    letters = extract_beyond(extender, side, least(letters, query_left + drop / 2));
+    letters = extract_beyond(extender, side, min_i64(letters, query_left + drop / 2));
     const LegTask task = {side,
                           extender->query + sign * reach->query,
                           extender->letters + sign * reach->text,
-                          (int32_t)least(query_left, LONGEST_LEG),
+                          (int32_t)min_i64(query_left, LONGEST_LEG),
                           (int32_t)letters,
                           drop,
                           enough};
@@ -79,7 +74,7 @@ static bool run_leg(Extender *extender, size_t side, int64_t letters, int32_t dr
 static void extend_to_obstacle(Extender *extender, size_t side)
 {
     for (int64_t letters = FIRST_LETTERS; run_leg(extender, side, letters, SMALL_DROP, INT32_MAX);)
-        letters = least(LEG_GROWTH * letters, LONGEST_LEG / 2);
+        letters = min_i64(LEG_GROWTH * letters, LONGEST_LEG / 2);
 }
 
 static inline size_t slot_of_word(const uint8_t *letters)
@@ -92,12 +87,12 @@ static inline size_t slot_of_word(const uint8_t *letters)
 static bool may_cross(Extender *extender, size_t side)
 {
     SideReach *reach = &extender->sides[side];
-    const int64_t query_size = least(extender->query_room[side] - reach->query, CROSSING_LETTERS);
+    const int64_t query_size = min_i64(extender->query_room[side] - reach->query, CROSSING_LETTERS);
     if (query_size <= SMALL_DROP / MATCH_SCORE)
         return false;
     const int64_t text_size = extract_beyond(extender, side, CROSSING_LETTERS);
     note_read(reach, text_size);
-    if (least(query_size, text_size) < CROSSING_LETTERS / 4)
+    if (min_i64(query_size, text_size) < CROSSING_LETTERS / 4)
         return text_size > SMALL_DROP / MATCH_SCORE;
     const uint8_t *query = side == LEFT_SIDE ? extender->query - reach->query - query_size
                                              : extender->query + reach->query;
@@ -188,6 +183,6 @@ Anchor central_anchor(const Extender *extender)
     const uint64_t position = extender->position;
     return (Anchor){(size_t)(extender->query_room[LEFT_SIDE] + middle),
                     position + (uint64_t)(middle + best_diagonal),
-                    {position - (uint64_t)least(left.read, extender->extracted[LEFT_SIDE]),
-                     position + (uint64_t)least(right.read, extender->extracted[RIGHT_SIDE])}};
+                    {position - (uint64_t)min_i64(left.read, extender->extracted[LEFT_SIDE]),
+                     position + (uint64_t)min_i64(right.read, extender->extracted[RIGHT_SIDE])}};
 }

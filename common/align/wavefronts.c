@@ -40,21 +40,11 @@ static inline uint64_t mask_bytes(Lanes mask)
     return load_u64((const uint8_t *)&bytes);
 }
 
-static inline int32_t larger(int32_t one, int32_t other)
-{
-    return one > other ? one : other;
-}
-
-static inline int32_t smaller(int32_t one, int32_t other)
-{
-    return one < other ? one : other;
-}
-
 /* The cells of eight diagonals from `first` on. Those of other waves are read, and masked. */
 static inline Lanes load_cells(const int16_t *cells, Wave wave, int32_t first)
 {
     Lanes loaded;
-    memcpy(&loaded, cells + wave.zero + larger(smaller(first, wave.high + 1), wave.low - LANES),
+    memcpy(&loaded, cells + wave.zero + max_i32(min_i32(first, wave.high + 1), wave.low - LANES),
            sizeof loaded);
     const Lanes diagonals = lane_numbers + (int16_t)first;
     return choose((diagonals < (int16_t)wave.low) | (diagonals > (int16_t)wave.high),
@@ -106,7 +96,7 @@ static inline void note_best(LegState *state, Lanes scores, int32_t penalty, int
     for (int32_t lane = 0; lane < LANES; lane++) {
         const bool is_better = scores[lane] > state->score;
         state->diagonal = is_better ? first + lane : state->diagonal;
-        state->score = larger(scores[lane], state->score);
+        state->score = max_i32(scores[lane], state->score);
     }
     state->penalty = penalty;
 }
@@ -127,9 +117,9 @@ SPECIALISED Wave fill_wave(Workspace *work, Wavefronts *fronts, const LegTask *t
     const Wave longer = wave_at(fronts, penalty - LONGER_GAP_PENALTY);
     const int32_t hopeless = state->score + penalty - 2 * task->query_size;
     const int32_t low =
-        penalty ? larger(smaller(changed.low, smaller(opened.low, longer.low) - 1), hopeless + 1)
+        penalty ? max_i32(min_i32(changed.low, min_i32(opened.low, longer.low) - 1), hopeless + 1)
                 : 0;
-    const int32_t high = penalty ? larger(changed.high, larger(opened.high, longer.high) + 1) : 0;
+    const int32_t high = penalty ? max_i32(changed.high, max_i32(opened.high, longer.high) + 1) : 0;
     if (low > high)
         return empty_wave;
     Wave wave = {-NO_CELL, NO_CELL, (int32_t)fronts->any.count - low};
@@ -163,7 +153,7 @@ SPECIALISED Wave fill_wave(Workspace *work, Wavefronts *fronts, const LegTask *t
         for (size_t kind = 0; kind < COUNT_OF(kept); kind++)
             memcpy(cells[kind] + wave.zero + first, &kept[kind], sizeof(Lanes));
         const uint64_t alive = mask_bytes(is_alive);
-        wave.low = alive ? smaller(wave.low, first + __builtin_ctzll(alive) / 8) : wave.low;
+        wave.low = alive ? min_i32(wave.low, first + __builtin_ctzll(alive) / 8) : wave.low;
         wave.high = alive ? first + LANES - 1 - __builtin_clzll(alive) / 8 : wave.high;
         if (mask_bytes(scores > (int16_t)state->score))
             note_best(state, scores, penalty, first);
@@ -177,7 +167,7 @@ SPECIALISED LegState fill_waves(Workspace *work, Wavefronts *fronts, LegTask tas
     fronts->waves.count = 0;
     make_room(work, fronts, fronts->any.count = LANES);
     for (int32_t penalty = 0, last_alive = 0;
-         penalty <= smaller(last_alive + NEW_GAP_PENALTY, MOST_PENALTY) &&
+         penalty <= min_i32(last_alive + NEW_GAP_PENALTY, MOST_PENALTY) &&
          state.score < task.enough;
          penalty++) {
         const Wave wave = fill_wave(work, fronts, &task, side, &state, penalty);
@@ -207,8 +197,8 @@ static void trace_back(Workspace *work, const Wavefronts *fronts, int32_t penalt
     while (penalty) {
         const int32_t changed = cell_at(fronts, any, penalty - MISMATCH_PENALTY, diagonal) + 1;
         const int32_t inserted = cell_at(fronts, fronts->insertion.at, penalty, diagonal);
-        int32_t reached = larger(larger(changed, inserted),
-                                 cell_at(fronts, fronts->deletion.at, penalty, diagonal));
+        int32_t reached = max_i32(max_i32(changed, inserted),
+                                  cell_at(fronts, fronts->deletion.at, penalty, diagonal));
         add_operation(work, operations, CIGAR_EQUAL,
                       cell_at(fronts, any, penalty, diagonal) - reached);
         if (reached == changed) {
@@ -238,6 +228,6 @@ LegResult align_prefixes(Workspace *work, Wavefronts *fronts, const LegTask *tas
     const int32_t taken = cell_at(fronts, fronts->any.at, state.penalty, state.diagonal);
     LegResult result = {state.score, taken, taken + state.diagonal, 0};
     for (size_t lane = 0; lane < LANES; lane++)
-        result.reached = larger(result.reached, state.reached[lane]);
+        result.reached = max_i32(result.reached, state.reached[lane]);
     return result;
 }

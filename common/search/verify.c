@@ -18,7 +18,7 @@ static inline int64_t agreeing_letters(Verifier *verifier, const uint8_t *patter
         count += 8;
     verifier->steps += (uint64_t)count / 32 + 1;
     count += differing ? __builtin_ctzll(differing) / 8 : 0;
-    return count < most ? count : most;
+    return min_i64(count, most);
 }
 
 /* Landau and Vishkin's method. The pattern may begin at the text's first `starts` letters. Sets
@@ -38,10 +38,8 @@ static void find_distances(Verifier *verifier, StringPair pair, int64_t starts, 
         for (int64_t lead = -e; lead <= top - e + errors && lead <= top && lead < starts + e;
              lead++) {
             const int64_t own = furthest[lead];
-            const int64_t most = pair.text_size - lead < size ? pair.text_size - lead : size;
-            int64_t reached = (own > furthest[lead + 1] ? own : furthest[lead + 1]) + 1;
-            reached = left > reached ? left : reached;
-            reached = reached < most ? reached : most;
+            const int64_t most = min_i64(pair.text_size - lead, size);
+            int64_t reached = min_i64(max_i64(left, max_i64(own, furthest[lead + 1]) + 1), most);
             left = own;
             if (reached < 0 || reached + lead < 0)
                 continue;

@@ -72,11 +72,6 @@ static Text planted_text(const ByteArray *gene, Random *random, bool has_both_st
     return text;
 }
 
-static int64_t larger(int64_t one, int64_t other)
-{
-    return one > other ? one : other;
-}
-
 static int64_t best_local_score(const ByteArray *gene, const uint8_t *record, size_t size)
 {
     int64_t any[LONGEST_GENE + 1] = {0};
@@ -84,11 +79,12 @@ static int64_t best_local_score(const ByteArray *gene, const uint8_t *record, si
     int64_t best = 0;
     for (size_t j = 0; j < size; j++) {
         for (int64_t i = 1, before = 0, insertion = 0; i <= (int64_t)gene->count; i++) {
-            deletion[i] = larger(deletion[i], any[i] - 5) - 2;
-            insertion = larger(insertion, any[i - 1] - 5) - 2;
+            deletion[i] = max_i64(deletion[i], any[i] - 5) - 2;
+            insertion = max_i64(insertion, any[i - 1] - 5) - 2;
             const int64_t paired = before + (gene->at[i - 1] == record[j] ? 2 : -3);
             before = any[i];
-            best = larger(best, any[i] = larger(larger(paired, 0), larger(insertion, deletion[i])));
+            best = max_i64(best,
+                           any[i] = max_i64(max_i64(paired, 0), max_i64(insertion, deletion[i])));
         }
     }
     return best;
@@ -149,7 +145,7 @@ static int check_alignment(void *state, const lzbwt_result *hit)
           ((!start && own.from) ||
            (end == lzbwt_record_length(&test->sample.open, record) && own.to < size)));
     test->best_scores[record] =
-        larger(test->best_scores[record], (int64_t)lzbwt_get(hit, LZBWT_SCORE));
+        max_i64(test->best_scores[record], (int64_t)lzbwt_get(hit, LZBWT_SCORE));
     return 0;
 }
 
@@ -207,7 +203,7 @@ static void test_planted(uint64_t seed)
         for (int strand = 0; strand < 2; strand++) {
             CHECK(length <= sizeof text &&
                   !lzbwt_extract(&test.sample.open, record, 0, length, strand, (char *)text));
-            best = larger(best, best_local_score(&test.gene, text, length));
+            best = max_i64(best, best_local_score(&test.gene, text, length));
         }
         CHECK(test.best_scores[record] <= best &&
               (test.best_scores[record] || best < 1 + (int64_t)test.gene.count));

@@ -16,20 +16,13 @@ typedef struct {
     ByteArray name;
 } FastaPrinter;
 
-static Name printed_name(ByteArray *room, Name name)
-{
-    room->count = 0;
-    append_name(room, name);
-    return (Name){room->at, room->count};
-}
-
 static void begin_record(FastaPrinter *printer)
 {
     if (printer->with_headers) {
-        const Name name =
-            printed_name(&printer->name, record_name(&printer->bwt.catalog, printer->next));
+        printer->name.count = 0;
+        append_name(&printer->name, record_name(&printer->bwt.catalog, printer->next));
         output_byte(printer->output, '>');
-        output_write(printer->output, name.bytes, name.size);
+        output_write(printer->output, printer->name.at, printer->name.count);
         output_byte(printer->output, '\n');
     }
     printer->left = printer->bwt.catalog.records.at[printer->next++].length + 1;
@@ -68,19 +61,15 @@ static void print_numbered(const FastaPrinter *printer, const char *name)
     bwt_records_spell_one(&printer->bwt, number, output_sink(printer->output));
 }
 
-/* The name may be given as it is or as it is printed. */
 static void print_named(FastaPrinter *printer, const char *name)
 {
     const Catalog *catalog = &printer->bwt.catalog;
-    ByteArray room = {0};
-    const Name wanted = printed_name(&room, name_of_string(name));
     printer->next = 0;
     for (size_t i = 0; i < catalog->records.count; i++)
-        if (names_are_equal(wanted, printed_name(&printer->name, record_name(catalog, i))))
+        if (name_is_given(record_name(catalog, i), name_of_string(name)))
             print_records(printer, i, i + 1);
     if (!printer->next)
         refuse_record_name(printer->bwt.reader, name);
-    ARRAY_FREE(room);
 }
 
 void print_bwt_records(Reader *reader, const char *const *names, bool with_headers, Output *output)

@@ -28,19 +28,12 @@ void drops_finish(Drops *drops)
     free(drops->found);
 }
 
-/* A name may be given as it is or as it is printed. */
 static bool is_dropped(Drops *drops, Name file)
 {
-    ByteArray printed = {0};
-    append_name(&printed, file);
     bool is_named = false;
-    for (size_t i = 0; i < drops->files.count; i++) {
-        const Name given = name_of_string(drops->files.at[i]);
-        if (names_are_equal(given, file) ||
-            names_are_equal(given, (Name){printed.at, printed.count}))
+    for (size_t i = 0; i < drops->files.count; i++)
+        if (name_is_given(file, name_of_string(drops->files.at[i])))
             is_named = drops->found[i] = true;
-    }
-    ARRAY_FREE(printed);
     return is_named;
 }
 
