@@ -103,15 +103,14 @@ static void induce(Result *result)
 static void radix_sort(Result *result)
 {
     progress_phase("writing out the text");
-    FlatText text = flat_text_of(&result->text.mosaic);
-    radix_bwt(&text, USUAL_PATIENCE, result_open(result, flat_text_fingerprint(&text)));
+    PlainText text = plain_text_of(&result->text.mosaic);
+    radix_bwt(&text, USUAL_PATIENCE, result_open(result, plain_text_fingerprint(&text)));
 }
 
 static void sort(Result *result)
 {
     PlainText plain = write_out_for_sorting(&result->text.mosaic);
-    const TextIdentity text = plain_text_identity(&plain, result->text.identity.order);
-    sort_bwt(&plain, INDEX_32_BITS, result_open(result, text.fingerprint));
+    sort_bwt(&plain, INDEX_32_BITS, result_open(result, plain_text_fingerprint(&plain)));
 }
 
 int main(int argc, char **argv)

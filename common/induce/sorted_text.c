@@ -32,10 +32,7 @@ PlainText write_out_for_sorting(Mosaic *mosaic)
         fail(NULL,
              "a collection with all 256 letters cannot be suffix sorted; use --method induce");
     progress_phase("writing out the text");
-    PlainText text = plain_text_create(mosaic->n - 1);
-    mosaic_replay(mosaic, plain_text_sink(&text));
-    mosaic_free(mosaic);
-    return text;
+    return plain_text_of(mosaic);
 }
 
 static void number_letters(const PlainText *text, uint8_t codes[256], Symbol meanings[256])

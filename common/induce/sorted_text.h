@@ -3,7 +3,6 @@
 #define LZBWT_SORTED_TEXT_H
 
 #include "common/base/suffix_array.h"
-#include "common/parse/mosaic.h"
 #include "common/parse/plain_text.h"
 
 /* Frees the mosaic. Fails on a collection that has all 256 letters. */

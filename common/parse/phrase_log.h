@@ -1,4 +1,6 @@
-/* A parse kept in a few bytes a phrase, until it is known which method suits its text. */
+/* A parse kept in a few bytes a phrase, until it is known which method suits its text.
+ * A Mosaic cannot stand in: it rewrites short and overlapping copies, while an import must keep its
+ * phrases; and the greedy parse of 416 SARS-CoV-2 genomes takes 129 kB there and 39 kB here. */
 #ifndef LZBWT_PHRASE_LOG_H
 #define LZBWT_PHRASE_LOG_H
 

@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "common/base/fingerprinter.h"
-#include "common/base/numbers.h"
+#include "common/base/threads.h"
+
+enum { PART_SIZE = 32 * TASK_SIZE };
 
 PlainText plain_text_create(uint64_t length)
 {
@@ -42,22 +44,6 @@ PhraseSink plain_text_sink(PlainText *text)
     return (PhraseSink){put_phrase, text, put_string};
 }
 
-TextIdentity plain_text_identity(const PlainText *text, Order order)
-{
-    Fingerprinter *printer = fingerprinter_create(ORDER_BYTES); /* the letters are ranks */
-    uint64_t value = 0;
-    for (size_t record = 0; record <= text->separators.count; record++) {
-        const size_t start = plain_record_start(text, record);
-        const Symbol end = record < text->separators.count ? (Symbol)record + 1 : TERMINATOR;
-        value = print_with_letters(printer, value, text->letters.at + start,
-                                   plain_record_end(text, record) - start);
-        value = print_with_symbol(value, end);
-    }
-    free(printer);
-    return (TextIdentity){text->letters.count + 1, text->separators.count, value, order,
-                          STRANDS_UNSTATED};
-}
-
 void plain_text_letters(const PlainText *text, bool used[256])
 {
     memset(used, false, 256 * sizeof *used);
@@ -65,4 +51,100 @@ void plain_text_letters(const PlainText *text, bool used[256])
         for (size_t i = plain_record_start(text, record), end = plain_record_end(text, record);
              i < end; i++)
             used[text->letters.at[i]] = true;
+}
+
+typedef struct {
+    const Mosaic *mosaic;
+    const PlainText *text;
+} Writing;
+
+static void write_strings(void *state, size_t task, size_t worker)
+{
+    (void)worker;
+    const Writing *job = state;
+    const Range part = task_range(task, PART_SIZE, job->text->letters.count);
+    const Tile *tile = mosaic_tile_at(job->mosaic, part.from + 1);
+    for (size_t from = part.from, to = 0; from < part.to; from = to, tile++) {
+        const uint64_t content = content_of(tile);
+        to = min_u64(tile[1].start - 1, part.to);
+        if (content_kind(content) == TILE_STRING)
+            memcpy(job->text->letters.at + from,
+                   job->mosaic->letters.at + string_index(content) + (from + 1 - tile->start),
+                   to - from);
+        else if (content_kind(content) == TILE_SOLID)
+            job->text->letters.at[from] = 0;
+    }
+}
+
+PlainText plain_text_of(Mosaic *mosaic)
+{
+    const size_t room = mosaic->n + PACKED_SLACK;
+    const PlainText text = {{.at = allocate(room, 1), .count = mosaic->n - 1, .capacity = room},
+                            mosaic_separators(mosaic)};
+    parallel_for(task_count(text.letters.count, PART_SIZE), write_strings,
+                 &(Writing){mosaic, &text});
+    memset(text.letters.at + text.letters.count, 0, PACKED_SLACK);
+    for (const Tile *tile = mosaic->tiles.at; tile < mosaic->tiles.at + mosaic->tiles.count; tile++)
+        if (content_kind(content_of(tile)) == TILE_COPY)
+            memcpy(text.letters.at + tile->start - 1,
+                   text.letters.at + tile->start - 1 - content_value(content_of(tile)),
+                   tile[1].start - tile->start);
+    mosaic_free(mosaic);
+    return text;
+}
+
+Mosaic mosaic_of_plain_text(PlainText *text)
+{
+    Mosaic mosaic = mosaic_create();
+    const PhraseSink sink = mosaic_sink(&mosaic);
+    size_t start = 0;
+    for (size_t i = 0; i < text->separators.count; start = text->separators.at[i++] + 1) {
+        sink_string(sink, text->letters.at + start, text->separators.at[i] - start);
+        sink.put(sink.state, (Phrase){i + 1, 0});
+    }
+    sink_string(sink, text->letters.at + start, text->letters.count - start);
+    plain_text_free(text);
+    return mosaic;
+}
+
+void plain_text_free(PlainText *text)
+{
+    free(text->letters.at);
+    ARRAY_FREE(text->separators);
+}
+
+typedef struct {
+    const PlainText *text;
+    Fingerprinter *printer;
+    uint64_t print; /* of the parts that have had their turn */
+} Printing;
+
+static void print_part(void *state, size_t task, size_t worker)
+{
+    (void)worker;
+    Printing *job = state;
+    const PlainText *text = job->text;
+    const Range part = task_range(task, PART_SIZE, text->letters.count);
+    uint64_t print = 0;
+    size_t start = part.from;
+    for (Symbol next = plain_next_separator(text, start);
+         next <= text->separators.count && text->separators.at[next - 1] < part.to; next++) {
+        const size_t end = text->separators.at[next - 1];
+        print = print_with_letters(job->printer, print, text->letters.at + start, end - start);
+        print = print_with_symbol(print, next);
+        start = end + 1;
+    }
+    print = print_with_letters(job->printer, print, text->letters.at + start, part.to - start);
+    const uint64_t shift = fingerprint_repeat(fingerprint_of_symbol(0), part.to - part.from).shift;
+    await_turn(task);
+    job->print = fingerprint_multiply_add(job->print, shift, print);
+    end_turn();
+}
+
+uint64_t plain_text_fingerprint(const PlainText *text)
+{
+    Printing job = {text, fingerprinter_create(ORDER_BYTES), 0};
+    parallel_for(task_count(text->letters.count, PART_SIZE), print_part, &job);
+    free(job.printer);
+    return print_with_symbol(job.print, TERMINATOR);
 }

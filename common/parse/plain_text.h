@@ -3,7 +3,8 @@
 #ifndef LZBWT_PLAIN_TEXT_H
 #define LZBWT_PLAIN_TEXT_H
 
-#include "common/base/text.h"
+#include "common/base/packed.h"
+#include "common/parse/mosaic.h"
 
 typedef struct {
     ByteArray letters;   /* their ranks; 0 in the place of a separator */
@@ -13,7 +14,23 @@ typedef struct {
 /* For a text of `length` symbols, the terminator excepted. */
 PlainText plain_text_create(uint64_t length);
 PhraseSink plain_text_sink(PlainText *text);
-TextIdentity plain_text_identity(const PlainText *text, Order order);
+
+/* Frees the mosaic. PACKED_SLACK zeros follow the letters. */
+PlainText plain_text_of(Mosaic *mosaic);
+
+/* Frees the text. */
+Mosaic mosaic_of_plain_text(PlainText *text);
+
+void plain_text_free(PlainText *text);
+
+/* With the terminator. */
+uint64_t plain_text_fingerprint(const PlainText *text);
+
+/* The number of the first separator from `position` on. */
+static inline Symbol plain_next_separator(const PlainText *text, uint64_t position)
+{
+    return (Symbol)lower_bound(text->separators.at, text->separators.count, position) + 1;
+}
 
 static inline size_t plain_record_start(const PlainText *text, size_t record)
 {

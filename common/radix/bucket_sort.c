@@ -18,17 +18,17 @@ typedef enum { LESS, EQUAL, GREATER } Side;
  * to a separator, and then their positions order them. */
 static inline Side compare(BucketSorter *sorter, uint64_t first, uint64_t second, uint64_t *shared)
 {
-    const FlatText *text = sorter->text;
+    const PlainText *text = sorter->text;
     const uint64_t a = suffix_position(first, sorter->position_bits);
     const uint64_t b = suffix_position(second, sorter->position_bits);
-    const uint64_t limit = text->size - max_u64(a, b);
+    const uint64_t limit = text->letters.count - max_u64(a, b);
     const uint64_t ones = UINT64_MAX / UINT8_MAX;
     const uint64_t zero_marks = text->separators.count ? ones << 7 : 0;
     uint64_t length = *shared;
     for (; length < limit; length += 8) {
-        const uint64_t word = load_u64(text->bytes + a + length);
+        const uint64_t word = load_u64(text->letters.at + a + length);
         const uint64_t stops =
-            (word ^ load_u64(text->bytes + b + length)) | ((word - ones) & ~word & zero_marks);
+            (word ^ load_u64(text->letters.at + b + length)) | ((word - ones) & ~word & zero_marks);
         if (stops) {
             length += (uint64_t)__builtin_ctzll(stops) / 8;
             break;
@@ -38,16 +38,17 @@ static inline Side compare(BucketSorter *sorter, uint64_t first, uint64_t second
     *shared = min_u64(length, limit);
     if (length >= limit)
         return a > b ? LESS : GREATER;
-    const uint8_t own = text->bytes[a + length];
-    const uint8_t other = text->bytes[b + length];
+    const uint8_t own = text->letters.at[a + length];
+    const uint8_t other = text->letters.at[b + length];
     return (Side)((own >= other) + (own > other));
 }
 
 static inline void prefetch_text(const BucketSorter *sorter, uint64_t suffix, uint64_t depth)
 {
     const uint64_t position = suffix_position(suffix, sorter->position_bits) + depth;
-    prefetch(sorter->text->bytes + position);
-    prefetch(sorter->text->bytes + min_u64(position + CACHE_LINE, sorter->text->size));
+    prefetch(sorter->text->letters.at + position);
+    prefetch(sorter->text->letters.at +
+             min_u64(position + CACHE_LINE, sorter->text->letters.count));
 }
 
 /* Mostly all but one or two follow the same letter, as at a read's start or error. With one of

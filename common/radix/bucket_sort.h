@@ -3,7 +3,7 @@
 #ifndef LZBWT_BUCKET_SORT_H
 #define LZBWT_BUCKET_SORT_H
 
-#include "common/radix/flat_text.h"
+#include "common/parse/plain_text.h"
 
 /* A suffix is a word: the rest of its key, the symbol before it, and its position. That symbol is
  * a letter's rank, or SPECIAL for the terminator and the separators. */
@@ -11,7 +11,7 @@ enum { SYMBOL_BITS = 9, SPECIAL = 256 };
 
 /* One thread's. */
 typedef struct {
-    const FlatText *text;
+    const PlainText *text;
     uint32_t position_bits;
     bool orders_ends;  /* of neighbours that follow the same letter too, as samples need */
     int64_t allowance; /* the words that it may still compare; below 0 it has given up */

@@ -48,7 +48,7 @@ bool suits_radix_sort(const Mosaic *mosaic, bool for_samples)
 
 /* A pass lists the suffixes of some buckets, sorts them, and passes on their rows. */
 typedef struct {
-    const FlatText *text;
+    const PlainText *text;
     KeyCode code;
     uint32_t position_bits;
     RunSink sink;
@@ -63,8 +63,8 @@ typedef struct {
 
 static uint64_t key_at(const Sorter *sorter, size_t position)
 {
-    return key_of_bytes(&sorter->code, sorter->text->bytes + position,
-                        sorter->text->size - position);
+    return key_of_bytes(&sorter->code, sorter->text->letters.at + position,
+                        sorter->text->letters.count - position);
 }
 
 static void count_part(void *state, size_t task, size_t worker)
@@ -72,8 +72,8 @@ static void count_part(void *state, size_t task, size_t worker)
     (void)worker;
     const Sorter *sorter = state;
     const KeyCode code = sorter->code;
-    const uint8_t *bytes = sorter->text->bytes;
-    const Range part = task_range(task, sorter->part_size, sorter->text->size);
+    const uint8_t *bytes = sorter->text->letters.at;
+    const Range part = task_range(task, sorter->part_size, sorter->text->letters.count);
     size_t *counts = places_of_part(&sorter->ends, task);
     for (uint64_t position = part.to, key = key_at(sorter, part.to); position-- > part.from;) {
         key = key_before(&code, bytes[position], key);
@@ -83,7 +83,7 @@ static void count_part(void *state, size_t task, size_t worker)
 
 static void lay_out_buckets(Sorter *sorter)
 {
-    const size_t size = sorter->text->size;
+    const size_t size = sorter->text->letters.count;
     sorter->part_size = size / (thread_count() * PARTS_A_THREAD) + 1;
     sorter->ends = pile_places_create(task_count(size, sorter->part_size), BUCKETS);
     parallel_for(sorter->ends.parts, count_part, sorter);
@@ -93,9 +93,9 @@ static void lay_out_buckets(Sorter *sorter)
                 places_of_part(&sorter->ends, part)[bucket];
 }
 
-static inline uint64_t symbol_field(const FlatText *text, uint64_t position)
+static inline uint64_t symbol_field(const PlainText *text, uint64_t position)
 {
-    const uint8_t byte = text->bytes[position - (position != 0)];
+    const uint8_t byte = text->letters.at[position - (position != 0)];
     return ((position == 0) | ((byte == 0) & (text->separators.count != 0))) ? SPECIAL : byte;
 }
 
@@ -106,11 +106,11 @@ static void list_part(void *state, size_t task, size_t worker)
     (void)worker;
     const Sorter *sorter = state;
     const KeyCode code = sorter->code;
-    const FlatText text = *sorter->text;
+    const PlainText text = *sorter->text;
     const Range buckets = sorter->buckets;
     const uint32_t bits = sorter->position_bits;
     const size_t origin = sorter->starts[buckets.from];
-    const Range part = task_range(task, sorter->part_size, text.size);
+    const Range part = task_range(task, sorter->part_size, text.letters.count);
     size_t *ends = places_of_part(&sorter->ends, task);
     uint64_t *const suffixes = sorter->suffixes;
     uint64_t keys[BATCH_SIZE];
@@ -119,7 +119,7 @@ static void list_part(void *state, size_t task, size_t worker)
         size_t count = 0;
         for (const size_t stop = max_u64(minus_or_zero(position, BATCH_SIZE), part.from);
              position > stop;) {
-            keys[count] = key = key_before(&code, text.bytes[--position], key);
+            keys[count] = key = key_before(&code, text.letters.at[--position], key);
             positions[count] = (uint32_t)position;
             count += bucket_of_key(key) - buckets.from < buckets.to - buckets.from;
         }
@@ -151,11 +151,11 @@ static size_t rows_of_pass(const Sorter *sorter)
     return sorter->starts[sorter->buckets.to] - sorter->starts[sorter->buckets.from];
 }
 
-static inline Symbol symbol_of(const FlatText *text, uint64_t field, uint64_t position)
+static inline Symbol symbol_of(const PlainText *text, uint64_t field, uint64_t position)
 {
     if (__builtin_expect(field != SPECIAL, true))
         return FIRST_LETTER + (Symbol)field;
-    return position ? next_separator(text, position - 1) : TERMINATOR;
+    return position ? plain_next_separator(text, position - 1) : TERMINATOR;
 }
 
 /* Whether a row begins a run is as good as random, so that takes no branch. */
@@ -201,7 +201,7 @@ static void pass_on_rows(void *state, size_t task, size_t worker)
 /* Returns how many rows it has passed on. */
 static uint64_t run_passes(Sorter *sorter)
 {
-    const size_t size = sorter->text->size;
+    const size_t size = sorter->text->letters.count;
     const size_t *starts = sorter->starts;
     U64Array suffixes = {0};
     while (starts[sorter->buckets.to] < size) {
@@ -242,22 +242,22 @@ static void skip_rows(void *state, Run run, Samples samples)
         skipper->sink.put(skipper->sink.state, (Run){run.value, run.length - skipped}, samples);
 }
 
-static void induce_rest(FlatText *text, Skipper skipper)
+static void induce_rest(PlainText *text, Skipper skipper)
 {
     report("the text has long repeats, so the other rows are induced");
-    Mosaic mosaic = mosaic_of_flat_text(text);
+    Mosaic mosaic = mosaic_of_plain_text(text);
     Induction induction = induction_begin(&mosaic, ORDER_BYTES, skipper.sink.wants_samples);
     induction_finish(&induction, (RunSink){skip_rows, &skipper, skipper.sink.wants_samples, NULL});
 }
 
-void radix_bwt(FlatText *text, uint64_t patience, RunSink sink)
+void radix_bwt(PlainText *text, uint64_t patience, RunSink sink)
 {
     progress_phase("sorting suffixes");
-    const size_t size = text->size;
+    const size_t size = text->letters.count;
     sink.put(sink.state, (Run){symbol_of(text, symbol_field(text, size), size), 1},
              (Samples){size, size});
     Sorter sorter = {text,
-                     key_code_for(text->bytes, size, text->separators.count),
+                     key_code_for(text->letters.at, size, text->separators.count),
                      bit_width(size),
                      sink,
                      .scratches = allocate_zeroed(thread_count(), sizeof(U64Array)),
@@ -271,5 +271,5 @@ void radix_bwt(FlatText *text, uint64_t patience, RunSink sink)
     if (rows < size)
         induce_rest(text, (Skipper){sink, 1 + rows});
     else
-        flat_text_free(text);
+        plain_text_free(text);
 }

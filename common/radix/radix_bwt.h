@@ -3,14 +3,15 @@
 #ifndef LZBWT_RADIX_BWT_H
 #define LZBWT_RADIX_BWT_H
 
-#include "common/radix/flat_text.h"
+#include "common/parse/plain_text.h"
 
 /* Whether that promises to be faster than induced sorting, and fits the memory. */
 bool suits_radix_sort(const Mosaic *mosaic, bool for_samples);
 
-/* Frees the text, which has fewer than 2^32 symbols. A parse may hide long repeats. So once it has
- * compared `patience` words a symbol, the remaining rows are induced instead. */
+/* Frees the text, which is from plain_text_of() and has fewer than 2^32 symbols. A collection must
+ * not have the letter of rank 0. A parse may hide long repeats. So once it has compared `patience`
+ * words a symbol, the remaining rows are induced instead. */
 enum { USUAL_PATIENCE = 24 };
-void radix_bwt(FlatText *text, uint64_t patience, RunSink sink);
+void radix_bwt(PlainText *text, uint64_t patience, RunSink sink);
 
 #endif

@@ -112,8 +112,8 @@ static void check_radix_sorted(Mosaic *mosaic, const TextIdentity *identity, uin
         mosaic_free(mosaic);
         return;
     }
-    FlatText text = flat_text_of(mosaic);
-    CHECK(flat_text_fingerprint(&text) == identity->fingerprint);
+    PlainText text = plain_text_of(mosaic);
+    CHECK(plain_text_fingerprint(&text) == identity->fingerprint);
     radix_bwt(&text, UINT64_C(1) << seed % 7 * 2 >> 1,
               (RunSink){collect_run, runs, runs->array != NULL, NULL});
     check_and_empty(runs, expected);
@@ -185,7 +185,7 @@ static void check_methods(const Text *text, const PhraseArray *parse, uint64_t s
     if (can_be_sorted(text)) {
         PlainText plain = plain_text_create(text->count - 1);
         feed(parse, plain_text_sink(&plain));
-        CHECK(plain_text_identity(&plain, ORDER_BYTES).fingerprint == balanced.text.fingerprint);
+        CHECK(plain_text_fingerprint(&plain) == balanced.text.fingerprint);
         sort_bwt(&plain, seed % 2 ? INDEX_32_BITS : INDEX_64_BITS, sink);
         check_and_empty(&runs, &expected);
     }
