@@ -46,23 +46,18 @@ void exchange_set(const Exchange *exchange, size_t piece, Leap leap)
 
 void exchange_index(Exchange *exchange)
 {
-    exchange->shift = bit_width(exchange->n / (exchange->count / PIECES_A_BUCKET + 1));
-    const size_t count = (exchange->n >> exchange->shift) + 2;
-    exchange->buckets = packed_shape(exchange->count);
-    parcels_make_room(count * exchange->buckets.width);
-    packed_allocate(&exchange->buckets, count);
-    for (size_t bucket = 0, piece = 0; bucket < count; bucket++) {
-        while (piece + 1 < exchange->count &&
-               packed_at(exchange->starts, piece + 1) <= (uint64_t)bucket << exchange->shift)
-            piece++;
-        packed_set(exchange->buckets, bucket, piece);
-    }
+    Predecessors *finder = &exchange->finder;
+    *finder = (Predecessors){exchange->starts, exchange->count, packed_shape(exchange->count),
+                             bit_width(exchange->n / (exchange->count / PIECES_A_BUCKET + 1))};
+    parcels_make_room(bucket_count(finder, exchange->n) * finder->buckets.width);
+    packed_allocate(&finder->buckets, bucket_count(finder, exchange->n));
+    predecessors_fill(*finder, exchange->n, NULL);
 }
 
 void exchange_free(Exchange *exchange)
 {
     packed_free(&exchange->starts);
-    packed_free(&exchange->buckets);
+    packed_free(&exchange->finder.buckets);
 }
 
 /* Binary searches in step, until each position is among the NEAR_PIECES from its `first` on. */
@@ -87,8 +82,8 @@ static void narrow(Packed starts, const uint64_t *positions, size_t *firsts, siz
 static void find_together(const Exchange *exchange, uint64_t *positions, size_t count)
 {
     const Packed starts = exchange->starts;
-    const Packed buckets = exchange->buckets;
-    const uint32_t shift = exchange->shift;
+    const Packed buckets = exchange->finder.buckets;
+    const uint64_t shift = exchange->finder.shift;
     size_t firsts[LANES];
     size_t counts[LANES];
     uint8_t crowded[LANES];

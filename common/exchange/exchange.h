@@ -16,7 +16,7 @@
 #ifndef LZBWT_EXCHANGE_H
 #define LZBWT_EXCHANGE_H
 
-#include "common/base/packed.h"
+#include "common/base/predecessor.h"
 
 /* The positions [start, end) lead to those from `image` on, `rows` rows further down. From `start`,
  * the least LCP value on the way is `least`, and is first met `least_row` rows down. */
@@ -33,8 +33,7 @@ typedef struct {
     bool is_contracted, has_lcp;
     Packed starts, images, leasts;
     Packed ends, rows, least_rows; /* only if it is contracted */
-    Packed buckets;                /* the last piece that starts at or before each */
-    uint32_t shift;                /* from a position to its bucket */
+    Predecessors finder;           /* over `starts` */
 } Exchange;
 
 /* An exchange without pieces or memory. */

@@ -3,8 +3,8 @@
 #ifndef LZBWT_INDEX_RECORDS_H
 #define LZBWT_INDEX_RECORDS_H
 
+#include "common/base/predecessor.h"
 #include "common/base/text.h"
-#include "common/index/predecessor.h"
 
 /* Names side by side, with a hash table. Those of slot s are members[slots[s]..slots[s + 1]). */
 typedef struct {

@@ -12,8 +12,8 @@
 #ifndef LZBWT_SAMPLES_H
 #define LZBWT_SAMPLES_H
 
+#include "common/base/predecessor.h"
 #include "common/index/move_table.h"
-#include "common/index/predecessor.h"
 
 enum { MOST_SAMPLE_GAP = 1 << 10 };
 

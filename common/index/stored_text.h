@@ -3,9 +3,9 @@
 #ifndef LZBWT_STORED_TEXT_H
 #define LZBWT_STORED_TEXT_H
 
+#include "common/base/predecessor.h"
 #include "common/base/text.h"
 #include "common/base/workspace.h"
-#include "common/index/predecessor.h"
 
 /* A phrase's content is its kind below a value: a copy's source, which ends before the copy starts;
  * where a string begins among the bases or the bytes; or a separator's number. */

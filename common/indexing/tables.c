@@ -28,12 +28,5 @@ void predecessors_finish(Predecessors *table, uint64_t n)
     const uint64_t count = bucket_count(table, n);
     table->buckets.bytes = spill_array_allocate((count + SPARE_ROWS) * table->buckets.width,
                                                 budget_limit() / EARLY_PART);
-    for (uint64_t bucket = 0, key = 0, steps = 0; bucket < count; steps++) {
-        if (key + 1 < table->count && packed_at(table->keys, key + 1) <= bucket << table->shift)
-            key++;
-        else
-            packed_set(table->buckets, bucket++, key);
-        if (steps % (2 * (uint64_t)TASK_SIZE) == 0)
-            spill_arrays_trim();
-    }
+    predecessors_fill(*table, n, spill_arrays_trim);
 }

@@ -2,7 +2,7 @@
 #ifndef LZBWT_TABLES_H
 #define LZBWT_TABLES_H
 
-#include "common/index/predecessor.h"
+#include "common/base/predecessor.h"
 #include "common/io/spill_array.h"
 
 /* Gives the columns, which NULL ends and which have their widths, `rows` rows of zeros and the

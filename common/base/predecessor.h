@@ -18,6 +18,19 @@ static inline uint64_t bucket_count(const Predecessors *table, uint64_t n)
     return (n >> table->shift) + 2;
 }
 
+/* Sets the buckets, which have their room. `pause` is called now and then, unless it is NULL. */
+static inline void predecessors_fill(Predecessors table, uint64_t n, void (*pause)(void))
+{
+    for (uint64_t bucket = 0, key = 0, steps = 0; bucket < bucket_count(&table, n); steps++) {
+        if (key + 1 < table.count && packed_at(table.keys, key + 1) <= bucket << table.shift)
+            key++;
+        else
+            packed_set(table.buckets, bucket++, key);
+        if (pause && steps % (2 * (uint64_t)TASK_SIZE) == 0)
+            pause();
+    }
+}
+
 static inline void prefetch_bucket(const Predecessors *table, uint64_t position)
 {
     packed_prefetch(table->buckets, position >> table->shift);
