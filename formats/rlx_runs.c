@@ -9,7 +9,8 @@ struct RlxRuns {
     Reader *reader;
     uint64_t next; /* entry, or run of the batch */
     RunBatches induced;
-    BatchReader batch;
+    Rows batch;
+    ByteArray buffer;
     size_t batches_read;
 };
 
@@ -38,7 +39,7 @@ RlxRuns *rlx_runs_open(Reader *reader, bool with_samples)
         Induction induction = induction_begin(&mosaic, (Order)reader->fields.at[FIELD_ORDER], true);
         if (induction.text.fingerprint != reader->fields.at[FIELD_FINGERPRINT])
             reader_refuse(reader, "its text does not have the fingerprint in its header");
-        induction_finish(&induction, run_batches_sink(&runs->induced));
+        induction_finish(&induction, run_batches_sink(&runs->induced, induction.text.n));
         run_batches_close(&runs->induced);
     }
     return runs;
@@ -47,13 +48,13 @@ RlxRuns *rlx_runs_open(Reader *reader, bool with_samples)
 static bool next_induced(RlxRuns *runs, Run *run, Samples *samples)
 {
     if (runs->next == runs->batch.runs.count) {
-        if (runs->batches_read == runs->induced.batches.count)
+        if (runs->batches_read == runs->induced.bwt.count)
             return false;
-        batch_read(&runs->induced.batches.at[runs->batches_read++], &runs->batch);
+        batch_read(&runs->induced, runs->batches_read++, &runs->batch, &runs->buffer);
         runs->next = 0;
     }
-    *run = runs->batch.runs.at[runs->next].run;
-    *samples = runs->batch.runs.at[runs->next++].samples;
+    *run = runs->batch.runs.at[runs->next];
+    *samples = runs->batch.samples.at[runs->next++];
     return true;
 }
 
@@ -84,7 +85,8 @@ bool rlx_runs_next(RlxRuns *runs, Run *run, Samples *samples)
         return true;
     }
     runs->reader->ended = true;
-    batch_reader_free(&runs->batch);
+    rows_free(&runs->batch);
+    ARRAY_FREE(runs->buffer);
     run_batches_free(&runs->induced);
     free(runs);
     return false;

@@ -13,14 +13,16 @@ typedef struct {
 static void list_pieces(const void *state, size_t part, size_t parts, PieceDealer dealer)
 {
     const RunBatches *store = state;
-    BatchReader reader = {0};
-    for (size_t batch = part; batch < store->batches.count; batch += parts) {
-        batch_read(&store->batches.at[batch], &reader);
-        uint64_t start = store->batches.at[batch].above;
-        for (size_t i = 0; i < reader.runs.count; start = reader.runs.at[i++].samples.last)
-            deal_piece(&dealer, start, reader.runs.at[i].samples.first);
+    Rows rows = {0};
+    ByteArray buffer = {0};
+    for (size_t batch = part; batch < store->bwt.count; batch += parts) {
+        batch_read(store, batch, &rows, &buffer);
+        uint64_t start = store->above.at[batch];
+        for (size_t i = 0; i < rows.runs.count; start = rows.samples.at[i++].last)
+            deal_piece(&dealer, start, rows.samples.at[i].first);
     }
-    batch_reader_free(&reader);
+    rows_free(&rows);
+    ARRAY_FREE(buffer);
 }
 
 /* The values fall by 1 along a piece, so comparing can begin at its last position. Most then end

@@ -1,48 +1,29 @@
-/* The runs of a BWT with their samples, kept for several passes in about 11 bytes each.
- * They are cut into *batches*, which threads read apart and which may wait in the scratch file. */
+/* The runs of a finished BWT with their samples, kept for several passes. They are stored as the
+ * induction stores a level's, and each bale is a *batch*, which a thread reads alone. */
 #ifndef LZBWT_RUN_BATCHES_H
 #define LZBWT_RUN_BATCHES_H
 
-#include "common/base/packed.h"
-#include "common/base/text.h"
-#include "common/io/parcel.h"
+#include "common/induce/level_bwt.h"
 
 enum { RUNS_A_BATCH = TASK_SIZE / 4 };
 
 typedef struct {
-    Run run;
-    Samples samples;
-} SampledRun;
-
-typedef struct {
-    Parcel parcel;
-    size_t count;
-    uint64_t above; /* the position of the row before its first; row 0 follows the last row */
-} Batch;
-
-/* Starts as zero. */
-typedef struct {
-    ARRAY(Batch) batches;
+    LevelBwt bwt;
+    U64Array above; /* the position of the row before each batch; row 0 follows the last row */
     uint64_t count;
     U64Array picks; /* the last samples of a few runs, at random */
-    SampledRun pending;
+    Rows waiting;
     ByteArray bytes;
 } RunBatches;
 
-/* It joins equal neighbours. */
-RunSink run_batches_sink(RunBatches *store);
+/* Begins the store, for a text of n symbols. The sink joins equal neighbours. */
+RunSink run_batches_sink(RunBatches *store, uint64_t n);
 
 /* Call it after the last run. */
 void run_batches_close(RunBatches *store);
 
-/* What a thread reads batches with. Starts as zero. */
-typedef struct {
-    ARRAY(SampledRun) runs;
-    ByteArray buffer;
-} BatchReader;
-
-void batch_read(const Batch *batch, BatchReader *reader);
-void batch_reader_free(BatchReader *reader);
+/* Replaces the rows by those of a batch. */
+void batch_read(const RunBatches *store, size_t batch, Rows *rows, ByteArray *buffer);
 
 void run_batches_free(RunBatches *store);
 

@@ -16,7 +16,7 @@ enum { ROWS_A_PIECE = TUNED(258, 2), CONTRACTED_SIZE = TUNED(66, 2) };
 enum { LETTERS = 256, LOOKAHEAD = 16 };
 
 typedef struct {
-    BatchReader reader;
+    Rows rows;
     ByteArray bytes;
     U64Array pieces;
     ARRAY(Comparison) comparisons;
@@ -51,17 +51,17 @@ ThresholdFinder *threshold_finder_create(const Mosaic *mosaic)
 
 RunSink threshold_finder_sink(ThresholdFinder *finder)
 {
-    return run_batches_sink(&finder->store);
+    return run_batches_sink(&finder->store, finder->n);
 }
 
 /* Those that lead to each head of the batch, and to the next. */
-static const uint64_t *pieces_to_heads(const Exchange *exchange, const Batch *batch,
+static const uint64_t *pieces_to_heads(const Exchange *exchange, uint64_t above,
                                        ThresholdDesk *desk)
 {
-    ARRAY_RESIZE(desk->pieces, batch->count + 1);
-    desk->pieces.at[0] = batch->above;
-    for (size_t i = 0; i < batch->count; i++)
-        desk->pieces.at[i + 1] = desk->reader.runs.at[i].samples.last;
+    ARRAY_RESIZE(desk->pieces, desk->rows.runs.count + 1);
+    desk->pieces.at[0] = above;
+    for (size_t i = 0; i < desk->rows.runs.count; i++)
+        desk->pieces.at[i + 1] = desk->rows.samples.at[i].last;
     exchange_find(exchange, desk->pieces.at, desk->pieces.count);
     return desk->pieces.at;
 }
@@ -76,14 +76,14 @@ static uint64_t dip_limit(const Exchange *exchange, const uint64_t *pieces)
 static void compare_samples(const ThresholdFinder *finder, const uint64_t *pieces,
                             ThresholdDesk *desk)
 {
-    const size_t count = desk->reader.runs.count;
+    const size_t count = desk->rows.runs.count;
     ARRAY_RESIZE(desk->comparisons, count);
     for (size_t i = 0; i < count; i++) {
-        const SampledRun *run = &desk->reader.runs.at[i];
+        const Samples samples = desk->rows.samples.at[i];
         packed_prefetch(finder->exchange.leasts, pieces[min_u64(i + LOOKAHEAD, count)]);
         const uint64_t limit = dip_limit(&finder->exchange, pieces + i);
         desk->comparisons.at[i] =
-            (Comparison){run->samples.first, run->samples.last, run->run.length > 1 ? limit : 0};
+            (Comparison){samples.first, samples.last, desk->rows.runs.at[i].length > 1 ? limit : 0};
     }
     comparer_run(finder->comparer, desk->comparisons.at, count);
 }
@@ -92,16 +92,16 @@ static void find_dips(void *state, size_t index, size_t worker)
 {
     ThresholdFinder *finder = state;
     const Exchange *exchange = &finder->exchange;
-    const Batch *batch = &finder->store.batches.at[index];
     ThresholdDesk desk = finder->desks[worker];
-    batch_read(batch, &desk.reader);
-    const uint64_t *pieces = pieces_to_heads(exchange, batch, &desk);
+    batch_read(&finder->store, index, &desk.rows, &desk.bytes);
+    const size_t count = desk.rows.runs.count;
+    const uint64_t *pieces = pieces_to_heads(exchange, finder->store.above.at[index], &desk);
     compare_samples(finder, pieces, &desk);
     desk.bytes.count = 0;
     uint64_t rows_to_walk = 0;
-    for (size_t i = 0; i < batch->count; i++) {
-        packed_prefetch(exchange->leasts, pieces[min_u64(i + LOOKAHEAD, batch->count)]);
-        const uint64_t rows = desk.reader.runs.at[i].run.length;
+    for (size_t i = 0; i < count; i++) {
+        packed_prefetch(exchange->leasts, pieces[min_u64(i + LOOKAHEAD, count)]);
+        const uint64_t rows = desk.rows.runs.at[i].length;
         const uint64_t least = desk.comparisons.at[i].length;
         const bool has_dip = rows > 1 && least < dip_limit(exchange, pieces + i);
         append_sized(&desk.bytes, packed_at(exchange->leasts, pieces[i]));
@@ -115,15 +115,14 @@ static void find_dips(void *state, size_t index, size_t worker)
     finder->values[index] = parcel_of_copy(desk.bytes.at, desk.bytes.count);
     finder->rows_to_walk += rows_to_walk;
     finder->desks[worker] = desk;
-    progress_update(index, finder->store.batches.count);
+    progress_update(index, finder->store.bwt.count);
 }
 
-static void walk_to_dips(const Exchange *exchange, const Batch *batch, const uint8_t *values,
+static void walk_to_dips(const Exchange *exchange, uint64_t above, const uint8_t *values,
                          ThresholdDesk *desk)
 {
     desk->walkers.count = 0;
-    uint64_t above = batch->above;
-    for (size_t i = 0; i < batch->count; above = desk->reader.runs.at[i++].samples.last) {
+    for (size_t i = 0; i < desk->rows.runs.count; above = desk->rows.samples.at[i++].last) {
         take_sized(&values);
         const uint64_t dip = take_sized(&values);
         if (dip)
@@ -152,38 +151,38 @@ static Threshold sweep(ThresholdFinder *finder, Symbol symbol, Threshold head, T
 static void finish_batch(void *state, size_t index, size_t worker)
 {
     ThresholdFinder *finder = state;
-    const Batch *batch = &finder->store.batches.at[index];
     const Parcel *parcel = &finder->values[index];
     ThresholdDesk desk = finder->desks[worker];
-    batch_read(batch, &desk.reader);
+    batch_read(&finder->store, index, &desk.rows, &desk.bytes);
+    const size_t count = desk.rows.runs.count;
     const uint8_t *values = parcel_view(parcel, 0, parcel->size, &desk.bytes);
-    walk_to_dips(&finder->exchange, batch, values, &desk);
+    walk_to_dips(&finder->exchange, finder->store.above.at[index], values, &desk);
     await_turn(index);
-    for (size_t i = 0, walker = 0; i < batch->count; i++) {
-        const SampledRun *run = &desk.reader.runs.at[i];
+    for (size_t i = 0, walker = 0; i < count; i++) {
+        const Run run = desk.rows.runs.at[i];
         const Threshold head = {finder->row, take_sized(&values)};
         const uint64_t dip = take_sized(&values);
         const Threshold least =
             dip ? (Threshold){head.row - 1 + desk.walkers.at[walker++].rows, dip - 1} : head;
-        finder->sink.put(finder->sink.state, run->run, run->samples,
-                         sweep(finder, (Symbol)run->run.value, head, least));
-        finder->row += run->run.length;
+        finder->sink.put(finder->sink.state, run, desk.rows.samples.at[i],
+                         sweep(finder, (Symbol)run.value, head, least));
+        finder->row += run.length;
     }
     end_turn();
     finder->desks[worker] = desk;
-    progress_update(index, finder->store.batches.count);
+    progress_update(index, finder->store.bwt.count);
 }
 
 static void finder_free(ThresholdFinder *finder)
 {
     for (size_t i = 0; i < thread_count(); i++) {
-        batch_reader_free(&finder->desks[i].reader);
+        rows_free(&finder->desks[i].rows);
         ARRAY_FREE(finder->desks[i].bytes);
         ARRAY_FREE(finder->desks[i].pieces);
         ARRAY_FREE(finder->desks[i].comparisons);
         ARRAY_FREE(finder->desks[i].walkers);
     }
-    for (size_t i = 0; i < finder->store.batches.count; i++)
+    for (size_t i = 0; i < finder->store.bwt.count; i++)
         parcel_free(&finder->values[i]);
     free(finder->desks);
     free(finder->values);
@@ -203,9 +202,9 @@ void threshold_finder_finish(ThresholdFinder *finder, ThresholdSink sink)
     progress_phase("looking into the runs");
     parcels_make_room(store->count * sizeof *finder->pinned);
     finder->pinned = allocate_zeroed(store->count, sizeof *finder->pinned);
-    finder->values = allocate(store->batches.count, sizeof *finder->values);
+    finder->values = allocate(store->bwt.count, sizeof *finder->values);
     finder->desks = allocate_zeroed(thread_count(), sizeof *finder->desks);
-    parallel_for(store->batches.count, find_dips, finder);
+    parallel_for(store->bwt.count, find_dips, finder);
     comparer_free(finder->comparer);
     if (finder->rows_to_walk / store->count >= ROWS_A_PIECE)
         exchange_contract(&finder->exchange, finder->pinned, CONTRACTED_SIZE);
@@ -213,6 +212,6 @@ void threshold_finder_finish(ThresholdFinder *finder, ThresholdSink sink)
 
     progress_phase("placing the thresholds");
     finder->sink = sink;
-    parallel_for(store->batches.count, finish_batch, finder);
+    parallel_for(store->bwt.count, finish_batch, finder);
     finder_free(finder);
 }

@@ -92,7 +92,7 @@ static void check_leaps(const Case *c, const Exchange *exchange, const bool *is_
 static void check_exchange(const Case *c, Comparer *comparer, Random *random)
 {
     RunBatches store = {0};
-    send_rows(c, run_batches_sink(&store));
+    send_rows(c, run_batches_sink(&store, c->text.count));
     run_batches_close(&store);
     Exchange exchange = lcp_map_create(&store, comparer, c->text.count);
     run_batches_free(&store);
