@@ -13,6 +13,8 @@ size_t pile_size(uint64_t items);
  * fill half a pile has one to itself. It frees the sample. */
 U64Array choose_firsts(U64Array *sample, size_t count);
 
+/* Predecessors with fixed widths, since every item asks it. With predecessor() instead, bwtinduce
+ * takes 3% more instructions on 250 gonococci. */
 typedef struct {
     U64Array firsts; /* the least key of each pile; UINT64_MAX follows twice */
     uint32_t shift;

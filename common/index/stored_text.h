@@ -1,5 +1,6 @@
 /* The text as a parse of which any part can be read. A phrase is a copy of earlier text, a string,
- * or a separator. A string of A, C, G and T takes two bits a letter, and any other a byte. */
+ * or a separator. A string of A, C, G and T takes two bits a letter, and any other a byte.
+ * Unlike a Mosaic, it is part of the file format, and is read where it is mapped. */
 #ifndef LZBWT_STORED_TEXT_H
 #define LZBWT_STORED_TEXT_H
 

@@ -1,5 +1,7 @@
-/* The runs of a finished BWT, at about two bytes each, until their number is known and tables can
- * be sized. They stand in *blocks*, which threads can read at once and which may be spilled. */
+/* The runs of a finished BWT, at two or three bytes each, until their number is known and tables
+ * can be sized. They stand in *blocks*, which threads can read at once and which may be spilled.
+ * Unlike the induction's bales, they know letters, and leave the samples to a sort by position. On
+ * 250 gonococci a run takes 2.8 bytes here, and would take 3.8 in a bale. */
 #ifndef LZBWT_RUN_STORE_H
 #define LZBWT_RUN_STORE_H
 

@@ -13,7 +13,8 @@ enum { LONGEST_UPPER_STRING = 32 };
 enum { NEAR_TILES = 4 };
 
 /* The positions from 2^k to 2^(k + 1) have buckets of one size, about as many as they have tiles.
- */
+ * Predecessors has one size throughout, and tiles crowd where a text begins: with one size,
+ * bwtinduce takes 17% more instructions on the benchmark's growth-30k. */
 typedef struct {
     size_t base; /* plus the shifted position, it gives the bucket */
     uint32_t shift;
