@@ -142,7 +142,8 @@ static void sort_task(void *state, size_t task, size_t worker)
                         sorter->scratches[worker]};
     sort_bucket(&own, sorter->suffixes + (starts[task] - *starts), starts[task + 1] - starts[task]);
     sorter->scratches[worker] = own.scratch;
-    if ((sorter->allowance -= allowance - own.allowance) < 0)
+    const int64_t spent = allowance - own.allowance;
+    if (atomic_fetch_sub(&sorter->allowance, spent) < spent)
         stop_loop();
 }
 

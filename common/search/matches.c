@@ -138,7 +138,7 @@ static void copy_periodic_matches(SweepBatch *batch, Sweep *lane)
             if (matches->at[i].pattern == last.pattern)
                 WORK_PUSH(batch->work, *matches, matches->at[i]);
         const size_t each = matches->count - count;
-        const size_t copies = min_u64(periods, MOST_SMEMS / each + 1);
+        const size_t copies = min_u64(periods, MOST_SMEMS / max_u64(each, 1) + 1);
         const size_t period = last.start - earlier.start;
         WORK_RESIZE(batch->work, *matches, count + copies * each);
         for (size_t i = count; i < matches->count; i++) {
