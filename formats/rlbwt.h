@@ -3,7 +3,7 @@
 #define LZBWT_RLBWT_H
 
 #include "common/base/numbers.h"
-#include "common/threshold/thresholds.h"
+#include "common/lcp/thresholds.h"
 #include "formats/rlx_runs.h"
 
 /* A run's two numbers, which a patch has too. Returns their size. */

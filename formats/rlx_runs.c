@@ -2,7 +2,7 @@
 
 #include "common/indexing/text_builder.h"
 #include "common/induce/induce.h"
-#include "common/threshold/run_batches.h"
+#include "common/lcp/run_batches.h"
 #include "formats/rlx_file.h"
 
 struct RlxRuns {
@@ -34,9 +34,9 @@ RlxRuns *rlx_runs_open(Reader *reader, bool with_samples)
     RlxRuns *runs = allocate_zeroed(1, sizeof *runs);
     runs->reader = reader;
     if (with_samples) {
-        Mosaic mosaic = mosaic_create();
-        replay_text(reader, mosaic_sink(&mosaic));
-        Induction induction = induction_begin(&mosaic, (Order)reader->fields.at[FIELD_ORDER], true);
+        HeldParse parse = held_parse_create();
+        replay_text(reader, held_parse_sink(&parse));
+        Induction induction = induction_begin(&parse, (Order)reader->fields.at[FIELD_ORDER], true);
         if (induction.text.fingerprint != reader->fields.at[FIELD_FINGERPRINT])
             reader_refuse(reader, "its text does not have the fingerprint in its header");
         induction_finish(&induction, run_batches_sink(&runs->induced, induction.text.n));

@@ -49,9 +49,9 @@ static void result_prepare(Result *result)
 {
     ParsedText *text = &result->text;
     if (thresholds)
-        result->finder = threshold_finder_create(&text->mosaic);
+        result->finder = threshold_finder_create(&text->parse);
     if (mapped && !text->has_names) {
-        U64Array ends = mosaic_separators(&text->mosaic);
+        U64Array ends = held_parse_separators(&text->parse);
         text->catalog =
             catalog_by_numbers(ends.at, ends.count, text->identity.strands == STRANDS_BOTH);
         ARRAY_FREE(ends);
@@ -94,22 +94,22 @@ static bool wants_samples(void)
 
 static void induce(Result *result)
 {
-    Mosaic *mosaic = &result->text.mosaic;
-    report("%zu letters in strings, %zu tiles", mosaic->letters.count, mosaic->tiles.count);
-    Induction induction = induction_begin(mosaic, result->text.identity.order, wants_samples());
+    HeldParse *parse = &result->text.parse;
+    report("%zu letters in strings, %zu tiles", parse->letters.count, parse->phrases.count);
+    Induction induction = induction_begin(parse, result->text.identity.order, wants_samples());
     induction_finish(&induction, result_open(result, induction.text.fingerprint));
 }
 
 static void radix_sort(Result *result)
 {
     progress_phase("writing out the text");
-    PlainText text = plain_text_of(&result->text.mosaic);
+    PlainText text = plain_text_of(&result->text.parse);
     radix_bwt(&text, USUAL_PATIENCE, result_open(result, plain_text_fingerprint(&text)));
 }
 
 static void sort(Result *result)
 {
-    PlainText plain = write_out_for_sorting(&result->text.mosaic);
+    PlainText plain = write_out_for_sorting(&result->text.parse);
     sort_bwt(&plain, INDEX_32_BITS, result_open(result, plain_text_fingerprint(&plain)));
 }
 
@@ -125,8 +125,8 @@ int main(int argc, char **argv)
     Result result = {.output = output_open(&arguments, OUTPUT_BINARY)};
     progress_phase("reading the parse");
     ParsedText *text = &result.text;
-    text->mosaic = mosaic_create();
-    ParseMeter meter = {.mosaic = &text->mosaic};
+    text->parse = held_parse_create();
+    ParseMeter meter = {.parse = &text->parse};
     text->identity = read_phrases(open_first_phrases(&arguments), &arguments,
                                   parse_meter_sink(&meter), &text->catalog);
     parse_meter_finish(&meter);
@@ -134,7 +134,7 @@ int main(int argc, char **argv)
     result_prepare(&result);
     if (method == METHOD_SORT)
         sort(&result);
-    else if (method == METHOD_AUTO && suits_radix_sort(&text->mosaic, wants_samples()))
+    else if (method == METHOD_AUTO && suits_radix_sort(&text->parse, wants_samples()))
         radix_sort(&result);
     else
         induce(&result);

@@ -46,20 +46,20 @@ static ParsedText read_parse(Reader *bwt, const char *path)
     const TextIdentity wanted = text_of_fields(&bwt->fields);
     if (text.identity.n != wanted.n || text.identity.separators != wanted.separators ||
         text.identity.order != wanted.order ||
-        mosaic_fingerprint(&text.mosaic) != wanted.fingerprint)
+        held_parse_fingerprint(&text.parse) != wanted.fingerprint)
         fail(reader->name, "made from another text than %s", bwt->name);
     reader_close(reader);
     text.identity.fingerprint = wanted.fingerprint;
     if (!bwt->catalog.records.count && (text.has_names || !wanted.strands))
         return text;
     catalog_free(&text.catalog);
-    return parsed_text_of(bwt, text.mosaic);
+    return parsed_text_of(bwt, text.parse);
 }
 
 /* Samples can be had only by building the BWT again. */
 static RunStore *induce_runs(ParsedText *text)
 {
-    Induction induction = induction_begin(&text->mosaic, text->identity.order, true);
+    Induction induction = induction_begin(&text->parse, text->identity.order, true);
     RunStore *store = run_store_create(&text->identity, true);
     induction_finish(&induction, run_store_sink(store));
     run_store_finish(store);

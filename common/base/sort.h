@@ -38,19 +38,19 @@ typedef struct {
 
 /* Sorts the ids below `count` by counting. Those whose bucket is past the last are left out. */
 SPECIALISED Buckets bucket_ids(size_t count, size_t bucket_count,
-                               uint32_t (*bucket_of)(const void *state, uint32_t id),
+                               uint32_t (*bucket_of_item)(const void *state, uint32_t id),
                                const void *state)
 {
     const Buckets buckets = {allocate(count, sizeof(uint32_t)),
                              allocate_zeroed(bucket_count + 2, sizeof(uint32_t))};
     for (uint32_t id = 0; id < count; id++)
-        if (bucket_of(state, id) < bucket_count)
-            buckets.starts[bucket_of(state, id) + 2]++;
+        if (bucket_of_item(state, id) < bucket_count)
+            buckets.starts[bucket_of_item(state, id) + 2]++;
     for (size_t bucket = 2; bucket <= bucket_count; bucket++)
         buckets.starts[bucket] += buckets.starts[bucket - 1];
     for (uint32_t id = 0; id < count; id++)
-        if (bucket_of(state, id) < bucket_count)
-            buckets.ids[buckets.starts[bucket_of(state, id) + 1]++] = id;
+        if (bucket_of_item(state, id) < bucket_count)
+            buckets.ids[buckets.starts[bucket_of_item(state, id) + 1]++] = id;
     return buckets;
 }
 

@@ -160,7 +160,7 @@ typedef struct {
 typedef ARRAY(Samples) SamplesArray;
 
 /* The first row with the least LCP value between a run and the previous one of its symbol, and that
- * value; see threshold/thresholds.h. Both are 0 for a symbol's first run. */
+ * value; see lcp/thresholds.h. Both are 0 for a symbol's first run. */
 typedef struct {
     uint64_t row, lcp;
 } Threshold;

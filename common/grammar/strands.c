@@ -4,7 +4,7 @@
 #include "common/grammar/lce.h"
 #include "common/grammar/recompress.h"
 
-enum { COMPARED_AT_ONCE = 1 << 12, LETTERS_A_TILE = 16 };
+enum { COMPARED_AT_ONCE = 1 << 12, LETTERS_A_PHRASE = 16 };
 
 typedef enum { PAIRS_DIFFER, PAIRS_MIRROR, TOO_MANY_LETTERS } Comparison;
 
@@ -22,13 +22,13 @@ static uint64_t mirror_of(const U64Array *ends, uint64_t position)
     return 2 * ends->at[lower_bound(ends->at, ends->count, position) / 2 * 2] - position;
 }
 
-static bool letters_mirror(Mosaic *mosaic, uint64_t position, uint64_t image, uint64_t size)
+static bool letters_mirror(HeldParse *parse, uint64_t position, uint64_t image, uint64_t size)
 {
     uint8_t letters[2][COMPARED_AT_ONCE];
     for (size_t part = 0; size; size -= part, position += part, image -= part) {
         part = min_u64(size, COMPARED_AT_ONCE);
-        mosaic_spell(mosaic, position, part, letters[0]);
-        mosaic_spell(mosaic, image + 1 - part, part, letters[1]);
+        held_parse_spell(parse, position, part, letters[0]);
+        held_parse_spell(parse, image + 1 - part, part, letters[1]);
         for (size_t i = 0; i < part; i++)
             if (letters[0][i] != complement(letters[1][part - 1 - i]))
                 return false;
@@ -37,25 +37,25 @@ static bool letters_mirror(Mosaic *mosaic, uint64_t position, uint64_t image, ui
 }
 
 /* Requires that all pairs before this one, which begins at `start`, mirror each other. */
-static Comparison compare_pair(Mosaic *mosaic, const U64Array *ends, uint64_t start, uint64_t end,
+static Comparison compare_pair(HeldParse *parse, const U64Array *ends, uint64_t start, uint64_t end,
                                uint64_t *allowance)
 {
     for (uint64_t position = start, size = 0; position < end; position += size) {
         const uint64_t image = 2 * end - position;
-        const Tile *tiles[] = {mosaic_tile_at(mosaic, position + 1),
-                               mosaic_tile_at(mosaic, image + 1)};
-        const uint64_t contents[] = {content_of(tiles[0]), content_of(tiles[1])};
-        size = min_u64(tiles[0][1].start - position - 1, image + 2 - tiles[1]->start);
+        const HeldPhrase *phrases[] = {held_parse_phrase_at(parse, position + 1),
+                                       held_parse_phrase_at(parse, image + 1)};
+        const uint64_t contents[] = {content_of(phrases[0]), content_of(phrases[1])};
+        size = min_u64(phrases[0][1].start - position - 1, image + 2 - phrases[1]->start);
         const uint64_t source = position - content_value(contents[0]);
-        const bool is_implied = content_kind(contents[0]) == TILE_COPY &&
-                                content_kind(contents[1]) == TILE_COPY && source < start &&
+        const bool is_implied = content_kind(contents[0]) == HELD_COPY &&
+                                content_kind(contents[1]) == HELD_COPY && source < start &&
                                 mirror_of(ends, source) == image - content_value(contents[1]);
         if (is_implied)
             continue;
         if (size > *allowance)
             return TOO_MANY_LETTERS;
         *allowance -= size;
-        if (!letters_mirror(mosaic, position, image, size))
+        if (!letters_mirror(parse, position, image, size))
             return PAIRS_DIFFER;
     }
     return PAIRS_MIRROR;
@@ -80,13 +80,13 @@ static void put_image_phrase(void *state, Phrase phrase)
 }
 
 /* In time that follows the phrases, but at hundreds of times the cost of a letter for each. */
-static Comparison compare_in_grammar(const Mosaic *mosaic, const U64Array *ends)
+static Comparison compare_in_grammar(const HeldParse *parse, const U64Array *ends)
 {
     Recompressor *builders[] = {recompressor_create(0), recompressor_create(0)};
-    mosaic_replay(mosaic, recompressor_sink(builders[0]));
-    mosaic_replay(mosaic, recompressor_sink(builders[1]));
+    held_parse_replay(parse, recompressor_sink(builders[0]));
+    held_parse_replay(parse, recompressor_sink(builders[1]));
     Grammar grammar = recompressor_finish(builders[0], ORDER_DNA);
-    ImageWriter image = {recompressor_sink(builders[1]), mosaic->n - 1, ends->count};
+    ImageWriter image = {recompressor_sink(builders[1]), parse->n - 1, ends->count};
     grammar_to_reversed_phrases(&grammar, (PhraseSink){put_image_phrase, &image, NULL});
     grammar_free(&grammar);
     grammar = recompressor_finish(builders[1], ORDER_DNA);
@@ -98,18 +98,18 @@ static Comparison compare_in_grammar(const Mosaic *mosaic, const U64Array *ends)
     return mirrors ? PAIRS_MIRROR : PAIRS_DIFFER;
 }
 
-Strands strands_by_letters(Mosaic *mosaic)
+Strands strands_by_letters(HeldParse *parse)
 {
-    U64Array ends = mosaic_separators(mosaic);
-    const bool may_pair = mosaic->letters.count && ends.count &&
-                          ARRAY_LAST(ends) + 2 == mosaic->n && lengths_pair(ends.at, ends.count, 0);
+    U64Array ends = held_parse_separators(parse);
+    const bool may_pair = parse->letters.count && ends.count && ARRAY_LAST(ends) + 2 == parse->n &&
+                          lengths_pair(ends.at, ends.count, 0);
     uint64_t allowance =
-        (mosaic->letters.count + LETTERS_A_TILE * mosaic->tiles.count) * TUNED(4096, 3) / 16;
+        (parse->letters.count + LETTERS_A_PHRASE * parse->phrases.count) * TUNED(4096, 3) / 16;
     Comparison result = may_pair ? PAIRS_MIRROR : PAIRS_DIFFER;
     for (size_t i = 0; result == PAIRS_MIRROR && i < ends.count; i += 2)
-        result = compare_pair(mosaic, &ends, i ? ends.at[i - 1] + 1 : 0, ends.at[i], &allowance);
+        result = compare_pair(parse, &ends, i ? ends.at[i - 1] + 1 : 0, ends.at[i], &allowance);
     if (result == TOO_MANY_LETTERS)
-        result = compare_in_grammar(mosaic, &ends);
+        result = compare_in_grammar(parse, &ends);
     ARRAY_FREE(ends);
     return result == PAIRS_MIRROR ? STRANDS_BOTH : STRANDS_ONE;
 }
@@ -118,9 +118,9 @@ Strands strands_of_log(const PhraseLog *log)
 {
     if (!log->separators || log->separators % 2)
         return STRANDS_ONE;
-    Mosaic mosaic = mosaic_create();
-    log_replay(log, 0, mosaic_sink(&mosaic));
-    const Strands strands = strands_by_letters(&mosaic);
-    mosaic_free(&mosaic);
+    HeldParse parse = held_parse_create();
+    log_replay(log, 0, held_parse_sink(&parse));
+    const Strands strands = strands_by_letters(&parse);
+    held_parse_free(&parse);
     return strands;
 }

@@ -46,7 +46,7 @@ static void fill_block(const RunStore *store, RunBlock *block, const Run *runs,
                 ARRAY_PUSH(own->special_samples, samples[i].first);
         }
     }
-    block->bytes = parcel_of_copy(own->bytes.at, (size_t)(next - own->bytes.at));
+    block->bytes = spill_buffer_of_copy(own->bytes.at, (size_t)(next - own->bytes.at));
     const SpillSort sort = store->samples; /* a copy, which no store can change */
     for (size_t i = 0, count = store->has_samples ? block->count : 0; i < count; i++)
         spill_sort_add(&sort, worker, samples[i].last,
@@ -75,7 +75,7 @@ static void put_run(void *state, Run run, Samples samples)
 {
     RunStore *store = state;
     if (store->waiting.count >= TASK_SIZE && ARRAY_LAST(store->waiting).value != run.value) {
-        parcels_make_room(0);
+        spill_make_room(0);
         end_waiting(store, samples.first, 0);
     }
     add_waiting(store, run, samples);
@@ -151,7 +151,7 @@ bool run_store_finish(RunStore *store)
 void run_store_free(RunStore *store)
 {
     for (size_t i = 0; i < store->blocks.count; i++) {
-        parcel_free(&store->blocks.at[i]->bytes);
+        spill_buffer_free(&store->blocks.at[i]->bytes);
         free(store->blocks.at[i]);
     }
     ARRAY_FREE(store->blocks);

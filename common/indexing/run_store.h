@@ -9,7 +9,7 @@
 #include "common/io/spill_sort.h"
 
 typedef struct {
-    Parcel bytes;
+    SpillBuffer bytes;
     uint64_t first_run, count;
 } RunBlock;
 
@@ -54,7 +54,7 @@ void run_store_free(RunStore *store);
 
 static inline const uint8_t *view_runs(const RunBlock *block, ByteArray *buffer)
 {
-    return parcel_view(&block->bytes, 0, block->bytes.size, buffer);
+    return spill_buffer_view(&block->bytes, 0, block->bytes.size, buffer);
 }
 
 /* A letter's run is its length and its rank. Any other is a zero and its symbol. */

@@ -69,7 +69,7 @@ SampleTable sample_table_create(RunStore *store, RunBits **sampled)
 {
     const uint64_t n = store->text.n;
     const Packed shape = packed_shape(n);
-    parcels_make_room(0);
+    spill_make_room(0);
     Thinning thinning = {
         .n = n,
         .kept = spill_sort_create(store->count - 1, n, 0),
@@ -87,7 +87,7 @@ SampleTable sample_table_create(RunStore *store, RunBits **sampled)
 
     table->count = spill_sort_count(&thinning.kept);
     table_allocate_early((Packed *[]){&table->positions, NULL}, table->count);
-    parcels_make_room(store->count / 8);
+    spill_make_room(store->count / 8);
     *sampled = thinning.sampled = allocate_zeroed(store->count / 64 + 1, sizeof(RunBits));
     spill_sort_finish(&thinning.kept, store_samples, &thinning);
     return *table;

@@ -96,7 +96,7 @@ static void put_phrase(void *state, Phrase phrase)
 }
 
 typedef struct {
-    const Mosaic *mosaic;
+    const HeldParse *parse;
     size_t part_size; /* in tiles */
     TextBuilder parts[MOST_PARTS];
 } TextParts;
@@ -107,8 +107,9 @@ static void build_part(void *state, size_t part, size_t worker)
     TextParts *job = state;
     TextBuilder builder = job->parts[part];
     builder.last_kind = PHRASE_COPY;
-    mosaic_replay_tiles(job->mosaic, task_range(part, job->part_size, job->mosaic->tiles.count),
-                        (PhraseSink){put_phrase, &builder, put_string});
+    held_parse_replay_phrases(job->parse,
+                              task_range(part, job->part_size, job->parse->phrases.count),
+                              (PhraseSink){put_phrase, &builder, put_string});
     job->parts[part] = builder;
 }
 
@@ -134,15 +135,15 @@ static StoredText allocate_text(uint64_t n, StoredText counts)
     return text;
 }
 
-StoredText stored_text_create(Mosaic *mosaic, Order order)
+StoredText stored_text_create(HeldParse *parse, Order order)
 {
-    shorten_chains(mosaic);
+    shorten_chains(parse);
     uint8_t bases[256];
     memset(bases, NO_BASE, sizeof bases);
     for (size_t base = 0; base < NO_BASE; base++)
         bases[(uint8_t)letter_of_byte(order, (uint8_t) "ACGT"[base])] = (uint8_t)base;
-    TextParts job = {mosaic, .part_size = mosaic->tiles.count / MOST_PARTS + 16};
-    const size_t count = task_count(mosaic->tiles.count, job.part_size);
+    TextParts job = {parse, .part_size = parse->phrases.count / MOST_PARTS + 16};
+    const size_t count = task_count(parse->phrases.count, job.part_size);
     for (size_t part = 0; part < count; part++)
         job.parts[part] = (TextBuilder){.order = order, .bases = bases};
     parallel_for(count, build_part, &job);
@@ -150,7 +151,7 @@ StoredText stored_text_create(Mosaic *mosaic, Order order)
     StoredText text = {0};
     for (size_t part = 0; part < count; part++)
         add_counts(&text, &job.parts[part].text);
-    text = allocate_text(mosaic->n, text);
+    text = allocate_text(parse->n, text);
     for (size_t part = 0; part < count; part++) {
         const StoredText counts = job.parts[part].text;
         job.parts[part].text = text;
@@ -158,7 +159,7 @@ StoredText stored_text_create(Mosaic *mosaic, Order order)
     }
     parallel_for(count, build_part, &job);
     packed_set(text.phrases.keys, text.phrases.count, text.length);
-    predecessors_finish(&text.phrases, mosaic->n);
+    predecessors_finish(&text.phrases, parse->n);
     spill_arrays_evict();
     return text;
 }

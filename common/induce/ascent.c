@@ -8,17 +8,17 @@
 #include "common/induce/ranking.h"
 
 /* What a tile costs the cutter, in symbols of a string. */
-enum { COPY_COST = 32, SOLID_COST = 2, LOOKAHEAD = 16 };
+enum { COPY_COST = 32, RUN_COST = 2, LOOKAHEAD = 16 };
 
 /* One task's part of the text. Its parcel has the names of its words, and then for each island the
  * number of words, the copy's length and its distance. */
 typedef struct {
-    size_t first_tile; /* of the lower level */
+    size_t first_phrase; /* of the lower level */
     bool is_named;
-    Parcel parcel;
+    SpillBuffer spill;
     uint64_t start;
-    size_t islands, words, tiles;
-    size_t words_before, tiles_before;
+    size_t islands, words, phrases;
+    size_t words_before, phrases_before;
 } Passage;
 
 typedef struct {
@@ -37,19 +37,19 @@ typedef struct {
 } Ascent;
 
 /* Returns the cost of the whole level. */
-static uint64_t divide_tiles(Ascent *ascent)
+static uint64_t divide_phrases(Ascent *ascent)
 {
     const Level *level = ascent->level;
     uint64_t cost = 0;
-    for (size_t tile = 0, limit = 0; tile < level->tile_count; tile++) {
+    for (size_t phrase = 0, limit = 0; phrase < level->phrase_count; phrase++) {
         if (cost >= limit) {
-            ARRAY_PUSH(ascent->passages, (Passage){.first_tile = tile});
+            ARRAY_PUSH(ascent->passages, (Passage){.first_phrase = phrase});
             limit = cost + TASK_SIZE;
         }
-        const uint64_t content = content_of(&level->tiles[tile]);
-        cost += content_kind(content) == TILE_STRING ? string_count(content)
-                : content_kind(content) == TILE_COPY ? COPY_COST
-                                                     : SOLID_COST;
+        const uint64_t content = content_of(&level->phrases[phrase]);
+        cost += content_kind(content) == HELD_STRING ? string_count(content)
+                : content_kind(content) == HELD_COPY ? COPY_COST
+                                                     : RUN_COST;
     }
     return cost;
 }
@@ -87,7 +87,7 @@ static void name_words(Namer *namer, const Cutter *cutter, size_t width, ByteArr
 static void finish_passage(Passage *passage, const Cutter *cutter, ByteArray *bytes)
 {
     size_t all_words = 0;
-    size_t tiles = 0;
+    size_t phrases = 0;
     for (size_t i = 0; i < cutter->islands.count; i++) {
         const Island *island = &cutter->islands.at[i];
         const size_t words = island->cuts_end - (i ? island[-1].cuts_end : 0) - 1;
@@ -95,13 +95,14 @@ static void finish_passage(Passage *passage, const Cutter *cutter, ByteArray *by
         append_sized(bytes, island->copy_length);
         append_sized(bytes, island->distance);
         all_words += words;
-        tiles += (words + LONGEST_UPPER_STRING - 1) / LONGEST_UPPER_STRING + !!island->copy_length;
+        phrases +=
+            (words + LONGEST_UPPER_STRING - 1) / LONGEST_UPPER_STRING + !!island->copy_length;
     }
-    passage->parcel = parcel_of_copy(bytes->at, bytes->count);
+    passage->spill = spill_buffer_of_copy(bytes->at, bytes->count);
     passage->start = cutter->start;
     passage->islands = cutter->islands.count;
     passage->words = all_words;
-    passage->tiles = tiles;
+    passage->phrases = phrases;
     passage->is_named = true;
 }
 
@@ -115,8 +116,8 @@ static void name_passage(void *state, size_t offset, size_t worker)
     ByteArray *bytes = &ascent->desks[worker].bytes;
     if (passage->is_named)
         return;
-    cut_tiles(cutter, level, passage->first_tile,
-              index + 1 < ascent->passages.count ? passage[1].first_tile : level->tile_count);
+    cut_phrases(cutter, level, passage->first_phrase,
+                index + 1 < ascent->passages.count ? passage[1].first_phrase : level->phrase_count);
     const size_t cuts = cutter->islands.count ? ARRAY_LAST(cutter->islands).cuts_end : 0;
     const Demand demand = {cuts, cuts ? cutter->cuts.at[cuts - 1] + cuts : 0};
     if (!namer_reserve(ascent->namer, demand)) {
@@ -131,7 +132,7 @@ static void name_passage(void *state, size_t offset, size_t worker)
 
 static Dictionary name_passages(Ascent *ascent)
 {
-    const uint64_t cost = divide_tiles(ascent);
+    const uint64_t cost = divide_phrases(ascent);
     const Alphabet *alphabet = &ascent->level->alphabet;
     ascent->namer = namer_create(alphabet, min_u64(cost, 2 * alphabet->size) / 3,
                                  min_u64(cost, thread_count() * TASK_SIZE));
@@ -144,16 +145,16 @@ static Dictionary name_passages(Ascent *ascent)
     }
 }
 
-static inline Tile *lay_tile(Tile *tile, uint64_t start, uint64_t content)
+static inline HeldPhrase *lay_phrase(HeldPhrase *phrase, uint64_t start, uint64_t content)
 {
-    tile->start = start;
-    set_content(tile, content);
-    return tile + 1;
+    phrase->start = start;
+    set_content(phrase, content);
+    return phrase + 1;
 }
 
 static const uint8_t *read_ranks(const Ascent *ascent, const Passage *passage, AscentDesk *desk)
 {
-    const uint8_t *next = parcel_view(&passage->parcel, 0, passage->parcel.size, &desk->bytes);
+    const uint8_t *next = spill_buffer_view(&passage->spill, 0, passage->spill.size, &desk->bytes);
     ARRAY_RESERVE(desk->ranks, passage->words + LOOKAHEAD);
     uint64_t *ranks = desk->ranks.at;
     const Packed links = ascent->links;
@@ -177,12 +178,13 @@ static void lay_passage(void *state, size_t index, size_t worker)
     const uint8_t *next = read_ranks(ascent, passage, &ascent->desks[worker]);
     const uint64_t *ranks = ascent->desks[worker].ranks.at;
     const Packed widths = ascent->level->alphabet.widths;
-    Tile *tile = ascent->level->tiles + passage->tiles_before;
+    HeldPhrase *phrase = ascent->level->phrases + passage->phrases_before;
     uint64_t position = passage->start;
     for (size_t i = 0, word = 0; i < passage->islands; i++) {
         for (const size_t end = word + take_sized(&next); word < end;) {
             size_t count = min_u64(end - word, LONGEST_UPPER_STRING);
-            tile = lay_tile(tile, position, string_content(passage->words_before + word, count));
+            phrase =
+                lay_phrase(phrase, position, string_content(passage->words_before + word, count));
             for (; count; count--, word++) {
                 packed_prefetch(widths, ranks[word + LOOKAHEAD]);
                 position += packed_at(widths, ranks[word]);
@@ -191,39 +193,39 @@ static void lay_passage(void *state, size_t index, size_t worker)
         const uint64_t length = take_sized(&next);
         const uint64_t distance = take_sized(&next);
         if (length)
-            tile = lay_tile(tile, position, tile_content(TILE_COPY, distance));
+            phrase = lay_phrase(phrase, position, phrase_content(HELD_COPY, distance));
         position += length;
     }
-    parcel_free(&passage->parcel);
+    spill_buffer_free(&passage->spill);
 }
 
 /* Fills the level, which has its new alphabet. */
-static void lay_tiles(Ascent *ascent)
+static void lay_phrases(Ascent *ascent)
 {
     Level *level = ascent->level;
     size_t words = 0;
-    level->tile_count = 0;
+    level->phrase_count = 0;
     for (size_t i = 0; i < ascent->passages.count; i++) {
         Passage *passage = &ascent->passages.at[i];
         passage->words_before = words;
-        passage->tiles_before = level->tile_count;
+        passage->phrases_before = level->phrase_count;
         words += passage->words;
-        level->tile_count += passage->tiles;
+        level->phrase_count += passage->phrases;
     }
     level->symbols = packed_shape(level->alphabet.size);
-    parcels_make_room(words * level->symbols.width + level->tile_count * sizeof(Tile));
+    spill_make_room(words * level->symbols.width + level->phrase_count * sizeof(HeldPhrase));
     packed_allocate(&level->symbols, words);
-    level->tiles = allocate(level->tile_count, sizeof(Tile));
+    level->phrases = allocate(level->phrase_count, sizeof(HeldPhrase));
     parallel_for(ascent->passages.count, lay_passage, ascent);
     report("level %" PRIu32 ": %" PRIu64 " distinct symbols, %zu in strings, %zu tiles",
-           level->alphabet.height, level->alphabet.size, words, level->tile_count);
+           level->alphabet.height, level->alphabet.size, words, level->phrase_count);
 }
 
-static Parcel shelve(Packed *array, size_t count)
+static SpillBuffer shelve(Packed *array, size_t count)
 {
-    const Parcel parcel = parcel_of_block(array->bytes, count * array->stride);
+    const SpillBuffer spill = spill_buffer_of_block(array->bytes, count * array->stride);
     array->bytes = NULL;
-    return parcel;
+    return spill;
 }
 
 static void clear_desks(Ascent *ascent)
@@ -235,7 +237,7 @@ static void clear_desks(Ascent *ascent)
     }
 }
 
-ShelvedDictionary ascend(Level *level, Parcel *measures, bool for_samples)
+ShelvedDictionary ascend(Level *level, SpillBuffer *measures, bool for_samples)
 {
     Ascent ascent = {.level = level, .desks = allocate_zeroed(thread_count(), sizeof(AscentDesk))};
     ShelvedDictionary shelved = {.dictionary = name_passages(&ascent)};
@@ -251,7 +253,7 @@ ShelvedDictionary ascend(Level *level, Parcel *measures, bool for_samples)
     level->alphabet = measure_words(dictionary, level->n, measures);
 
     ascent.links = links_of(dictionary);
-    lay_tiles(&ascent);
+    lay_phrases(&ascent);
     shelved.codes = shelve(&dictionary->codes, dictionary->size + LAST_FILLER);
     level_index(level);
     clear_desks(&ascent);
@@ -262,11 +264,12 @@ ShelvedDictionary ascend(Level *level, Parcel *measures, bool for_samples)
 
 Dictionary unshelve(ShelvedDictionary *shelved)
 {
-    parcels_make_room(parcel_absent_size(&shelved->codes) + parcel_absent_size(&shelved->starts) +
-                      parcel_absent_size(&shelved->widths));
+    spill_make_room(spill_buffer_absent_size(&shelved->codes) +
+                    spill_buffer_absent_size(&shelved->starts) +
+                    spill_buffer_absent_size(&shelved->widths));
     Dictionary dictionary = shelved->dictionary;
-    dictionary.codes.bytes = parcel_unpack(&shelved->codes);
-    dictionary.starts.bytes = parcel_unpack(&shelved->starts);
-    dictionary.alphabet.widths.bytes = parcel_unpack(&shelved->widths);
+    dictionary.codes.bytes = spill_buffer_unpack(&shelved->codes);
+    dictionary.starts.bytes = spill_buffer_unpack(&shelved->starts);
+    dictionary.alphabet.widths.bytes = spill_buffer_unpack(&shelved->widths);
     return dictionary;
 }

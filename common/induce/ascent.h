@@ -6,17 +6,17 @@
 
 #include "common/induce/dictionary.h"
 #include "common/induce/level.h"
-#include "common/io/parcel.h"
+#include "common/io/spill_buffer.h"
 
 /* A dictionary whose arrays wait for the descent. It has its widths only for samples. */
 typedef struct {
     Dictionary dictionary;
-    Parcel codes, starts, widths;
+    SpillBuffer codes, starts, widths;
 } ShelvedDictionary;
 
 /* Replaces the level by the next, and `measures` as measure_words() does. Requires a text of two or
  * more symbols. */
-ShelvedDictionary ascend(Level *level, Parcel *measures, bool for_samples);
+ShelvedDictionary ascend(Level *level, SpillBuffer *measures, bool for_samples);
 
 Dictionary unshelve(ShelvedDictionary *shelved);
 

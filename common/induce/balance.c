@@ -10,91 +10,94 @@
 /* The sample has one tile in SAMPLE_GAP. Balancing costs as much as chains of LONG_CHAIN steps. */
 enum { SAMPLE_GAP = TUNED(65, 1), LONG_CHAIN = TUNED(132, 4) };
 
-enum { TILES_A_CHECK = 1 << 12 };
+enum { PHRASES_A_CHECK = 1 << 12 };
 
-static uint64_t chain_length(const Mosaic *mosaic, uint64_t position)
+static uint64_t chain_length(const HeldParse *parse, uint64_t position)
 {
     for (uint64_t steps = 0;; steps++) {
-        const uint64_t content = content_of(mosaic_tile_at(mosaic, position));
-        if (content_kind(content) != TILE_COPY)
+        const uint64_t content = content_of(held_parse_phrase_at(parse, position));
+        if (content_kind(content) != HELD_COPY)
             return steps;
         position -= content_value(content);
     }
 }
 
-static bool has_long_chains(const Mosaic *mosaic)
+static bool has_long_chains(const HeldParse *parse)
 {
     uint64_t copies = 0;
-    for (size_t i = 0; i < mosaic->tiles.count; i++)
-        copies += content_kind(content_of(&mosaic->tiles.at[i])) == TILE_COPY;
+    for (size_t i = 0; i < parse->phrases.count; i++)
+        copies += content_kind(content_of(&parse->phrases.at[i])) == HELD_COPY;
     const uint64_t most = 2 * (copies / SAMPLE_GAP + 1) * LONG_CHAIN;
     uint64_t steps = 0;
-    for (size_t first = 0; first < mosaic->tiles.count && steps <= most; first += SAMPLE_GAP) {
-        const size_t i = min_u64(first + hash_mix(first) % SAMPLE_GAP, mosaic->tiles.count - 1);
-        steps += chain_length(mosaic, mosaic->tiles.at[i].start) +
-                 chain_length(mosaic, mosaic->tiles.at[i + 1].start - 1);
+    for (size_t first = 0; first < parse->phrases.count && steps <= most; first += SAMPLE_GAP) {
+        const size_t i = min_u64(first + hash_mix(first) % SAMPLE_GAP, parse->phrases.count - 1);
+        steps += chain_length(parse, parse->phrases.at[i].start) +
+                 chain_length(parse, parse->phrases.at[i + 1].start - 1);
     }
     return steps > most;
 }
 
 typedef struct {
-    Mosaic mosaic;
-    const Mosaic *old;
+    HeldParse parse;
+    const HeldParse *old;
 } Relaying;
 
 /* What is no copy is one of the old tiles, at its old position. */
-static void lay_tile(void *state, Phrase part)
+static void lay_phrase(void *state, Phrase part)
 {
     Relaying *relaying = state;
-    const uint64_t position = relaying->mosaic.n;
-    const Mosaic *old = relaying->old;
-    mosaic_add_tile(&relaying->mosaic,
-                    part.source < position ? tile_content(TILE_COPY, position - part.source)
-                                           : content_of(mosaic_tile_at(old, position)),
-                    part.length);
+    const uint64_t position = relaying->parse.n;
+    const HeldParse *old = relaying->old;
+    held_parse_add_phrase(&relaying->parse,
+                          part.source < position ? phrase_content(HELD_COPY, position - part.source)
+                                                 : content_of(held_parse_phrase_at(old, position)),
+                          part.length);
 }
 
-static void balance(Mosaic *old)
+static void balance(HeldParse *old)
 {
     AvlBuilder *builder = avl_create();
     const PhraseSink sink = avl_sink(builder);
-    for (const Tile *tile = old->tiles.at; tile < old->tiles.at + old->tiles.count; tile++) {
-        const uint64_t content = content_of(tile);
-        const uint64_t length = tile[1].start - tile->start;
-        if ((tile - old->tiles.at) % TILES_A_CHECK == 0)
+    for (const HeldPhrase *phrase = old->phrases.at; phrase < old->phrases.at + old->phrases.count;
+         phrase++) {
+        const uint64_t content = content_of(phrase);
+        const uint64_t length = phrase[1].start - phrase->start;
+        if ((phrase - old->phrases.at) % PHRASES_A_CHECK == 0)
             budget_require(budget_resident() / 2); /* its table may double */
-        if (content_kind(content) == TILE_COPY)
-            sink.put(sink.state, (Phrase){tile->start - content_value(content), length});
+        if (content_kind(content) == HELD_COPY)
+            sink.put(sink.state, (Phrase){phrase->start - content_value(content), length});
         else
             avl_add_slice(builder, length);
     }
     Relaying relaying = {.old = old};
-    avl_finish_slices(builder, (PhraseSink){lay_tile, &relaying, NULL});
-    report("%zu tiles became %zu", old->tiles.count, relaying.mosaic.tiles.count);
-    free(old->tiles.at);
-    old->tiles = relaying.mosaic.tiles;
+    avl_finish_slices(builder, (PhraseSink){lay_phrase, &relaying, NULL});
+    report("%zu tiles became %zu", old->phrases.count, relaying.parse.phrases.count);
+    free(old->phrases.at);
+    old->phrases = relaying.parse.phrases;
 }
 
 /* A copy from within one earlier copy takes that one's source. Equal records need no more. */
-static void skip_middlemen(const Mosaic *mosaic)
+static void skip_middlemen(const HeldParse *parse)
 {
-    for (Tile *tile = mosaic->tiles.at; tile < mosaic->tiles.at + mosaic->tiles.count; tile++) {
-        const uint64_t content = content_of(tile);
-        if (content_kind(content) != TILE_COPY)
+    for (HeldPhrase *phrase = parse->phrases.at; phrase < parse->phrases.at + parse->phrases.count;
+         phrase++) {
+        const uint64_t content = content_of(phrase);
+        if (content_kind(content) != HELD_COPY)
             continue;
-        const Tile *source = mosaic_tile_at(mosaic, tile->start - content_value(content));
-        if (content_kind(content_of(source)) == TILE_COPY &&
-            tile[1].start - content_value(content) <= source[1].start)
-            set_content(tile, content + content_value(content_of(source)));
+        const HeldPhrase *source =
+            held_parse_phrase_at(parse, phrase->start - content_value(content));
+        if (content_kind(content_of(source)) == HELD_COPY &&
+            phrase[1].start - content_value(content) <= source[1].start)
+            set_content(phrase, content + content_value(content_of(source)));
     }
 }
 
-void shorten_chains(Mosaic *mosaic)
+void shorten_chains(HeldParse *parse)
 {
-    if (!has_long_chains(mosaic))
+    if (!has_long_chains(parse))
         return;
     progress_phase("shortening chains of copies");
-    skip_middlemen(mosaic);
-    if (has_long_chains(mosaic))
-        balance(mosaic);
+    skip_middlemen(parse);
+    if (has_long_chains(parse))
+        balance(parse);
 }

@@ -4,9 +4,9 @@
 #ifndef LZBWT_BALANCE_H
 #define LZBWT_BALANCE_H
 
-#include "common/parse/mosaic.h"
+#include "common/parse/held_parse.h"
 
 /* Lays the tiles anew, if a sample of its chains shows that it pays. */
-void shorten_chains(Mosaic *mosaic);
+void shorten_chains(HeldParse *parse);
 
 #endif

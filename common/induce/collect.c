@@ -31,15 +31,15 @@ static uint64_t read_long_entry(Collector *collector, const uint8_t **next, uint
 SPECIALISED void read_entries(Collector *collector, const Entries *entries, const Portion *portion,
                               bool has_samples)
 {
-    const uint32_t bits = entries->offset_bits[portion->pile];
+    const uint32_t bits = entries->offset_bits[portion->bucket];
     rows_reserve(&collector->rows, portion->count.items, has_samples);
     ARRAY_RESERVE(collector->offsets, portion->count.items);
     Run *runs = collector->rows.runs.at;
     uint64_t *offsets = collector->offsets.at;
     size_t i = 0;
     for (size_t hand = portion->from; hand < portion->to; hand++) {
-        const uint8_t *next = view_share(&entries->deal, hand, portion->pile, &collector->bytes);
-        const size_t end = i + share_of(&entries->deal, hand, portion->pile)->count.items;
+        const uint8_t *next = view_share(&entries->deal, hand, portion->bucket, &collector->bytes);
+        const size_t end = i + share_of(&entries->deal, hand, portion->bucket)->count.items;
         for (; i < end; i++) {
             const uint64_t number = take_sized(&next);
             Run run = {number >> bits, take_sized(&next)};
@@ -133,9 +133,10 @@ static size_t read_last_symbols(Collector *collector, const LevelBwt *bwt, const
     RunArray *runs = &collector->last_symbols.runs;
     runs->count = 0;
     uint64_t skipped = portion->count.marks ? portion->skipped : 0;
-    for (uint64_t rows = 0, bale = portion->bale; rows < skipped + portion->count.marks; bale++) {
-        bale_unpack(bwt, bale, &collector->last_symbols, &collector->bytes);
-        rows += bwt->bales[bale].rows;
+    for (uint64_t rows = 0, block = portion->block; rows < skipped + portion->count.marks;
+         block++) {
+        run_block_unpack(bwt, block, &collector->last_symbols, &collector->bytes);
+        rows += bwt->blocks[block].rows;
     }
     ARRAY_PUSH(*runs, (Run){0, UINT64_MAX}); /* to be looked at, but never taken */
     rows_reserve(&collector->last_symbols, runs->count, bwt->has_samples);
@@ -183,7 +184,7 @@ SPECIALISED void collect(Collector *collector, const Entries *entries, const Por
                          bool has_samples)
 {
     read_entries(collector, entries, portion, has_samples);
-    if (entries->offset_bits[portion->pile])
+    if (entries->offset_bits[portion->bucket])
         sort_entries(collector, has_samples);
     if (collector->long_entries.count)
         spread_long_entries(collector, has_samples);

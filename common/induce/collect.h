@@ -8,9 +8,9 @@
 
 /* A pile's shares in the hands [from, to). Only a pile of one plain group may be taken in parts. */
 typedef struct {
-    size_t pile, from, to;
-    PileCount count;
-    size_t bale;      /* of the last symbols, where those of its rows that begin words are */
+    size_t bucket, from, to;
+    BucketCount count;
+    size_t block;     /* of the last symbols, where those of its rows that begin words are */
     uint64_t skipped; /* the rows of that bale before them */
 } Portion;
 

@@ -89,7 +89,7 @@ SPECIALISED void write_copy(Cutter *cutter, Pen *pen, const Scout *head, uint64_
     write_head(cutter, pen, head);
     if (!head->has_cut)
         return;
-    const uint64_t length = head->tile[1].start - head->tile->start;
+    const uint64_t length = head->phrase[1].start - head->phrase->start;
     ARRAY_PUSH(cutter->islands,
                (Island){pen->cut_count, length - head->starts[0] - tail->starts[1], distance});
     make_room(cutter, pen, tail->runs.count * (LONG_RUN + MOST_DIGITS));
@@ -109,66 +109,68 @@ static void write_string(Cutter *cutter, Pen *shared, const Level *level, uint64
     *shared = pen;
 }
 
-static void write_solid(Cutter *cutter, Pen *pen, const Tile *tile, uint64_t symbol)
+static void write_run_phrase(Cutter *cutter, Pen *pen, const HeldPhrase *phrase, uint64_t symbol)
 {
     make_room(cutter, pen, LONG_RUN);
-    write_run(pen, (Run){symbol, (tile[1].start - tile->start) / width_of(&pen->alphabet, symbol)});
+    write_run(pen,
+              (Run){symbol, (phrase[1].start - phrase->start) / width_of(&pen->alphabet, symbol)});
 }
 
 /* Writes as many tiles from `from` on as have scouts for their copies, and returns their end. */
-static size_t write_tiles(Cutter *cutter, Pen *pen, const Level *level, size_t from, size_t to)
+static size_t write_phrases(Cutter *cutter, Pen *pen, const Level *level, size_t from, size_t to)
 {
     uint64_t distances[MOST_SCOUTS / 2];
     size_t copies = 0;
     size_t end = from;
     for (; end < to && copies < COUNT_OF(distances); end++) {
-        const uint64_t content = content_of(&level->tiles[end]);
-        if (content_kind(content) != TILE_COPY)
+        const uint64_t content = content_of(&level->phrases[end]);
+        if (content_kind(content) != HELD_COPY)
             continue;
         for (size_t backward = 0; backward < 2; backward++) {
             scout_reset(&cutter->scouts[2 * copies + backward]);
-            scout_aim(&cutter->scouts[2 * copies + backward], &level->tiles[end], backward);
+            scout_aim(&cutter->scouts[2 * copies + backward], &level->phrases[end], backward);
         }
         distances[copies++] = content_value(content);
     }
     scouts_run(level, cutter->scouts, 2 * copies);
     size_t copy = 0;
-    for (const Tile *tile = level->tiles + from; tile < level->tiles + end; tile++) {
-        const uint64_t content = content_of(tile);
-        if (copy < copies && cutter->scouts[2 * copy].tile == tile) {
+    for (const HeldPhrase *phrase = level->phrases + from; phrase < level->phrases + end;
+         phrase++) {
+        const uint64_t content = content_of(phrase);
+        if (copy < copies && cutter->scouts[2 * copy].phrase == phrase) {
             write_copy(cutter, pen, &cutter->scouts[2 * copy], distances[copy]);
             copy++;
-        } else if (content_kind(content) == TILE_STRING) {
+        } else if (content_kind(content) == HELD_STRING) {
             write_string(cutter, pen, level, content);
         } else {
-            write_solid(cutter, pen, tile, content_value(content));
+            write_run_phrase(cutter, pen, phrase, content_value(content));
         }
     }
     return end;
 }
 
-static void scout_tile(const Level *level, Scout *scout, size_t tile)
+static void scout_phrase(const Level *level, Scout *scout, size_t phrase)
 {
-    scout_aim(scout, &level->tiles[tile], false);
+    scout_aim(scout, &level->phrases[phrase], false);
     scouts_run(level, scout, 1);
 }
 
-static uint64_t first_symbol(Cutter *cutter, const Level *level, size_t tile)
+static uint64_t first_symbol(Cutter *cutter, const Level *level, size_t phrase)
 {
-    if (tile == level->tile_count)
+    if (phrase == level->phrase_count)
         return 0;
     scout_reset(cutter->scouts);
-    scout_tile(level, cutter->scouts, tile);
+    scout_phrase(level, cutter->scouts, phrase);
     return cutter->scouts->runs.at[0].value;
 }
 
 /* Ends the last island at the first cut after the start of `tile`. The text is a circle. */
-static void write_past(Cutter *cutter, Pen *pen, const Level *level, size_t tile)
+static void write_past(Cutter *cutter, Pen *pen, const Level *level, size_t phrase)
 {
     Scout *scout = cutter->scouts;
     scout_reset(scout);
-    for (; tile < level->tile_count && !scout->has_cut; tile++)
-        scout_tile(level, scout, tile);
+    for (; phrase < level->phrase_count && !scout->has_cut; phrase++)
+        scout_phrase(level, scout, phrase);
     if (!scout->has_cut) {
         const RunArray *runs = &scout->runs;
         scout->has_cut = true;
@@ -181,14 +183,14 @@ static void write_past(Cutter *cutter, Pen *pen, const Level *level, size_t tile
     ARRAY_PUSH(cutter->islands, (Island){pen->cut_count, 0, 0});
 }
 
-void cut_tiles(Cutter *cutter, const Level *level, size_t from, size_t to)
+void cut_phrases(Cutter *cutter, const Level *level, size_t from, size_t to)
 {
     Packed codes = code_shape(&level->alphabet);
     Pen pen = {.alphabet = level->alphabet, .width = codes.width};
     cutter->islands.count = 0;
     begin_island(&pen, first_symbol(cutter, level, from), from == 0);
-    for (size_t tile = from; tile < to;)
-        tile = write_tiles(cutter, &pen, level, tile, to);
+    for (size_t phrase = from; phrase < to;)
+        phrase = write_phrases(cutter, &pen, level, phrase, to);
     if (!pen.place && first_symbol(cutter, level, to) == pen.symbol)
         return; /* it all lies in one run, which an earlier range has read to its end */
     write_past(cutter, &pen, level, to);
@@ -197,7 +199,7 @@ void cut_tiles(Cutter *cutter, const Level *level, size_t from, size_t to)
     for (size_t i = 0; i < pen.cut_count; i++)
         codes.bytes[pen.cuts[i] * codes.width] |= CODE_CUT;
     cutter->start =
-        level->tiles[from].start + width_of_codes(&level->alphabet, codes, 0, pen.cuts[0]);
+        level->phrases[from].start + width_of_codes(&level->alphabet, codes, 0, pen.cuts[0]);
 }
 
 void cutter_free(Cutter *cutter)

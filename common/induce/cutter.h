@@ -29,7 +29,7 @@ typedef struct {
 
 /* The words of the tiles [from, to) are those from the first cut after the start of tile `from` to
  * the first after the start of tile `to`. The text's start and end count as cuts. */
-void cut_tiles(Cutter *cutter, const Level *level, size_t from, size_t to);
+void cut_phrases(Cutter *cutter, const Level *level, size_t from, size_t to);
 
 void cutter_free(Cutter *cutter);
 

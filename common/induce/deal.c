@@ -2,113 +2,114 @@
 
 #include "common/base/threads.h"
 
-enum { FIRST_PILE_SIZE = 4 * MOST_ITEM_SIZE };
+enum { FIRST_BUCKET_SIZE = 4 * MOST_ITEM_SIZE };
 
 Deal deal_create(U64Array firsts, uint64_t largest_key, size_t hand_count)
 {
-    parcels_make_room(hand_count * firsts.count * sizeof(Share));
+    spill_make_room(hand_count * firsts.count * sizeof(Share));
     return (Deal){
-        pile_keys_create(firsts, largest_key),
+        splitters_create(firsts, largest_key),
         hand_count,
-        allocate_zeroed(hand_count, sizeof(Parcel)),
+        allocate_zeroed(hand_count, sizeof(SpillBuffer)),
         allocate(hand_count * firsts.count, sizeof(Share)),
-        allocate_zeroed(thread_count() * firsts.count, sizeof(Pile)),
+        allocate_zeroed(thread_count() * firsts.count, sizeof(Bucket)),
     };
 }
 
-static size_t capacity_of(const Pile *pile)
+static size_t capacity_of(const Bucket *bucket)
 {
-    return pile->bytes ? (size_t)(pile->full - pile->bytes) + MOST_ITEM_SIZE : 0;
+    return bucket->bytes ? (size_t)(bucket->full - bucket->bytes) + MOST_ITEM_SIZE : 0;
 }
 
-static void resize_pile(Pile *pile, size_t capacity)
+static void resize_bucket(Bucket *bucket, size_t capacity)
 {
-    const ptrdiff_t next = pile->bytes ? pile->next - pile->bytes : 0;
-    const ptrdiff_t last = pile->bytes ? pile->last - pile->bytes : 0;
-    pile->bytes = reallocate(pile->bytes, capacity, 1);
-    pile->next = pile->bytes + next;
-    pile->last = pile->bytes + last;
-    pile->full = pile->bytes + capacity - MOST_ITEM_SIZE;
+    const ptrdiff_t next = bucket->bytes ? bucket->next - bucket->bytes : 0;
+    const ptrdiff_t last = bucket->bytes ? bucket->last - bucket->bytes : 0;
+    bucket->bytes = reallocate(bucket->bytes, capacity, 1);
+    bucket->next = bucket->bytes + next;
+    bucket->last = bucket->bytes + last;
+    bucket->full = bucket->bytes + capacity - MOST_ITEM_SIZE;
 }
 
-void pile_grow(Pile *pile)
+void bucket_grow(Bucket *bucket)
 {
-    resize_pile(pile, capacity_of(pile) / 2 * 3);
+    resize_bucket(bucket, capacity_of(bucket) / 2 * 3);
 }
 
 /* If the hands favour different piles, each could in time grow as large as a hand. */
-Pile *begin_hand(const Deal *deal, size_t worker)
+Bucket *begin_hand(const Deal *deal, size_t worker)
 {
-    Pile *const piles = deal->piles + worker * deal->keys.firsts.count;
-    Pile *const end = piles + deal->keys.firsts.count;
+    Bucket *const buckets = deal->buckets + worker * deal->keys.firsts.count;
+    Bucket *const end = buckets + deal->keys.firsts.count;
     size_t capacity = 0;
     size_t used = 0;
-    for (const Pile *pile = piles; pile < end && pile->bytes; pile++) {
-        capacity += capacity_of(pile);
-        used += (size_t)(pile->next - pile->bytes) + FIRST_PILE_SIZE;
+    for (const Bucket *bucket = buckets; bucket < end && bucket->bytes; bucket++) {
+        capacity += capacity_of(bucket);
+        used += (size_t)(bucket->next - bucket->bytes) + FIRST_BUCKET_SIZE;
     }
-    for (Pile *pile = piles; pile < end; pile++) {
-        *pile = (Pile){pile->bytes, pile->full, pile->bytes, {0, 0}, pile->bytes, UINT64_MAX, 0};
+    for (Bucket *bucket = buckets; bucket < end; bucket++) {
+        *bucket = (Bucket){
+            bucket->bytes, bucket->full, bucket->bytes, {0, 0}, bucket->bytes, UINT64_MAX, 0};
         if (capacity >= 8 * used)
-            resize_pile(pile, FIRST_PILE_SIZE);
+            resize_bucket(bucket, FIRST_BUCKET_SIZE);
     }
-    return piles;
+    return buckets;
 }
 
 void end_hand(const Deal *deal, size_t hand, size_t worker)
 {
     const size_t count = deal->keys.firsts.count;
-    const Pile *piles = deal->piles + worker * count;
+    const Bucket *buckets = deal->buckets + worker * count;
     size_t size = 0;
     for (size_t i = 0; i < count; i++) {
-        size += (size_t)(piles[i].next - piles[i].bytes);
-        deal->shares[hand * count + i] = (Share){size, piles[i].count};
+        size += (size_t)(buckets[i].next - buckets[i].bytes);
+        deal->shares[hand * count + i] = (Share){size, buckets[i].count};
     }
-    uint8_t *next = parcel_begin(&deal->hands[hand], size);
+    uint8_t *next = spill_buffer_begin(&deal->hands[hand], size);
     for (size_t i = 0; i < count; i++)
-        next = mempcpy(next, piles[i].bytes, (size_t)(piles[i].next - piles[i].bytes));
-    parcel_end(&deal->hands[hand]);
+        next = mempcpy(next, buckets[i].bytes, (size_t)(buckets[i].next - buckets[i].bytes));
+    spill_buffer_end(&deal->hands[hand]);
 }
 
 void deal_finish(Deal *deal)
 {
     for (size_t i = 0; i < thread_count() * deal->keys.firsts.count; i++)
-        free(deal->piles[i].bytes);
-    free(deal->piles);
+        free(deal->buckets[i].bytes);
+    free(deal->buckets);
 }
 
-PileCount count_shares(const Deal *deal, size_t pile, size_t from, size_t to)
+BucketCount count_shares(const Deal *deal, size_t bucket, size_t from, size_t to)
 {
-    PileCount sum = {0, 0};
+    BucketCount sum = {0, 0};
     for (size_t hand = from; hand < to; hand++) {
-        sum.items += share_of(deal, hand, pile)->count.items;
-        sum.marks += share_of(deal, hand, pile)->count.marks;
+        sum.items += share_of(deal, hand, bucket)->count.items;
+        sum.marks += share_of(deal, hand, bucket)->count.marks;
     }
     return sum;
 }
 
-static size_t share_start(const Deal *deal, size_t hand, size_t pile)
+static size_t share_start(const Deal *deal, size_t hand, size_t bucket)
 {
-    return pile ? share_of(deal, hand, pile - 1)->end : 0;
+    return bucket ? share_of(deal, hand, bucket - 1)->end : 0;
 }
 
-const uint8_t *view_share(const Deal *deal, size_t hand, size_t pile, ByteArray *buffer)
+const uint8_t *view_share(const Deal *deal, size_t hand, size_t bucket, ByteArray *buffer)
 {
     if (hand + 4 < deal->hand_count) {
-        prefetch(share_of(deal, hand + 4, pile) - 1);
-        prefetch(share_of(deal, hand + 4, pile));
-        parcel_prefetch(&deal->hands[hand + 1], share_start(deal, hand + 1, pile),
-                        share_of(deal, hand + 1, pile)->end);
+        prefetch(share_of(deal, hand + 4, bucket) - 1);
+        prefetch(share_of(deal, hand + 4, bucket));
+        spill_buffer_prefetch(&deal->hands[hand + 1], share_start(deal, hand + 1, bucket),
+                              share_of(deal, hand + 1, bucket)->end);
     }
-    return parcel_view(&deal->hands[hand], share_start(deal, hand, pile),
-                       share_of(deal, hand, pile)->end, buffer);
+    return spill_buffer_view(&deal->hands[hand], share_start(deal, hand, bucket),
+                             share_of(deal, hand, bucket)->end, buffer);
 }
 
 void deal_free(Deal *deal)
 {
     for (size_t hand = 0; hand < deal->hand_count; hand++)
-        parcel_free(&deal->hands[hand]);
+        spill_buffer_free(&deal->hands[hand]);
     free(deal->hands);
     free(deal->shares);
-    pile_keys_free(&deal->keys);
+    splitters_free(&deal->keys);
 }

@@ -4,53 +4,53 @@
 #ifndef LZBWT_DEAL_H
 #define LZBWT_DEAL_H
 
+#include "common/base/buckets.h"
 #include "common/base/packed.h"
-#include "common/base/piles.h"
-#include "common/io/parcel.h"
+#include "common/io/spill_buffer.h"
 
 /* What a pile holds; the caller counts both, and chooses what a mark is. */
 typedef struct {
     uint64_t items, marks;
-} PileCount;
+} BucketCount;
 
 /* A pile of the hand that is being dealt. It is a cache line. */
 typedef struct {
     uint8_t *next, *full, *bytes; /* before `full` there is room for an item */
-    PileCount count;
+    BucketCount count;
     uint8_t *last; /* these three are the caller's notes on the last item; a new hand clears them */
     uint64_t last_value, last_count;
-} Pile;
+} Bucket;
 
 enum { MOST_ITEM_SIZE = 64 };
 
 /* A hand's part of a pile. */
 typedef struct {
     size_t end; /* in the hand's parcel */
-    PileCount count;
+    BucketCount count;
 } Share;
 
 typedef struct {
-    PileKeys keys;
+    Splitters keys;
     size_t hand_count;
-    Parcel *hands;
+    SpillBuffer *hands;
     Share *shares;
-    Pile *piles; /* for each thread, those of the hand that it deals */
+    Bucket *buckets; /* for each thread, those of the hand that it deals */
 } Deal;
 
 Deal deal_create(U64Array firsts, uint64_t largest_key, size_t hand_count);
 void deal_free(Deal *deal);
 
 /* The worker's piles, all empty. */
-Pile *begin_hand(const Deal *deal, size_t worker);
+Bucket *begin_hand(const Deal *deal, size_t worker);
 
-void pile_grow(Pile *pile);
+void bucket_grow(Bucket *bucket);
 
 /* Call it after each item, with that item's end. */
-static inline void pile_advance(Pile *pile, uint8_t *next)
+static inline void bucket_advance(Bucket *bucket, uint8_t *next)
 {
-    pile->next = next;
-    if (__builtin_expect(next > pile->full, false))
-        pile_grow(pile);
+    bucket->next = next;
+    if (__builtin_expect(next > bucket->full, false))
+        bucket_grow(bucket);
 }
 
 /* Moves the worker's piles into a hand. */
@@ -59,14 +59,14 @@ void end_hand(const Deal *deal, size_t hand, size_t worker);
 /* Call it when all hands are dealt. */
 void deal_finish(Deal *deal);
 
-static inline const Share *share_of(const Deal *deal, size_t hand, size_t pile)
+static inline const Share *share_of(const Deal *deal, size_t hand, size_t bucket)
 {
-    return &deal->shares[hand * deal->keys.firsts.count + pile];
+    return &deal->shares[hand * deal->keys.firsts.count + bucket];
 }
 
 /* The sum over the hands [from, to). */
-PileCount count_shares(const Deal *deal, size_t pile, size_t from, size_t to);
+BucketCount count_shares(const Deal *deal, size_t bucket, size_t from, size_t to);
 
-const uint8_t *view_share(const Deal *deal, size_t hand, size_t pile, ByteArray *buffer);
+const uint8_t *view_share(const Deal *deal, size_t hand, size_t bucket, ByteArray *buffer);
 
 #endif

@@ -4,7 +4,7 @@
 #include "common/base/threads.h"
 #include "common/induce/collect.h"
 
-enum { PICKS_A_PILE = 64, BYTES_AN_ENTRY = 80 };
+enum { PICKS_A_BUCKET = 64, BYTES_AN_ENTRY = 80 };
 
 typedef struct {
     Entries entries;
@@ -19,48 +19,49 @@ typedef struct {
 
 LevelBwt top_bwt(bool has_samples, uint64_t n)
 {
-    const LevelBwt bwt = {allocate(1, sizeof(Bale)), 1, has_samples, 1, packed_shape(n)};
+    const LevelBwt bwt = {allocate(1, sizeof(RunBlock)), 1, has_samples, 1, packed_shape(n)};
     const Rows rows = {{&(Run){0, 1}, 1, 1}, {&(Samples){0, 0}, 1, 1}};
     ByteArray buffer = {0};
-    bale_pack(&bwt, 0, &rows, &buffer);
+    run_block_pack(&bwt, 0, &rows, &buffer);
     ARRAY_FREE(buffer);
     return bwt;
 }
 
 /* Each begins in the last symbols where the one before it has ended. */
-static void add_portion(Descent *descent, size_t pile, size_t from, size_t to)
+static void add_portion(Descent *descent, size_t bucket, size_t from, size_t to)
 {
     const LevelBwt *upper = &descent->entries.last_symbols;
-    Portion portion = {pile, from, to, count_shares(&descent->entries.deal, pile, from, to), 0, 0};
+    Portion portion = {bucket, from, to, count_shares(&descent->entries.deal, bucket, from, to),
+                       0,      0};
     if (descent->portions.count) {
         const Portion *previous = &ARRAY_LAST(descent->portions);
-        portion.bale = previous->bale;
+        portion.block = previous->block;
         portion.skipped = previous->skipped + previous->count.marks;
     }
-    while (portion.bale < upper->count && portion.skipped >= upper->bales[portion.bale].rows)
-        portion.skipped -= upper->bales[portion.bale++].rows;
+    while (portion.block < upper->count && portion.skipped >= upper->blocks[portion.block].rows)
+        portion.skipped -= upper->blocks[portion.block++].rows;
     if (portion.count.items)
         ARRAY_PUSH(descent->portions, portion);
 }
 
 /* A pile of one group is in order as it is, and may be of any size. */
-static void divide_piles(Descent *descent, size_t size)
+static void divide_buckets(Descent *descent, size_t size)
 {
     const Entries *entries = &descent->entries;
     const Deal *deal = &entries->deal;
-    for (size_t pile = 0; pile < deal->keys.firsts.count; pile++) {
-        const bool divides = groups_in_pile(entries, pile) == 1 &&
-                             !is_long_group(&entries->long_groups, deal->keys.firsts.at[pile]);
+    for (size_t bucket = 0; bucket < deal->keys.firsts.count; bucket++) {
+        const bool divides = groups_in_bucket(entries, bucket) == 1 &&
+                             !is_long_group(&entries->long_groups, deal->keys.firsts.at[bucket]);
         size_t from = 0;
         for (size_t hand = 0, items = 0; divides && hand < deal->hand_count; hand++) {
             if (items >= size) {
-                add_portion(descent, pile, from, hand);
+                add_portion(descent, bucket, from, hand);
                 from = hand;
                 items = 0;
             }
-            items += share_of(deal, hand, pile)->count.items;
+            items += share_of(deal, hand, bucket)->count.items;
         }
-        add_portion(descent, pile, from, deal->hand_count);
+        add_portion(descent, bucket, from, deal->hand_count);
     }
 }
 
@@ -81,7 +82,7 @@ static void pack_portion(void *state, size_t index, size_t worker)
     const Descent *descent = state;
     Collector *collector = &descent->collectors[worker];
     collect_portion(collector, &descent->entries, &descent->portions.at[index]);
-    bale_pack(&descent->bwt, index, &collector->rows, &collector->bytes);
+    run_block_pack(&descent->bwt, index, &collector->rows, &collector->bytes);
 }
 
 /* For a sink that takes single runs. */
@@ -133,14 +134,14 @@ void descend(Dictionary *dictionary, LevelBwt *bwt, uint64_t n, RunSink sink)
 {
     const uint32_t height = dictionary->alphabet.height;
     Descent descent = {.entries = deal_entries(dictionary, bwt, n), .n = n, .sink = sink};
-    const size_t size = pile_size(descent.entries.count);
-    divide_piles(&descent, size);
+    const size_t size = bucket_size(descent.entries.count);
+    divide_buckets(&descent, size);
     const size_t count = descent.portions.count;
     descent.collectors = allocate_zeroed(thread_count(), sizeof(Collector));
-    parcels_make_room(collectors_size(&descent));
+    spill_make_room(collectors_size(&descent));
     if (height) {
-        descent.bwt = (LevelBwt){allocate(count, sizeof(Bale)), count, sink.wants_samples,
-                                 size / PICKS_A_PILE + 1, packed_shape(n)};
+        descent.bwt = (LevelBwt){allocate(count, sizeof(RunBlock)), count, sink.wants_samples,
+                                 size / PICKS_A_BUCKET + 1, packed_shape(n)};
         parallel_for(count, pack_portion, &descent);
     } else {
         progress_phase("writing the runs");

@@ -38,7 +38,7 @@ void make_room_for_links(Dictionary *dictionary)
     Packed *codes = &dictionary->codes;
     Move move = {.to = dictionary->size + LAST_FILLER};
     const size_t stride = codes->width + links_of(dictionary).width;
-    parcels_make_room(dictionary->size * (stride - codes->width));
+    spill_make_room(dictionary->size * (stride - codes->width));
     codes->bytes = reallocate(codes->bytes, move.to + PACKED_SLACK, stride);
     move.narrow = *codes;
     codes->stride = stride;
@@ -163,20 +163,21 @@ static void copy_widths(void *state, size_t part, size_t worker)
         packed_set(survey.word_widths, rank, packed_at(survey.words.widths, rank));
 }
 
-Alphabet measure_words(const Dictionary *dictionary, uint64_t n, Parcel *measures)
+Alphabet measure_words(const Dictionary *dictionary, uint64_t n, SpillBuffer *measures)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, tabulate_powers);
     const size_t count = dictionary->word_count;
-    parcels_make_room(parcel_absent_size(measures) + count * measure_size(n));
-    WordSurvey survey = {dictionary, links_of(dictionary), measures_in(parcel_unpack(measures), n),
+    spill_make_room(spill_buffer_absent_size(measures) + count * measure_size(n));
+    WordSurvey survey = {dictionary, links_of(dictionary),
+                         measures_in(spill_buffer_unpack(measures), n),
                          measures_in(allocate(count + 1, measure_size(n)), n), packed_shape(n)};
     parallel_for(part_count(dictionary, TASK_SIZE), measure_part, &survey);
     packed_free(&survey.symbols.prints);
 
-    parcels_make_room(count * survey.word_widths.width);
+    spill_make_room(count * survey.word_widths.width);
     packed_allocate(&survey.word_widths, count);
     parallel_for(task_count(count, TASK_SIZE), copy_widths, &survey);
-    *measures = parcel_of_block(survey.words.prints.bytes, count * measure_size(n));
+    *measures = spill_buffer_of_block(survey.words.prints.bytes, count * measure_size(n));
     return (Alphabet){count, dictionary->alphabet.height + 1, 0, survey.word_widths};
 }

@@ -11,7 +11,7 @@
 #define LZBWT_DICTIONARY_H
 
 #include "common/induce/alphabet.h"
-#include "common/io/parcel.h"
+#include "common/io/spill_buffer.h"
 
 typedef enum { CODE_PLAIN, CODE_CUT, CODE_DIGIT, CODE_FILLER } CodeRole;
 
@@ -105,6 +105,6 @@ size_t part_start(const Dictionary *dictionary, size_t part_size, size_t part);
 /* The alphabet of the next level, whose widths are at most `n`. `measures` has each symbol's
  * fingerprint in eight bytes and then its width, or is empty on the lowest level. It is replaced by
  * those of the words. */
-Alphabet measure_words(const Dictionary *dictionary, uint64_t n, Parcel *measures);
+Alphabet measure_words(const Dictionary *dictionary, uint64_t n, SpillBuffer *measures);
 
 #endif

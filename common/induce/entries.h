@@ -41,11 +41,11 @@ static inline bool is_long_group(const U64Array *long_groups, uint64_t group)
 }
 
 /* The number of a pile's groups, gaps included. */
-static inline uint64_t groups_in_pile(const Entries *entries, size_t pile)
+static inline uint64_t groups_in_bucket(const Entries *entries, size_t bucket)
 {
     const U64Array *firsts = &entries->deal.keys.firsts;
-    return (pile + 1 < firsts->count ? firsts->at[pile + 1] : entries->group_limit) -
-           firsts->at[pile];
+    return (bucket + 1 < firsts->count ? firsts->at[bucket + 1] : entries->group_limit) -
+           firsts->at[bucket];
 }
 
 #endif

@@ -15,19 +15,19 @@ static uint64_t text_fingerprint(uint64_t rotated, uint64_t n)
     return fingerprint_join((Fingerprint){rest, shift}, terminator).value;
 }
 
-Induction induction_begin(Mosaic *mosaic, Order order, bool for_samples)
+Induction induction_begin(HeldParse *parse, Order order, bool for_samples)
 {
-    Induction induction = {.text = {mosaic->n, mosaic->separators, .order = order}};
-    shorten_chains(mosaic);
-    Level level = level_of_mosaic(mosaic);
+    Induction induction = {.text = {parse->n, parse->separators, .order = order}};
+    shorten_chains(parse);
+    Level level = level_of_held_parse(parse);
     progress_phase("naming words");
-    Parcel measures = {0};
+    SpillBuffer measures = {0};
     const uint32_t expected_levels = bit_width(level.n) * 2 / 3;
     while (level.n > 1 && level.alphabet.size > 1) {
         progress_update(min_u64(level.alphabet.height, expected_levels), expected_levels);
         ARRAY_PUSH(induction.dictionaries, ascend(&level, &measures, for_samples));
     }
-    uint8_t *top = parcel_unpack(&measures);
+    uint8_t *top = spill_buffer_unpack(&measures);
     induction.text.fingerprint = text_fingerprint(
         level.n > 1 ? load_u64(top) : fingerprint_of_symbol(TERMINATOR).value, level.n);
     free(top);
@@ -54,8 +54,8 @@ void induction_finish(Induction *induction, RunSink sink)
 
 void induce_grammar(const Grammar *grammar, bool reversed, RunSink sink)
 {
-    Mosaic mosaic = mosaic_create();
-    (reversed ? grammar_to_reversed_phrases : grammar_to_phrases)(grammar, mosaic_sink(&mosaic));
-    Induction induction = induction_begin(&mosaic, grammar->text.order, sink.wants_samples);
+    HeldParse parse = held_parse_create();
+    (reversed ? grammar_to_reversed_phrases : grammar_to_phrases)(grammar, held_parse_sink(&parse));
+    Induction induction = induction_begin(&parse, grammar->text.order, sink.wants_samples);
     induction_finish(&induction, sink);
 }

@@ -12,7 +12,7 @@ typedef struct {
 } Induction;
 
 /* Goes up until one symbol is left, and frees the mosaic. */
-Induction induction_begin(Mosaic *mosaic, Order order, bool for_samples);
+Induction induction_begin(HeldParse *parse, Order order, bool for_samples);
 
 /* Comes down again, and frees the induction. The runs are maximal. */
 void induction_finish(Induction *induction, RunSink sink);

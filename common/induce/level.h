@@ -4,13 +4,13 @@
 #define LZBWT_LEVEL_H
 
 #include "common/induce/alphabet.h"
-#include "common/parse/mosaic.h"
+#include "common/parse/held_parse.h"
 
 /* Above the lowest level a position in a string is found by adding widths, so strings are short. */
 enum { LONGEST_UPPER_STRING = 32 };
 
 /* A position is mostly in one of the first few tiles of its bucket. */
-enum { NEAR_TILES = 4 };
+enum { NEAR_PHRASES = 4 };
 
 /* The positions from 2^k to 2^(k + 1) have buckets of one size, about as many as they have tiles.
  * Predecessors has one size throughout, and tiles crowd where a text begins: with one size,
@@ -22,8 +22,8 @@ typedef struct {
 
 typedef struct {
     Alphabet alphabet;
-    Tile *tiles; /* NEAR_TILES more start at n */
-    size_t tile_count;
+    HeldPhrase *phrases; /* NEAR_PHRASES more start at n */
+    size_t phrase_count;
     uint64_t n;
     Packed symbols; /* of the strings, less the alphabet's first letter */
     Octave octaves[64];
@@ -31,7 +31,7 @@ typedef struct {
 } Level;
 
 /* Takes over the mosaic. */
-Level level_of_mosaic(Mosaic *mosaic);
+Level level_of_held_parse(HeldParse *parse);
 
 /* Once the tiles are there, adds those after them and fills the buckets. */
 void level_index(Level *level);
@@ -51,14 +51,14 @@ static inline size_t bucket_holding(const Level *level, uint64_t position)
 }
 
 /* The tile that holds `position`, given its bucket and that bucket's first tile. */
-static inline const Tile *tile_from(const Level *level, size_t bucket, const Tile *first,
-                                    uint64_t position)
+static inline const HeldPhrase *phrase_from(const Level *level, size_t bucket,
+                                            const HeldPhrase *first, uint64_t position)
 {
-    if (__builtin_expect(first[NEAR_TILES].start <= position, false)) {
-        const Tile *last = level->tiles + packed_at(level->buckets, bucket + 1);
-        return tile_holding(first, (size_t)(last - first) + 1, position);
+    if (__builtin_expect(first[NEAR_PHRASES].start <= position, false)) {
+        const HeldPhrase *last = level->phrases + packed_at(level->buckets, bucket + 1);
+        return phrase_holding(first, (size_t)(last - first) + 1, position);
     }
-    first += (size_t)(first[NEAR_TILES / 2].start <= position) * (NEAR_TILES / 2);
+    first += (size_t)(first[NEAR_PHRASES / 2].start <= position) * (NEAR_PHRASES / 2);
     return first + (first[1].start <= position);
 }
 

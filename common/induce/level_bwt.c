@@ -32,37 +32,37 @@ void rows_join(Rows *rows, bool has_samples)
                                   : join_runs(runs->at, NULL, runs->count, false);
 }
 
-void bale_pack(const LevelBwt *bwt, size_t index, const Rows *rows, ByteArray *buffer)
+void run_block_pack(const LevelBwt *bwt, size_t index, const Rows *rows, ByteArray *buffer)
 {
     const Run *runs = rows->runs.at;
     const Samples *samples = bwt->has_samples ? rows->samples.at : NULL;
-    Bale bale = {.runs = rows->runs.count};
+    RunBlock block = {.runs = rows->runs.count};
     buffer->count = 0;
-    uint8_t *next = room_for_sized(buffer, bale.runs * (samples ? 4 : 2));
-    for (size_t i = 0; i < bale.runs; i++) {
-        bale.rows += runs[i].length;
+    uint8_t *next = room_for_sized(buffer, block.runs * (samples ? 4 : 2));
+    for (size_t i = 0; i < block.runs; i++) {
+        block.rows += runs[i].length;
         next = put_sized(put_sized(next, runs[i].value), runs[i].length);
         if (samples)
             next = put_samples(next, bwt->sample, runs[i].length, samples[i]);
     }
-    bale.parcel = parcel_of_copy(buffer->at, (size_t)(next - buffer->at));
-    for (size_t i = 0; bwt->pick_gap && i < bale.runs; i += bwt->pick_gap) {
+    block.spill = spill_buffer_of_copy(buffer->at, (size_t)(next - buffer->at));
+    for (size_t i = 0; bwt->pick_gap && i < block.runs; i += bwt->pick_gap) {
         const size_t pick = i + hash_pair(index, i) % bwt->pick_gap;
-        if (pick < bale.runs)
-            ARRAY_PUSH(bale.picks, runs[pick].value);
+        if (pick < block.runs)
+            ARRAY_PUSH(block.picks, runs[pick].value);
     }
-    bwt->bales[index] = bale;
+    bwt->blocks[index] = block;
 }
 
-void bale_unpack(const LevelBwt *bwt, size_t index, Rows *rows, ByteArray *buffer)
+void run_block_unpack(const LevelBwt *bwt, size_t index, Rows *rows, ByteArray *buffer)
 {
-    const Bale *bale = &bwt->bales[index];
+    const RunBlock *block = &bwt->blocks[index];
     const size_t first = rows->runs.count;
-    const size_t end = rows->runs.count += bale->runs;
+    const size_t end = rows->runs.count += block->runs;
     rows_reserve(rows, end, bwt->has_samples);
     Run *runs = rows->runs.at;
     Samples *samples = bwt->has_samples ? rows->samples.at : NULL;
-    const uint8_t *next = parcel_view(&bale->parcel, 0, bale->parcel.size, buffer);
+    const uint8_t *next = spill_buffer_view(&block->spill, 0, block->spill.size, buffer);
     for (size_t i = first; i < end; i++) {
         runs[i].value = take_sized(&next);
         runs[i].length = take_sized(&next);
@@ -74,8 +74,8 @@ void bale_unpack(const LevelBwt *bwt, size_t index, Rows *rows, ByteArray *buffe
 void level_bwt_free(LevelBwt *bwt)
 {
     for (size_t i = 0; i < bwt->count; i++) {
-        parcel_free(&bwt->bales[i].parcel);
-        ARRAY_FREE(bwt->bales[i].picks);
+        spill_buffer_free(&bwt->blocks[i].spill);
+        ARRAY_FREE(bwt->blocks[i].picks);
     }
-    free(bwt->bales);
+    free(bwt->blocks);
 }

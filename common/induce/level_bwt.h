@@ -6,7 +6,7 @@
 
 #include "common/base/packed.h"
 #include "common/base/text.h"
-#include "common/io/parcel.h"
+#include "common/io/spill_buffer.h"
 
 /* Runs in the open. The samples stand beside them, if there are any. */
 typedef struct {
@@ -15,14 +15,14 @@ typedef struct {
 } Rows;
 
 typedef struct {
-    Parcel parcel;
+    SpillBuffer spill;
     size_t runs;
     uint64_t rows;
     U64Array picks; /* the values of one run in `pick_gap`, at random */
-} Bale;
+} RunBlock;
 
 typedef struct {
-    Bale *bales;
+    RunBlock *blocks;
     size_t count;
     bool has_samples;
     uint64_t pick_gap; /* 0 for no picks */
@@ -57,10 +57,10 @@ void rows_free(Rows *rows);
 /* Joins equal neighbours. */
 void rows_join(Rows *rows, bool has_samples);
 
-void bale_pack(const LevelBwt *bwt, size_t index, const Rows *rows, ByteArray *buffer);
+void run_block_pack(const LevelBwt *bwt, size_t index, const Rows *rows, ByteArray *buffer);
 
 /* Appends the bale's runs. */
-void bale_unpack(const LevelBwt *bwt, size_t index, Rows *rows, ByteArray *buffer);
+void run_block_unpack(const LevelBwt *bwt, size_t index, Rows *rows, ByteArray *buffer);
 
 void level_bwt_free(LevelBwt *bwt);
 

@@ -6,7 +6,7 @@
 
 #include "common/base/hash.h"
 #include "common/base/threads.h"
-#include "common/io/parcel.h"
+#include "common/io/spill_buffer.h"
 
 /* A slot is 0, or some bits of the hash above the name. No word has the name 0. */
 #define NAME_MASK ((UINT64_C(1) << 48) - 1)
@@ -161,7 +161,7 @@ static void make_table(Namer *namer, size_t slot_count)
 {
     free((void *)namer->slots);
     erase_twins(namer);
-    parcels_make_room(slot_count * sizeof *namer->slots);
+    spill_make_room(slot_count * sizeof *namer->slots);
     namer->slots = allocate_zeroed(slot_count, sizeof *namer->slots);
     namer->slot_count = slot_count;
     parallel_for(part_count(&namer->dictionary, TASK_SIZE), file_part, namer);
@@ -226,7 +226,7 @@ void namer_grow(Namer *namer)
                    min_u64(4 * slots, slots / 4 * 5 + 4 * CACHED_SLOTS) + 2 * namer->refused.words);
     const size_t size = namer->dictionary.size;
     const size_t room = 2 * namer->refused.codes + max_u64(size / 8, min_u64(size, 1 << 20));
-    parcels_make_room(room * namer->dictionary.codes.width);
+    spill_make_room(room * namer->dictionary.codes.width);
     resize_codes(namer, size + room);
     namer->refused = (Demand){0, 0};
 }

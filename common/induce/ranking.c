@@ -12,7 +12,7 @@
 /* A suffix is its place, above these two bits. */
 enum { IS_LONG = 1, IS_WORD = 2, FLAG_BITS = 2 };
 
-enum { SAMPLES_A_PILE = 32, LOOKAHEAD = 32 };
+enum { SAMPLES_A_BUCKET = 32, LOOKAHEAD = 32 };
 
 /* A suffix's second key is read with its first, while the codes are at hand. Once the pile is
  * sorted it gives way to numbers that count from the pile's start. */
@@ -33,7 +33,7 @@ typedef struct {
 enum { BYTES_A_SUFFIX = sizeof(uint64_t) + sizeof(SuffixSlot) + 2 * sizeof(Keyed) };
 
 typedef struct {
-    PileCount before;
+    BucketCount before;
     U64Array long_groups;
 } Outcome;
 
@@ -82,25 +82,26 @@ static void deal_part(void *state, size_t part, size_t worker)
     const KeyShape shape = ranking->shape;
     const Deal deal = ranking->deal;
     U64Array *suffixes = &ranking->benches[worker].suffixes;
-    Pile *piles = begin_hand(&deal, worker);
+    Bucket *buckets = begin_hand(&deal, worker);
     const size_t origin = part * ranking->part_size;
     const size_t from = part_start(ranking->dictionary, ranking->part_size, part);
     list_suffixes(shape.codes, from, part_start(ranking->dictionary, ranking->part_size, part + 1),
                   suffixes);
     for (size_t i = 0, count = suffixes->count; i < count; i++) {
         const uint64_t suffix = suffixes->at[i];
-        Pile *pile = &piles[pile_of(&deal.keys, first_key(&shape, from + (suffix >> FLAG_BITS)))];
-        pile_advance(pile, put_sized(pile->next, suffix + ((from - origin) << FLAG_BITS)));
-        pile->count.items++;
-        pile->count.marks += (suffix & IS_WORD) / IS_WORD;
+        Bucket *bucket =
+            &buckets[bucket_of(&deal.keys, first_key(&shape, from + (suffix >> FLAG_BITS)))];
+        bucket_advance(bucket, put_sized(bucket->next, suffix + ((from - origin) << FLAG_BITS)));
+        bucket->count.items++;
+        bucket->count.marks += (suffix & IS_WORD) / IS_WORD;
     }
     end_hand(&deal, part, worker);
 }
 
-static void collect_pile(const Ranking *ranking, size_t pile, Bench *bench)
+static void collect_bucket(const Ranking *ranking, size_t bucket, Bench *bench)
 {
     const Deal *deal = &ranking->deal;
-    const Outcome *outcome = &ranking->outcomes[pile];
+    const Outcome *outcome = &ranking->outcomes[bucket];
     const size_t count = next_id(outcome[1].before.items - outcome->before.items);
     ARRAY_RESERVE(bench->suffixes, count + LOOKAHEAD);
     ARRAY_RESERVE(bench->order, count + LOOKAHEAD);
@@ -108,9 +109,9 @@ static void collect_pile(const Ranking *ranking, size_t pile, Bench *bench)
     bench->order.count = count;
     uint64_t *next = bench->suffixes.at;
     for (size_t hand = 0; hand < deal->hand_count; hand++) {
-        const uint8_t *bytes = view_share(deal, hand, pile, &bench->bytes);
+        const uint8_t *bytes = view_share(deal, hand, bucket, &bench->bytes);
         const uint64_t origin = hand * ranking->part_size << FLAG_BITS;
-        for (size_t rest = share_of(deal, hand, pile)->count.items; rest; rest--)
+        for (size_t rest = share_of(deal, hand, bucket)->count.items; rest; rest--)
             *next++ = origin + take_sized(&bytes);
     }
     memset(next, 0, LOOKAHEAD * sizeof *next);
@@ -197,7 +198,7 @@ static void number_suffixes(const Dictionary *dictionary, Bench *bench, Outcome 
 }
 
 /* In the order of the places, which spares the processor most walks through its page tables. */
-static void write_links(Packed links, const Bench *bench, PileCount before)
+static void write_links(Packed links, const Bench *bench, BucketCount before)
 {
     const uint64_t *suffixes = bench->suffixes.at;
     const SuffixSlot *results = bench->results.at;
@@ -210,12 +211,12 @@ static void write_links(Packed links, const Bench *bench, PileCount before)
     }
 }
 
-static void rank_pile(void *state, size_t pile, size_t worker)
+static void rank_bucket(void *state, size_t bucket, size_t worker)
 {
     const Ranking *ranking = state;
     Bench *bench = &ranking->benches[worker];
-    Outcome *outcome = &ranking->outcomes[pile];
-    collect_pile(ranking, pile, bench);
+    Outcome *outcome = &ranking->outcomes[bucket];
+    collect_bucket(ranking, bucket, bench);
     if (!bench->order.count)
         return;
     sort_groups(&ranking->shape, bench, 0, bench->order.count, 0);
@@ -223,30 +224,30 @@ static void rank_pile(void *state, size_t pile, size_t worker)
     write_links(links_of(ranking->dictionary), bench, outcome->before);
 }
 
-static void rank_piles(Ranking *ranking)
+static void rank_buckets(Ranking *ranking)
 {
     Dictionary *dictionary = ranking->dictionary;
     const size_t count = ranking->deal.keys.firsts.count;
     Outcome *outcomes = ranking->outcomes = allocate_zeroed(count + 1, sizeof *outcomes);
     uint64_t largest = 0;
-    for (size_t pile = 0; pile < count; pile++) {
-        const PileCount own = count_shares(&ranking->deal, pile, 0, ranking->deal.hand_count);
+    for (size_t bucket = 0; bucket < count; bucket++) {
+        const BucketCount own = count_shares(&ranking->deal, bucket, 0, ranking->deal.hand_count);
         largest = max_u64(largest, own.items);
-        outcomes[pile + 1].before = (PileCount){outcomes[pile].before.items + own.items,
-                                                outcomes[pile].before.marks + own.marks};
+        outcomes[bucket + 1].before = (BucketCount){outcomes[bucket].before.items + own.items,
+                                                    outcomes[bucket].before.marks + own.marks};
     }
     make_room_for_links(dictionary);
     ranking->shape = key_shape(dictionary);
     dictionary->starts = packed_shape(dictionary->size);
-    parcels_make_room(dictionary->word_count * dictionary->starts.width +
-                      min_u64(thread_count() * largest, outcomes[count].before.items) *
-                          BYTES_A_SUFFIX);
+    spill_make_room(dictionary->word_count * dictionary->starts.width +
+                    min_u64(thread_count() * largest, outcomes[count].before.items) *
+                        BYTES_A_SUFFIX);
     packed_allocate(&dictionary->starts, dictionary->word_count);
-    parallel_for(count, rank_pile, ranking);
-    for (size_t pile = 0; pile < count; pile++) {
-        for (size_t i = 0; i < outcomes[pile].long_groups.count; i++)
-            ARRAY_PUSH(dictionary->long_groups, outcomes[pile].long_groups.at[i]);
-        ARRAY_FREE(outcomes[pile].long_groups);
+    parallel_for(count, rank_bucket, ranking);
+    for (size_t bucket = 0; bucket < count; bucket++) {
+        for (size_t i = 0; i < outcomes[bucket].long_groups.count; i++)
+            ARRAY_PUSH(dictionary->long_groups, outcomes[bucket].long_groups.at[i]);
+        ARRAY_FREE(outcomes[bucket].long_groups);
     }
     free(outcomes);
 }
@@ -256,15 +257,15 @@ void rank_suffixes(Dictionary *dictionary)
     Ranking ranking = {
         .dictionary = dictionary,
         .shape = key_shape(dictionary),
-        .part_size = pile_size(dictionary->size),
+        .part_size = bucket_size(dictionary->size),
         .benches = allocate_zeroed(thread_count(), sizeof(Bench)),
     };
     const size_t parts = part_count(dictionary, ranking.part_size);
-    U64Array sample = sample_keys(&ranking, SAMPLES_A_PILE * (parts - 1));
-    ranking.deal = deal_create(choose_firsts(&sample, parts), UINT64_MAX, parts);
+    U64Array sample = sample_keys(&ranking, SAMPLES_A_BUCKET * (parts - 1));
+    ranking.deal = deal_create(choose_splitters(&sample, parts), UINT64_MAX, parts);
     parallel_for(parts, deal_part, &ranking);
     deal_finish(&ranking.deal);
-    rank_piles(&ranking);
+    rank_buckets(&ranking);
     deal_free(&ranking.deal);
     for (Bench *bench = ranking.benches; bench < ranking.benches + thread_count(); bench++) {
         ARRAY_FREE(bench->suffixes);

@@ -6,7 +6,7 @@ enum { HERE, RESUME };
 /* A scout on its way along a chain. */
 typedef struct {
     Spot spots[2];
-    const Tile *tile; /* in which it has arrived, or from which to search */
+    const HeldPhrase *phrase; /* in which it has arrived, or from which to search */
     size_t bucket;
     Scout *scout;
     uint64_t if_backward; /* all ones, or 0 */
@@ -19,15 +19,16 @@ void scout_reset(Scout *scout)
     scout->width = scout->starts[0] = scout->starts[1] = 0;
 }
 
-void scout_aim(Scout *scout, Tile *tile, bool backward)
+void scout_aim(Scout *scout, HeldPhrase *phrase, bool backward)
 {
-    const uint64_t content = content_of(tile);
-    const uint64_t distance = content_kind(content) == TILE_COPY ? content_value(content) : 0;
-    scout->tile = tile;
+    const uint64_t content = content_of(phrase);
+    const uint64_t distance = content_kind(content) == HELD_COPY ? content_value(content) : 0;
+    scout->phrase = phrase;
     scout->backward = backward;
-    scout->tile_start = scout->width;
-    scout->resume = scout->next = (Spot){(backward ? tile[1].start - 1 : tile->start) - distance,
-                                         tile[1].start - tile->start};
+    scout->phrase_start = scout->width;
+    scout->resume = scout->next =
+        (Spot){(backward ? phrase[1].start - 1 : phrase->start) - distance,
+               phrase[1].start - phrase->start};
 }
 
 static inline void take_run(const Alphabet *alphabet, Scout *scout, Run run, uint64_t width)
@@ -46,33 +47,35 @@ static inline void take_run(const Alphabet *alphabet, Scout *scout, Run run, uin
 }
 
 /* The index of the symbol that holds `position`. It adds widths from the tile's nearer end. */
-static inline uint64_t index_in_string(const Level *level, const Tile *tile, uint64_t position)
+static inline uint64_t index_in_string(const Level *level, const HeldPhrase *phrase,
+                                       uint64_t position)
 {
     const Packed widths = level->alphabet.widths;
-    uint64_t index = string_index(content_of(tile));
-    uint64_t rest = position - tile->start;
+    uint64_t index = string_index(content_of(phrase));
+    uint64_t rest = position - phrase->start;
     if (!level->alphabet.height)
         return index + rest;
-    const bool from_end = tile[1].start - position <= rest;
-    index += from_end ? string_count(content_of(tile)) - 1 : 0;
-    rest = from_end ? tile[1].start - 1 - position : rest;
+    const bool from_end = phrase[1].start - position <= rest;
+    index += from_end ? string_count(content_of(phrase)) - 1 : 0;
+    rest = from_end ? phrase[1].start - 1 - position : rest;
     for (const uint64_t step = from_end ? UINT64_MAX : 1;; index += step)
         if (__builtin_sub_overflow(rest, packed_at(widths, packed_at(level->symbols, index)),
                                    &rest))
             return index;
 }
 
-static inline void read_tile(const Level *level, Scout *scout, const Tile *tile, Spot here)
+static inline void read_phrase(const Level *level, Scout *scout, const HeldPhrase *phrase,
+                               Spot here)
 {
     const Alphabet *alphabet = &level->alphabet;
-    const uint64_t content = content_of(tile);
-    if (content_kind(content) == TILE_SOLID) {
+    const uint64_t content = content_of(phrase);
+    if (content_kind(content) == HELD_RUN) {
         const uint64_t symbol = content_value(content);
         take_run(alphabet, scout, (Run){symbol, here.room / width_of(alphabet, symbol)}, here.room);
         return;
     }
     const uint64_t end = scout->width + here.room;
-    uint64_t index = index_in_string(level, tile, here.position);
+    uint64_t index = index_in_string(level, phrase, here.position);
     for (; scout->width < end && !scout->has_cut; index += scout->backward ? UINT64_MAX : 1) {
         const uint64_t symbol = string_symbol(level, index);
         take_run(alphabet, scout, (Run){symbol, 1}, width_of(alphabet, symbol));
@@ -89,16 +92,16 @@ static inline Spot moved(Spot spot, uint64_t distance, bool backward)
 static inline bool read_and_move(const Level *level, const ChainWalker *walker)
 {
     Scout *scout = walker->scout;
-    read_tile(level, scout, walker->tile, walker->spots[HERE]);
+    read_phrase(level, scout, walker->phrase, walker->spots[HERE]);
     if (scout->has_cut)
         return false;
     scout->next = moved(scout->next, walker->spots[HERE].room, scout->backward);
     scout->resume = moved(walker->spots[RESUME], walker->spots[HERE].room, scout->backward);
     if (!scout->resume.room)
         scout->resume = scout->next;
-    if (!scout->next.room && scout->starts[1] <= scout->tile_start &&
-        content_kind(content_of(scout->tile)) == TILE_COPY)
-        set_content(scout->tile, tile_content(TILE_SOLID, ARRAY_LAST(scout->runs).value));
+    if (!scout->next.room && scout->starts[1] <= scout->phrase_start &&
+        content_kind(content_of(scout->phrase)) == HELD_COPY)
+        set_content(scout->phrase, phrase_content(HELD_RUN, ARRAY_LAST(scout->runs).value));
     return scout->next.room;
 }
 
@@ -119,11 +122,12 @@ static inline void set_out(const Level *level, ChainWalker *walker, Scout *scout
 static inline bool follow(const Level *level, ChainWalker *walker, uint64_t enough_room)
 {
     Spot here = walker->spots[HERE];
-    const Tile *tile = walker->tile = tile_from(level, walker->bucket, walker->tile, here.position);
-    const uint64_t content = content_of(tile);
-    const uint64_t if_copy = -(uint64_t)(content_kind(content) == TILE_COPY);
-    here.room = min_u64(here.room, ((here.position + 1 - tile->start) & walker->if_backward) |
-                                       ((tile[1].start - here.position) & ~walker->if_backward));
+    const HeldPhrase *phrase = walker->phrase =
+        phrase_from(level, walker->bucket, walker->phrase, here.position);
+    const uint64_t content = content_of(phrase);
+    const uint64_t if_copy = -(uint64_t)(content_kind(content) == HELD_COPY);
+    here.room = min_u64(here.room, ((here.position + 1 - phrase->start) & walker->if_backward) |
+                                       ((phrase[1].start - here.position) & ~walker->if_backward));
     here.position -= content_value(content) & if_copy;
     walker->spots[HERE] = here;
     walker->spots[here.room >= enough_room ? RESUME : HERE] = here;
@@ -133,8 +137,8 @@ static inline bool follow(const Level *level, ChainWalker *walker, uint64_t enou
 
 static inline void prefetch_symbols(const Level *level, const ChainWalker *walker)
 {
-    const uint64_t content = content_of(walker->tile);
-    const uint64_t offset = walker->spots[HERE].position - walker->tile->start;
+    const uint64_t content = content_of(walker->phrase);
+    const uint64_t offset = walker->spots[HERE].position - walker->phrase->start;
     const uint64_t index = string_index(content) + (level->alphabet.height ? 0 : offset);
     packed_prefetch(level->symbols, index);
     packed_prefetch(level->symbols, index + (level->alphabet.height ? string_count(content) : 0));
@@ -165,9 +169,9 @@ void scouts_run(const Level *shared, Scout *scouts, size_t count)
         set_out(&level, moving[i] = &walkers[i], waiting++);
     while (moving_count || arrivals) {
         for (size_t i = 0; i < moving_count; i++) {
-            moving[i]->tile = level.tiles + packed_at(level.buckets, moving[i]->bucket);
-            prefetch(moving[i]->tile);
-            prefetch(moving[i]->tile + NEAR_TILES);
+            moving[i]->phrase = level.phrases + packed_at(level.buckets, moving[i]->bucket);
+            prefetch(moving[i]->phrase);
+            prefetch(moving[i]->phrase + NEAR_PHRASES);
         }
         size_t restarts = 0;
         ChainWalker *restarted[WALKERS];

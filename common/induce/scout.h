@@ -21,18 +21,18 @@ typedef struct {
     uint64_t width;     /* of all that was read */
     uint64_t starts[2]; /* how much of that lies before the last run but one, and the last */
 
-    Tile *tile;
+    HeldPhrase *phrase;
     bool backward;
-    uint64_t tile_start; /* the width when it was aimed there */
-    Spot next;           /* in the tile */
-    Spot resume;         /* the farthest along the chain that probably has room for the rest */
+    uint64_t phrase_start; /* the width when it was aimed there */
+    Spot next;             /* in the tile */
+    Spot resume;           /* the farthest along the chain that probably has room for the rest */
 } Scout;
 
 /* Forgets what it has read. */
 void scout_reset(Scout *scout);
 
 /* Lets it read on in `tile`. */
-void scout_aim(Scout *scout, Tile *tile, bool backward);
+void scout_aim(Scout *scout, HeldPhrase *phrase, bool backward);
 
 /* Runs each until it has a cut or its tile has ended. A copy that turns out to be one run becomes a
  * solid, so that a run which is made of copies of itself takes no longer than they are many. */

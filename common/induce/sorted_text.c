@@ -18,21 +18,21 @@ typedef struct {
 } Encoding;
 
 /* Each letter first occurs in a string. */
-static bool has_all_letters(const Mosaic *mosaic)
+static bool has_all_letters(const HeldParse *parse)
 {
     bool used[256] = {false};
-    for (size_t i = 0; i < mosaic->letters.count; i++)
-        used[mosaic->letters.at[i]] = true;
+    for (size_t i = 0; i < parse->letters.count; i++)
+        used[parse->letters.at[i]] = true;
     return !memchr(used, false, sizeof used);
 }
 
-PlainText write_out_for_sorting(Mosaic *mosaic)
+PlainText write_out_for_sorting(HeldParse *parse)
 {
-    if (mosaic->separators && has_all_letters(mosaic))
+    if (parse->separators && has_all_letters(parse))
         fail(NULL,
              "a collection with all 256 letters cannot be suffix sorted; use --method induce");
     progress_phase("writing out the text");
-    return plain_text_of(mosaic);
+    return plain_text_of(parse);
 }
 
 static void number_letters(const PlainText *text, uint8_t codes[256], Symbol meanings[256])

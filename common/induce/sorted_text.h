@@ -6,7 +6,7 @@
 #include "common/parse/plain_text.h"
 
 /* Frees the mosaic. Fails on a collection that has all 256 letters. */
-PlainText write_out_for_sorting(Mosaic *mosaic);
+PlainText write_out_for_sorting(HeldParse *parse);
 
 /* Frees the text. It uses indexes of `least_width`, or wider ones if it must. A collection must
  * leave one of the 256 letters unused. */

@@ -14,15 +14,15 @@
 #include "common/base/message.h"
 #include "common/base/numbers.h"
 #include "common/base/protocol.h"
-#include "common/io/draft.h"
 #include "common/io/sequence_file.h"
+#include "common/io/temp_file.h"
 
 enum { BUFFER_SIZE = 1 << 17 };
 
 struct Output {
     const char *name;
     int descriptor;
-    bool is_draft, is_binary;
+    bool is_temp_file, is_binary;
     const char *unchecked_name; /* until it has been compared with the first bytes */
     size_t used;
     uint8_t buffer[BUFFER_SIZE];
@@ -55,11 +55,13 @@ Output *output_open(const Arguments *arguments, OutputKind kind)
     if (exists && S_ISREG(status.st_mode) && is_operand(arguments, &status))
         refuse_input_as_output(output->name);
 
-    output->is_draft = path && !names_a_descriptor(path) && (!exists || S_ISREG(status.st_mode));
-    if (output->is_draft && kind != OUTPUT_INDEXED && !arguments->forces && holds_sequences(path))
+    output->is_temp_file =
+        path && !names_a_descriptor(path) && (!exists || S_ISREG(status.st_mode));
+    if (output->is_temp_file && kind != OUTPUT_INDEXED && !arguments->forces &&
+        holds_sequences(path))
         fail(path, "holds FASTA or FASTQ sequences; name another output file, or add --force");
-    if (output->is_draft)
-        output->descriptor = draft_open(path);
+    if (output->is_temp_file)
+        output->descriptor = temp_file_open(path);
     else
         output->descriptor = path ? open(path, O_WRONLY | O_APPEND | O_CLOEXEC) : STDOUT_FILENO;
     if (output->descriptor < 0)
@@ -108,8 +110,8 @@ static void write_first(Output *output, size_t size)
             fail_to_write(output, errno);
         }
     }
-    if (output->is_draft)
-        draft_write_back(output->descriptor, size);
+    if (output->is_temp_file)
+        temp_file_write_back(output->descriptor, size);
     output->used -= size;
     memmove(output->buffer, output->buffer + size, output->used);
 }
@@ -186,7 +188,8 @@ void output_number(Output *output, uint64_t number, char after)
 void output_close(Output *output)
 {
     write_first(output, output->used);
-    if (!(output->is_draft ? draft_publish(output->descriptor) : close(output->descriptor) == 0))
+    if (!(output->is_temp_file ? temp_file_publish(output->descriptor)
+                               : close(output->descriptor) == 0))
         fail_to_write(output, errno);
     free(output);
 }

@@ -57,7 +57,7 @@ void spill_sort_renew(const SpillSort *sort, SortBucket *bucket)
 {
     const size_t old_size = buffered_size(bucket);
     if (old_size)
-        ARRAY_PUSH(bucket->spilled, parcel_of_copy(bucket->bytes, old_size));
+        ARRAY_PUSH(bucket->spilled, spill_buffer_of_copy(bucket->bytes, old_size));
     const uint64_t affordable =
         (budget_limit() / BUFFERS_PART / thread_count() >> MOST_BUCKET_BITS) / FIRST_BUFFER;
     const uint64_t doublings =
@@ -140,15 +140,15 @@ SPECIALISED void drain(const SpillSort *sort, size_t bucket, ByteArray *buffer, 
     for (size_t worker = 0; worker < sort->workers; worker++) {
         SortBucket *part = part_of(sort, bucket, worker);
         for (size_t i = 0; i <= part->spilled.count; i++) {
-            Parcel *parcel = i < part->spilled.count ? &part->spilled.at[i] : NULL;
-            const size_t size = parcel ? parcel->size : buffered_size(part);
-            const uint8_t *item = parcel ? parcel_view(parcel, 0, size, buffer) : part->bytes;
+            SpillBuffer *spill = i < part->spilled.count ? &part->spilled.at[i] : NULL;
+            const size_t size = spill ? spill->size : buffered_size(part);
+            const uint8_t *item = spill ? spill_buffer_view(spill, 0, size, buffer) : part->bytes;
             for (size_t left = size; left; left -= offsets[2], item += offsets[2])
                 take(state, base + (load_u64(item) & masks[0]),
                      (SortValues){load_u64(item + offsets[0]) & masks[1],
                                   load_u64(item + offsets[1]) & masks[2]});
-            if (parcel && (parcel->bytes || size >= LEAST_GIVEN_BACK))
-                parcel_free(parcel);
+            if (spill && (spill->bytes || size >= LEAST_GIVEN_BACK))
+                spill_buffer_free(spill);
         }
         ARRAY_FREE(part->spilled);
         free(part->bytes);

@@ -6,13 +6,13 @@
 
 #include "common/base/packed.h"
 #include "common/base/sort.h"
-#include "common/io/parcel.h"
+#include "common/io/spill_buffer.h"
 
 /* A thread's part of a bucket. */
 typedef struct {
     uint8_t *next, *end, *bytes; /* the buffer; it is passed on once `next` reaches `end` */
     uint64_t least;              /* of the keys */
-    ARRAY(Parcel) spilled;
+    ARRAY(SpillBuffer) spilled;
 } SortBucket;
 
 typedef struct {

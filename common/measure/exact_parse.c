@@ -21,10 +21,10 @@ void exact_parse_of_log(PhraseLog *log, PhraseSink sink)
         sort_and_parse(log_write_out(log), sink);
         return;
     }
-    Mosaic mosaic = mosaic_create();
-    log_replay(log, 0, mosaic_sink(&mosaic));
+    HeldParse parse = held_parse_create();
+    log_replay(log, 0, held_parse_sink(&parse));
     ARRAY_FREE(log->bytes);
-    factorize(&mosaic, sink);
+    factorize(&parse, sink);
 }
 
 void exact_parse_of_grammar(const Grammar *grammar, PhraseSink sink)
@@ -32,9 +32,9 @@ void exact_parse_of_grammar(const Grammar *grammar, PhraseSink sink)
     uint16_t codes[256];
     if (grammar->text.n >= RULE_COST * grammar->rules.count ||
         (grammar->text.separators && grammar_number_letters(grammar, codes) == COUNT_OF(codes))) {
-        Mosaic mosaic = mosaic_create();
-        grammar_to_phrases(grammar, mosaic_sink(&mosaic));
-        factorize(&mosaic, sink);
+        HeldParse parse = held_parse_create();
+        grammar_to_phrases(grammar, held_parse_sink(&parse));
+        factorize(&parse, sink);
         return;
     }
     progress_phase("writing out the text");

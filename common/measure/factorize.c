@@ -3,8 +3,8 @@
 #include "common/base/progress.h"
 #include "common/base/table.h"
 #include "common/induce/induce.h"
+#include "common/lcp/comparer.h"
 #include "common/measure/neighbours.h"
-#include "common/threshold/comparer.h"
 
 /* The symbols in the order of their first occurrences, which are the parse's literals. */
 typedef struct {
@@ -38,10 +38,10 @@ static void keep_samples(void *state, Run run, Samples samples)
 }
 
 /* No phrase depends on the order of the letters. */
-static NeighbourFinder *finder_of_mosaic(Mosaic *mosaic)
+static NeighbourFinder *finder_of_held_parse(HeldParse *parse)
 {
     RunEnds ends = {{0}, {0}};
-    Induction induction = induction_begin(mosaic, ORDER_BYTES, true);
+    Induction induction = induction_begin(parse, ORDER_BYTES, true);
     induction_finish(&induction, (RunSink){keep_samples, &ends, true, NULL});
     return neighbour_finder_create(&ends.firsts, &ends.lasts, induction.text.n, POSITIONS_A_PIECE);
 }
@@ -61,13 +61,13 @@ static Phrase longest_copy(NeighbourFinder *finder, Comparer *comparer, uint64_t
     return (Phrase){best->i, best->length};
 }
 
-void factorize(Mosaic *mosaic, PhraseSink sink)
+void factorize(HeldParse *parse, PhraseSink sink)
 {
-    const uint64_t n = mosaic->n;
+    const uint64_t n = parse->n;
     Literals literals = {0};
-    mosaic_replay(mosaic, (PhraseSink){note_literal, &literals, NULL});
-    Comparer *comparer = comparer_create(mosaic);
-    NeighbourFinder *finder = finder_of_mosaic(mosaic);
+    held_parse_replay(parse, (PhraseSink){note_literal, &literals, NULL});
+    Comparer *comparer = comparer_create(parse);
+    NeighbourFinder *finder = finder_of_held_parse(parse);
 
     progress_phase("finding the longest copies");
     comparer_prepare(comparer, 0);

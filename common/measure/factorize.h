@@ -3,10 +3,10 @@
 #ifndef LZBWT_FACTORIZE_H
 #define LZBWT_FACTORIZE_H
 
-#include "common/parse/mosaic.h"
+#include "common/parse/held_parse.h"
 
 /* Passes on the phrases, the terminator excepted, and frees the mosaic. It uses the program's
  * threads. */
-void factorize(Mosaic *mosaic, PhraseSink sink);
+void factorize(HeldParse *parse, PhraseSink sink);
 
 #endif

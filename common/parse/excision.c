@@ -20,7 +20,7 @@ typedef struct {
 } Wanted;
 
 typedef struct {
-    const Mosaic *mosaic;
+    const HeldParse *parse;
     PhraseSink sink;
     U64Array bounds;  /* the starts and ends of the dropped ranges */
     U64Array removed; /* how many positions the first i ranges have */
@@ -114,13 +114,13 @@ static size_t bounds_up_to(const Excision *excision, uint64_t position)
 }
 
 /* Writes a part of a string or a copy. A dropped source is left on the stack. */
-static void write_part(Excision *excision, const Tile *tile, uint64_t from, uint64_t to)
+static void write_part(Excision *excision, const HeldPhrase *phrase, uint64_t from, uint64_t to)
 {
-    const uint64_t content = content_of(tile);
-    if (content_kind(content) == TILE_STRING) {
+    const uint64_t content = content_of(phrase);
+    if (content_kind(content) == HELD_STRING) {
         release_copy(excision);
         sink_string(excision->sink,
-                    excision->mosaic->letters.at + string_index(content) + (from - tile->start),
+                    excision->parse->letters.at + string_index(content) + (from - phrase->start),
                     to - from);
         excision->written += to - from;
         return;
@@ -150,16 +150,16 @@ static void write_wanted(Excision *excision)
             write_copy(excision, stand_in.output + (from - stand_in.from), wanted->next - from);
             excision->stack.count -= from == wanted->from && wanted->next == wanted->to;
         } else {
-            const Tile *tile = mosaic_tile_at(excision->mosaic, from);
-            wanted->next = min_u64(limit, tile[1].start);
-            write_part(excision, tile, from, wanted->next);
+            const HeldPhrase *phrase = held_parse_phrase_at(excision->parse, from);
+            wanted->next = min_u64(limit, phrase[1].start);
+            write_part(excision, phrase, from, wanted->next);
         }
     }
 }
 
-void mosaic_replay_without(const Mosaic *mosaic, const RangeArray *dropped, PhraseSink sink)
+void held_parse_replay_without(const HeldParse *parse, const RangeArray *dropped, PhraseSink sink)
 {
-    Excision excision = {.mosaic = mosaic, .sink = sink};
+    Excision excision = {.parse = parse, .sink = sink};
     ARRAY_PUSH(excision.nodes, (StandIn){0});
     ARRAY_PUSH(excision.removed, 0);
     for (size_t i = 0; i < dropped->count; i++) {
@@ -168,16 +168,16 @@ void mosaic_replay_without(const Mosaic *mosaic, const RangeArray *dropped, Phra
         ARRAY_PUSH(excision.bounds, range.to + 1);
         ARRAY_PUSH(excision.removed, excision.removed.at[i] + range.to - range.from);
     }
-    for (const Tile *tile = mosaic->tiles.at + 1; tile->start < mosaic->n; tile++) {
-        if (bounds_up_to(&excision, tile->start) % 2)
+    for (const HeldPhrase *phrase = parse->phrases.at + 1; phrase->start < parse->n; phrase++) {
+        if (bounds_up_to(&excision, phrase->start) % 2)
             continue;
-        if (content_kind(content_of(tile)) == TILE_SOLID) {
+        if (content_kind(content_of(phrase)) == HELD_RUN) {
             release_copy(&excision);
             sink.put(sink.state, (Phrase){++excision.separators, 0});
             excision.written++;
             continue;
         }
-        write_part(&excision, tile, tile->start, tile[1].start);
+        write_part(&excision, phrase, phrase->start, phrase[1].start);
         write_wanted(&excision);
     }
     release_copy(&excision);

@@ -10,12 +10,12 @@
 #define LZBWT_EXCISION_H
 
 #include "common/base/numbers.h"
-#include "common/parse/mosaic.h"
+#include "common/parse/held_parse.h"
 
 typedef ARRAY(Range) RangeArray;
 
-/* As mosaic_replay(), but for the text positions in `dropped`. Those ranges ascend, and each has
- * whole records with their separators. */
-void mosaic_replay_without(const Mosaic *mosaic, const RangeArray *dropped, PhraseSink sink);
+/* As held_parse_replay(), but for the text positions in `dropped`. Those ranges ascend, and each
+ * has whole records with their separators. */
+void held_parse_replay_without(const HeldParse *parse, const RangeArray *dropped, PhraseSink sink);
 
 #endif

@@ -2,10 +2,10 @@
 #ifndef LZBWT_PARSE_PRINT_H
 #define LZBWT_PARSE_PRINT_H
 
-#include "common/parse/mosaic.h"
+#include "common/parse/held_parse.h"
 
 /* With the terminator last, as in a file's header. It follows the chain of copies from both ends
  * of each copy. */
-uint64_t mosaic_fingerprint(const Mosaic *mosaic);
+uint64_t held_parse_fingerprint(const HeldParse *parse);
 
 #endif

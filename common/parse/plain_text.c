@@ -54,7 +54,7 @@ void plain_text_letters(const PlainText *text, bool used[256])
 }
 
 typedef struct {
-    const Mosaic *mosaic;
+    const HeldParse *parse;
     const PlainText *text;
 } Writing;
 
@@ -63,40 +63,41 @@ static void write_strings(void *state, size_t task, size_t worker)
     (void)worker;
     const Writing *job = state;
     const Range part = task_range(task, PART_SIZE, job->text->letters.count);
-    const Tile *tile = mosaic_tile_at(job->mosaic, part.from + 1);
-    for (size_t from = part.from, to = 0; from < part.to; from = to, tile++) {
-        const uint64_t content = content_of(tile);
-        to = min_u64(tile[1].start - 1, part.to);
-        if (content_kind(content) == TILE_STRING)
+    const HeldPhrase *phrase = held_parse_phrase_at(job->parse, part.from + 1);
+    for (size_t from = part.from, to = 0; from < part.to; from = to, phrase++) {
+        const uint64_t content = content_of(phrase);
+        to = min_u64(phrase[1].start - 1, part.to);
+        if (content_kind(content) == HELD_STRING)
             memcpy(job->text->letters.at + from,
-                   job->mosaic->letters.at + string_index(content) + (from + 1 - tile->start),
+                   job->parse->letters.at + string_index(content) + (from + 1 - phrase->start),
                    to - from);
-        else if (content_kind(content) == TILE_SOLID)
+        else if (content_kind(content) == HELD_RUN)
             job->text->letters.at[from] = 0;
     }
 }
 
-PlainText plain_text_of(Mosaic *mosaic)
+PlainText plain_text_of(HeldParse *parse)
 {
-    const size_t room = mosaic->n + PACKED_SLACK;
-    const PlainText text = {{.at = allocate(room, 1), .count = mosaic->n - 1, .capacity = room},
-                            mosaic_separators(mosaic)};
+    const size_t room = parse->n + PACKED_SLACK;
+    const PlainText text = {{.at = allocate(room, 1), .count = parse->n - 1, .capacity = room},
+                            held_parse_separators(parse)};
     parallel_for(task_count(text.letters.count, PART_SIZE), write_strings,
-                 &(Writing){mosaic, &text});
+                 &(Writing){parse, &text});
     memset(text.letters.at + text.letters.count, 0, PACKED_SLACK);
-    for (const Tile *tile = mosaic->tiles.at; tile < mosaic->tiles.at + mosaic->tiles.count; tile++)
-        if (content_kind(content_of(tile)) == TILE_COPY)
-            memcpy(text.letters.at + tile->start - 1,
-                   text.letters.at + tile->start - 1 - content_value(content_of(tile)),
-                   tile[1].start - tile->start);
-    mosaic_free(mosaic);
+    for (const HeldPhrase *phrase = parse->phrases.at;
+         phrase < parse->phrases.at + parse->phrases.count; phrase++)
+        if (content_kind(content_of(phrase)) == HELD_COPY)
+            memcpy(text.letters.at + phrase->start - 1,
+                   text.letters.at + phrase->start - 1 - content_value(content_of(phrase)),
+                   phrase[1].start - phrase->start);
+    held_parse_free(parse);
     return text;
 }
 
-Mosaic mosaic_of_plain_text(PlainText *text)
+HeldParse held_parse_of_plain_text(PlainText *text)
 {
-    Mosaic mosaic = mosaic_create();
-    const PhraseSink sink = mosaic_sink(&mosaic);
+    HeldParse parse = held_parse_create();
+    const PhraseSink sink = held_parse_sink(&parse);
     size_t start = 0;
     for (size_t i = 0; i < text->separators.count; start = text->separators.at[i++] + 1) {
         sink_string(sink, text->letters.at + start, text->separators.at[i] - start);
@@ -104,7 +105,7 @@ Mosaic mosaic_of_plain_text(PlainText *text)
     }
     sink_string(sink, text->letters.at + start, text->letters.count - start);
     plain_text_free(text);
-    return mosaic;
+    return parse;
 }
 
 void plain_text_free(PlainText *text)

@@ -4,7 +4,7 @@
 #define LZBWT_PLAIN_TEXT_H
 
 #include "common/base/packed.h"
-#include "common/parse/mosaic.h"
+#include "common/parse/held_parse.h"
 
 typedef struct {
     ByteArray letters;   /* their ranks; 0 in the place of a separator */
@@ -16,10 +16,10 @@ PlainText plain_text_create(uint64_t length);
 PhraseSink plain_text_sink(PlainText *text);
 
 /* Frees the mosaic. PACKED_SLACK zeros follow the letters. */
-PlainText plain_text_of(Mosaic *mosaic);
+PlainText plain_text_of(HeldParse *parse);
 
 /* Frees the text. */
-Mosaic mosaic_of_plain_text(PlainText *text);
+HeldParse held_parse_of_plain_text(PlainText *text);
 
 void plain_text_free(PlainText *text);
 

@@ -2,9 +2,9 @@
 
 #include <stdatomic.h>
 
+#include "common/base/buckets.h"
 #include "common/base/budget.h"
 #include "common/base/message.h"
-#include "common/base/piles.h"
 #include "common/base/progress.h"
 #include "common/base/threads.h"
 #include "common/induce/induce.h"
@@ -19,31 +19,31 @@ enum { PASSES = 4, PARTS_A_THREAD = 8, BATCH_SIZE = 1024 };
 
 /* A copy costs a comparison at its start. With samples, or in a periodic stretch, it costs one at
  * each of its positions. */
-static bool has_cheap_copies(const Mosaic *mosaic, bool for_samples)
+static bool has_cheap_copies(const HeldParse *parse, bool for_samples)
 {
     uint128_t squares = 0;
-    for (const Tile *tile = mosaic->tiles.at; tile < mosaic->tiles.at + mosaic->tiles.count;
-         tile++) {
-        const uint64_t content = content_of(tile);
-        const uint64_t length = tile[1].start - tile->start;
-        if (content_kind(content) == TILE_COPY &&
+    for (const HeldPhrase *phrase = parse->phrases.at;
+         phrase < parse->phrases.at + parse->phrases.count; phrase++) {
+        const uint64_t content = content_of(phrase);
+        const uint64_t length = phrase[1].start - phrase->start;
+        if (content_kind(content) == HELD_COPY &&
             (for_samples || content_value(content) <= 2 * length))
             squares += (uint128_t)length * length;
     }
-    return squares <= (uint128_t)SQUARES_A_SYMBOL * mosaic->n;
+    return squares <= (uint128_t)SQUARES_A_SYMBOL * parse->n;
 }
 
-bool suits_radix_sort(const Mosaic *mosaic, bool for_samples)
+bool suits_radix_sort(const HeldParse *parse, bool for_samples)
 {
-    const ByteArray letters = mosaic->letters;
-    const uint64_t needed = mosaic->n * BYTES_A_SYMBOL * (for_samples ? 4U : 1U) +
-                            mosaic->separators * sizeof(uint64_t) + thread_count() * BYTES_A_THREAD;
-    if (letters.count < LEAST_LETTERS || letters.count < mosaic->n / 4 * 3 ||
-        mosaic->n > UINT32_MAX || !budget_fits(needed, budget_limit()) ||
-        (mosaic->separators && memchr(letters.at, 0, letters.count)))
+    const ByteArray letters = parse->letters;
+    const uint64_t needed = parse->n * BYTES_A_SYMBOL * (for_samples ? 4U : 1U) +
+                            parse->separators * sizeof(uint64_t) + thread_count() * BYTES_A_THREAD;
+    if (letters.count < LEAST_LETTERS || letters.count < parse->n / 4 * 3 ||
+        parse->n > UINT32_MAX || !budget_fits(needed, budget_limit()) ||
+        (parse->separators && memchr(letters.at, 0, letters.count)))
         return false;
-    const KeyCode code = key_code_for(letters.at, letters.count, mosaic->separators);
-    return keys_spread(&code, letters.at, letters.count) && has_cheap_copies(mosaic, for_samples);
+    const KeyCode code = key_code_for(letters.at, letters.count, parse->separators);
+    return keys_spread(&code, letters.at, letters.count) && has_cheap_copies(parse, for_samples);
 }
 
 /* A pass lists the suffixes of some buckets, sorts them, and passes on their rows. */
@@ -53,7 +53,7 @@ typedef struct {
     uint32_t position_bits;
     RunSink sink;
     size_t part_size;
-    PilePlaces ends;            /* of each part's suffixes in each bucket, among all */
+    BucketPlaces ends;          /* of each part's suffixes in each bucket, among all */
     size_t starts[BUCKETS + 1]; /* of each bucket */
     Range buckets;              /* of this pass */
     uint64_t *suffixes;
@@ -81,11 +81,11 @@ static void count_part(void *state, size_t task, size_t worker)
     }
 }
 
-static void lay_out_buckets(Sorter *sorter)
+static void count_suffixes(Sorter *sorter)
 {
     const size_t size = sorter->text->letters.count;
     sorter->part_size = size / (thread_count() * PARTS_A_THREAD) + 1;
-    sorter->ends = pile_places_create(task_count(size, sorter->part_size), BUCKETS);
+    sorter->ends = bucket_places_create(task_count(size, sorter->part_size), BUCKETS);
     parallel_for(sorter->ends.parts, count_part, sorter);
     for (size_t bucket = 0, sum = 0; bucket < BUCKETS; sorter->starts[++bucket] = sum)
         for (size_t part = 0; part < sorter->ends.parts; part++)
@@ -246,8 +246,8 @@ static void skip_rows(void *state, Run run, Samples samples)
 static void induce_rest(PlainText *text, Skipper skipper)
 {
     report("the text has long repeats, so the other rows are induced");
-    Mosaic mosaic = mosaic_of_plain_text(text);
-    Induction induction = induction_begin(&mosaic, ORDER_BYTES, skipper.sink.wants_samples);
+    HeldParse parse = held_parse_of_plain_text(text);
+    Induction induction = induction_begin(&parse, ORDER_BYTES, skipper.sink.wants_samples);
     induction_finish(&induction, (RunSink){skip_rows, &skipper, skipper.sink.wants_samples, NULL});
 }
 
@@ -263,7 +263,7 @@ void radix_bwt(PlainText *text, uint64_t patience, RunSink sink)
                      sink,
                      .scratches = allocate_zeroed(thread_count(), sizeof(U64Array)),
                      .allowance = (int64_t)(patience * size)};
-    lay_out_buckets(&sorter);
+    count_suffixes(&sorter);
     const uint64_t rows = run_passes(&sorter);
     for (size_t i = 0; i < thread_count(); i++)
         ARRAY_FREE(sorter.scratches[i]);

@@ -6,7 +6,7 @@
 #include "common/parse/plain_text.h"
 
 /* Whether that promises to be faster than induced sorting, and fits the memory. */
-bool suits_radix_sort(const Mosaic *mosaic, bool for_samples);
+bool suits_radix_sort(const HeldParse *parse, bool for_samples);
 
 /* Frees the text, which is from plain_text_of() and has fewer than 2^32 symbols. A collection must
  * not have the letter of rank 0. A parse may hide long repeats. So once it has compared `patience`

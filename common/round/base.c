@@ -1,7 +1,7 @@
 #include "common/round/base.h"
 
+#include "common/base/buckets.h"
 #include "common/base/packed.h"
-#include "common/base/piles.h"
 #include "common/base/progress.h"
 #include "common/base/sort.h"
 #include "common/base/tally_tree.h"
@@ -11,7 +11,7 @@
 #include "common/grammar/seams.h"
 
 enum { PREFETCH_DISTANCE = 16 };
-enum { PILE_BITS = 12, PILES = 1 << PILE_BITS, MAX_PARTS = 64, SEAMS_A_PART = TASK_SIZE / 8 };
+enum { BUCKET_BITS = 12, BUCKETS = 1 << BUCKET_BITS, MAX_PARTS = 64, SEAMS_A_PART = TASK_SIZE / 8 };
 
 /* A string Y of ell symbols, with the symbol before it. */
 typedef struct {
@@ -34,8 +34,8 @@ typedef struct {
     Symbol *symbols; /* the stretches of all seams, written out */
     size_t symbol_starts[MAX_PARTS + 1];
     Window *windows;
-    PilePlaces places;
-    ARRAY(Range) piles; /* those that are not empty */
+    BucketPlaces places;
+    ARRAY(Range) buckets; /* those that are not empty */
     RunArray runs;
 } Base;
 
@@ -45,7 +45,7 @@ typedef struct {
     const Window *windows;
     KeyedArray scratch;
     RunArray runs;
-} PileSorter;
+} BucketSorter;
 
 static void choose_codes(Base *base)
 {
@@ -82,9 +82,9 @@ static void deal_windows(Base *base, size_t *places, const Seam *seam, Stretch s
                          size_t origin)
 {
     const uint64_t length =
-        min_u64(base->ell, base->windows ? base->key_length : PILE_BITS / base->code_bits);
-    const uint64_t below_pile =
-        minus_or_zero(length, PILE_BITS / base->code_bits) * base->code_bits;
+        min_u64(base->ell, base->windows ? base->key_length : BUCKET_BITS / base->code_bits);
+    const uint64_t below_bucket =
+        minus_or_zero(length, BUCKET_BITS / base->code_bits) * base->code_bits;
     const uint64_t mask = UINT64_MAX >> (64 - length * base->code_bits);
     uint64_t key = 0; /* it slides, and holds as long as there are only letters in it */
     count_work(stretch.to - stretch.from);
@@ -101,7 +101,7 @@ static void deal_windows(Base *base, size_t *places, const Seam *seam, Stretch s
         const uint32_t before = (uint32_t)(origin + (start - stretch.from));
         const uint64_t own =
             start >= clean_from ? key & mask : key_of(base, base->symbols + before + 1, length);
-        const size_t place = places[own >> below_pile]++;
+        const size_t place = places[own >> below_bucket]++;
         if (base->windows)
             base->windows[place] = (Window){own, count * seam->count, seam->first + start,
                                             before + 1, base->symbols[before]};
@@ -132,20 +132,20 @@ static void collect_windows(Base *base)
     for (size_t part = 0; part < parts; part++)
         base->symbol_starts[part + 1] += base->symbol_starts[part];
     base->symbols = allocate(next_id(base->symbol_starts[parts]), sizeof *base->symbols);
-    base->places = pile_places_create(parts, PILES);
+    base->places = bucket_places_create(parts, BUCKETS);
     parallel_for(parts, deal_part, base);
-    base->windows = allocate(lay_out_piles(&base->places), sizeof *base->windows);
+    base->windows = allocate(lay_out_buckets(&base->places), sizeof *base->windows);
     parallel_for(parts, deal_part, base);
-    for (uint32_t pile = 0; pile < PILES; pile++) {
-        const Range windows = pile_range(&base->places, pile);
+    for (uint32_t bucket = 0; bucket < BUCKETS; bucket++) {
+        const Range windows = bucket_range(&base->places, bucket);
         if (windows.from < windows.to)
-            ARRAY_PUSH(base->piles, windows);
+            ARRAY_PUSH(base->buckets, windows);
     }
     free(base->places.at);
 }
 
 /* Appends the run of the windows that have one Y. */
-static void add_run(PileSorter *sorter, const Keyed *items, size_t count)
+static void add_run(BucketSorter *sorter, const Keyed *items, size_t count)
 {
     const Symbol before = sorter->windows[items[0].id].before;
     Tally rows = EMPTY_TALLY;
@@ -158,13 +158,13 @@ static void add_run(PileSorter *sorter, const Keyed *items, size_t count)
     runs_append(&sorter->runs, (Run){uniform ? before : OPEN_RUN + rows.first, rows.count});
 }
 
-static const Symbol *symbols_of(const PileSorter *sorter, const Keyed *item, uint64_t depth)
+static const Symbol *symbols_of(const BucketSorter *sorter, const Keyed *item, uint64_t depth)
 {
     return sorter->base->symbols + sorter->windows[item->id].start + depth;
 }
 
 /* For windows that agree up to a separator or terminator, which lies at `depth` or after it. */
-static void add_separated_runs(PileSorter *sorter, Keyed *items, size_t count, uint64_t depth)
+static void add_separated_runs(BucketSorter *sorter, Keyed *items, size_t count, uint64_t depth)
 {
     while (is_letter(*symbols_of(sorter, items, depth)))
         depth++;
@@ -176,7 +176,7 @@ static void add_separated_runs(PileSorter *sorter, Keyed *items, size_t count, u
         add_run(sorter, &items[i], 1);
 }
 
-static bool share_their_symbol(const PileSorter *sorter, const Keyed *items, size_t count)
+static bool share_their_symbol(const BucketSorter *sorter, const Keyed *items, size_t count)
 {
     for (size_t i = 1; i < count; i++)
         if (sorter->windows[items[i].id].before != sorter->windows[items[0].id].before)
@@ -185,7 +185,7 @@ static bool share_their_symbol(const PileSorter *sorter, const Keyed *items, siz
 }
 
 /* Appends the runs of windows that agree for `depth` symbols, and whose keys hold the next ones. */
-static void add_runs(PileSorter *sorter, Keyed *items, size_t count, uint64_t depth)
+static void add_runs(BucketSorter *sorter, Keyed *items, size_t count, uint64_t depth)
 {
     count_searches(count, count);
     sort_keyed(items, count, &sorter->scratch);
@@ -210,12 +210,12 @@ static void add_runs(PileSorter *sorter, Keyed *items, size_t count, uint64_t de
     }
 }
 
-static void sort_pile(void *state, size_t pile, size_t worker)
+static void sort_bucket(void *state, size_t bucket, size_t worker)
 {
     (void)worker;
     Base *base = state;
-    const Range windows = base->piles.at[pile];
-    PileSorter sorter = {base, .windows = base->windows + windows.from};
+    const Range windows = base->buckets.at[bucket];
+    BucketSorter sorter = {base, .windows = base->windows + windows.from};
     const uint32_t count = (uint32_t)(windows.to - windows.from);
     Keyed *items = allocate(count, sizeof *items);
     for (uint32_t i = 0; i < count; i++)
@@ -223,7 +223,7 @@ static void sort_pile(void *state, size_t pile, size_t worker)
     add_runs(&sorter, items, count, 0);
     free(items);
     ARRAY_FREE(sorter.scratch);
-    await_turn(pile);
+    await_turn(bucket);
     for (size_t i = 0; i < sorter.runs.count; i++)
         runs_append(&base->runs, sorter.runs.at[i]);
     end_turn();
@@ -240,8 +240,8 @@ RunArray base_round(Grammar *grammar, uint64_t ell)
     ARRAY_FREE(base.seams);
 
     progress_phase("sorting windows");
-    parallel_for(base.piles.count, sort_pile, &base);
-    ARRAY_FREE(base.piles);
+    parallel_for(base.buckets.count, sort_bucket, &base);
+    ARRAY_FREE(base.buckets);
     free(base.symbols);
     free(base.windows);
     return base.runs;

@@ -42,17 +42,17 @@ void records_close(Records *records)
     ARRAY_FREE(records->name);
 }
 
-static void put_record_end(Outlet *outlet)
+static void put_record_end(PartBuffer *buffer)
 {
-    *outlet_room(outlet, 1) = RECORD_END;
-    outlet->next++;
+    *part_buffer_room(buffer, 1) = RECORD_END;
+    buffer->next++;
 }
 
 void records_add_name(Records *records, Name part)
 {
     if (records->spells_names)
-        records->outlet->next =
-            mempcpy(outlet_room(records->outlet, part.size + 1), part.bytes, part.size);
+        records->buffer->next =
+            mempcpy(part_buffer_room(records->buffer, part.size + 1), part.bytes, part.size);
     if (records->catalog) {
         ARRAY_RESERVE(records->name, records->name.count + part.size);
         memcpy(records->name.at + records->name.count, part.bytes, part.size);
@@ -64,7 +64,7 @@ void records_add_name(Records *records, Name part)
 void records_end_name(Records *records)
 {
     if (records->spells_names)
-        put_record_end(records->outlet);
+        put_record_end(records->buffer);
 }
 
 /* A plain byte is a letter of a sequence wherever in a line it stands. */
@@ -151,7 +151,7 @@ PlainRun spell_plain_lines(const Records *records, PlainRun run)
 
 static PlainRun begin_run(Records *records, const uint8_t *from, size_t most)
 {
-    return (PlainRun){from, outlet_room(records->outlet, most + sizeof(Vector)), 0};
+    return (PlainRun){from, part_buffer_room(records->buffer, most + sizeof(Vector)), 0};
 }
 
 /* Takes some of the bytes [from, end). */
@@ -174,8 +174,8 @@ static void take_sample(Records *records, const uint8_t *from, const uint8_t *en
 static void end_run(Records *records, const uint8_t *first, PlainRun run)
 {
     take_sample(records, first, run.from);
-    records->length += (size_t)(run.to - records->outlet->next);
-    records->outlet->next = run.to;
+    records->length += (size_t)(run.to - records->buffer->next);
+    records->buffer->next = run.to;
 }
 
 static _Noreturn void refuse_byte(const LineReader *lines, uint8_t byte)
@@ -223,7 +223,7 @@ bool records_add_run(Records *records, LineReader *lines)
 void records_end(Records *records)
 {
     if (!records->joins)
-        put_record_end(records->outlet);
+        put_record_end(records->buffer);
     records_note_end(records);
 }
 

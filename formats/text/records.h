@@ -2,7 +2,7 @@
 #ifndef LZBWT_RECORDS_H
 #define LZBWT_RECORDS_H
 
-#include "common/parse/relay.h"
+#include "common/parse/ordered_reader.h"
 #include "formats/catalog.h"
 #include "formats/text/composition.h"
 #include "formats/text/line_reader.h"
@@ -17,7 +17,7 @@ typedef enum {
 } Letters;
 
 typedef struct {
-    Outlet *outlet; /* the caller sets it before anything is written */
+    PartBuffer *buffer; /* the caller sets it before anything is written */
     Letters letters;
     bool vectors;
     uint8_t spellings[256];

@@ -73,12 +73,12 @@ static void unpack(Input *input, const Reading *reading)
 }
 
 /* Returns how many. */
-static uint64_t send_bytes(Input *input, Outlet *outlet)
+static uint64_t send_bytes(Input *input, PartBuffer *buffer)
 {
     uint64_t count = 0;
-    for (size_t size = 1; size; outlet->next += size, count += size) {
-        uint8_t *room = outlet_room(outlet, 1);
-        size = input_read(input, room, (size_t)(outlet->end - room));
+    for (size_t size = 1; size; buffer->next += size, count += size) {
+        uint8_t *room = part_buffer_room(buffer, 1);
+        size = input_read(input, room, (size_t)(buffer->end - room));
     }
     return count;
 }
@@ -125,11 +125,11 @@ static Records open_records(const Files *files, size_t index, Composition *sampl
     return records;
 }
 
-static void send_records(Files *files, LineReader lines, Records records, Outlet *outlet)
+static void send_records(Files *files, LineReader lines, Records records, PartBuffer *buffer)
 {
     const Reading *reading = files->reading;
     const Input *input = lines.input;
-    records.outlet = outlet;
+    records.buffer = buffer;
     uint64_t first_blank = 0;
     if (reading->form == TEXT_FASTA)
         read_fasta(&lines, &records);
@@ -141,46 +141,46 @@ static void send_records(Files *files, LineReader lines, Records records, Outlet
     line_reader_close(&lines);
 }
 
-static void drain_outlet(void *outlet)
+static void drain_buffer(void *buffer)
 {
-    outlet_drain(outlet);
+    part_buffer_drain(buffer);
 }
 
-static void pause_outlet(void *outlet)
+static void pause_buffer(void *buffer)
 {
-    outlet_pause(outlet);
+    part_buffer_pause(buffer);
 }
 
 /* Queries are answered before each wait for more, and to open a named pipe is one. */
-static Input *open_file(const Files *files, size_t index, Outlet *outlet)
+static Input *open_file(const Files *files, size_t index, PartBuffer *buffer)
 {
     const char *path = files->arguments->operands[index];
     struct stat status;
     const bool may_pause = files->reading->has_queries && !stat_input(path, &status);
     if (may_pause)
-        outlet_pause(outlet);
+        part_buffer_pause(buffer);
     Input *input = index ? input_open(path) : files->first;
     if (may_pause)
-        input_on_pause(input, (InputPause){pause_outlet, outlet});
+        input_on_pause(input, (InputPause){pause_buffer, buffer});
     return input;
 }
 
-static void send_file(void *state, size_t index, Outlet *outlet)
+static void send_file(void *state, size_t index, PartBuffer *buffer)
 {
     Files *files = state;
     const TextForm form = files->reading->form;
     if (files->reading->has_queries) /* those before a fault are answered */
-        before_failing(drain_outlet, outlet);
-    Input *input = open_file(files, index, outlet);
+        before_failing(drain_buffer, buffer);
+    Input *input = open_file(files, index, buffer);
     if (form != TEXT_RAW) {
         unpack(input, files->reading);
         advise(files, input);
     }
     if (is_collection(form)) {
         send_records(files, line_reader_open(input), open_records(files, index, &(Composition){0}),
-                     outlet);
+                     buffer);
     } else {
-        const uint64_t length = send_bytes(input, outlet);
+        const uint64_t length = send_bytes(input, buffer);
         const Name label = name_of_string(operand_label(files->arguments, index));
         if (files->catalogs)
             catalog_add(&files->catalogs[index], label, length, label, false);
@@ -196,12 +196,12 @@ typedef struct {
     LinePosition position;
 } FileRest;
 
-static void send_rest(void *state, size_t part, Outlet *outlet)
+static void send_rest(void *state, size_t part, PartBuffer *buffer)
 {
     (void)part;
     const FileRest *rest = state;
     send_records(rest->files, line_reader_resume(rest->files->first, rest->position), rest->records,
-                 outlet);
+                 buffer);
     input_close(rest->files->first);
 }
 
@@ -215,7 +215,7 @@ static bool read_in_blocks(Files *files, TextSink sink)
     FileRest rest = {files, .records = open_records(files, 0, &sample)};
     rest.position = read_fasta_blocks(files->first, &rest.records, sink);
     if (rest.position.offset)
-        relay_parts(1, send_rest, &rest, sink);
+        read_parts_in_order(1, send_rest, &rest, sink);
     return rest.position.offset;
 }
 
@@ -225,7 +225,7 @@ void read_text(Input *first, const Arguments *arguments, const Reading *reading,
     if (reading->catalog)
         files.catalogs = allocate_zeroed(arguments->count, sizeof *files.catalogs);
     if (!read_in_blocks(&files, sink))
-        relay_parts(arguments->count, send_file, &files, sink);
+        read_parts_in_order(arguments->count, send_file, &files, sink);
     sink.finish(sink.state);
     for (size_t i = 0; files.catalogs && i < arguments->count; i++) {
         files.catalogs[i].letter_case =

@@ -43,12 +43,12 @@ RunStore *sample_store(const SampleIndex *sample)
 
 static void add_text(SampleIndex *sample, uint64_t seed)
 {
-    ParsedText parsed = {mosaic_create(), sample->identity, .catalog.letter_case = CASE_KEPT};
+    ParsedText parsed = {held_parse_create(), sample->identity, .catalog.letter_case = CASE_KEPT};
     PhraseArray parse = sample_parse(&sample->text, seed);
     for (size_t i = 0; i < parse.count; i++)
-        mosaic_sink(&parsed.mosaic).put(&parsed.mosaic, parse.at[i]);
+        held_parse_sink(&parsed.parse).put(&parsed.parse, parse.at[i]);
     const bool has_both = sample->identity.strands == STRANDS_BOTH;
-    U64Array ends = mosaic_separators(&parsed.mosaic);
+    U64Array ends = held_parse_separators(&parsed.parse);
     for (size_t i = 0; i < ends.count; i += 1U + has_both) {
         const size_t file = parsed.catalog.records.count / 3;
         catalog_add(&parsed.catalog, (Name){0}, ends.at[i] - catalog_end(&parsed.catalog),

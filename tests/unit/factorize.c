@@ -77,10 +77,10 @@ static void check_neighbours(const Text *text, uint32_t positions_a_piece, uint6
 static void check_phrases(const Text *text, uint64_t seed)
 {
     PhraseArray parse = sample_parse(text, seed);
-    Mosaic mosaic = mosaic_create();
-    send_phrases(parse, &(Random){seed}, mosaic_sink(&mosaic));
+    HeldParse held = held_parse_create();
+    send_phrases(parse, &(Random){seed}, held_parse_sink(&held));
     PhraseArray phrases = {0};
-    factorize(&mosaic, collecting_sink(&phrases));
+    factorize(&held, collecting_sink(&phrases));
     check_spells_text(phrases, (Text){text->at, text->count - 1, 0});
     for (size_t i = 0, position = 0; i < phrases.count; position += phrase_span(phrases.at[i++])) {
         uint64_t longest = 0;

@@ -95,31 +95,31 @@ static bool can_be_sorted(const Text *text)
     return !collection || letters < 256;
 }
 
-static void check_induced(Mosaic *mosaic, const TextIdentity *identity, RunSink sink)
+static void check_induced(HeldParse *held, const TextIdentity *identity, RunSink sink)
 {
-    Induction induction = induction_begin(mosaic, ORDER_BYTES, sink.wants_samples);
+    Induction induction = induction_begin(held, ORDER_BYTES, sink.wants_samples);
     CHECK(induction.text.n == identity->n && induction.text.separators == identity->separators &&
           induction.text.fingerprint == identity->fingerprint);
     induction_finish(&induction, sink);
 }
 
 /* With little patience it gives up in some pass, and induces the rest. */
-static void check_radix_sorted(Mosaic *mosaic, const TextIdentity *identity, uint64_t seed,
+static void check_radix_sorted(HeldParse *held, const TextIdentity *identity, uint64_t seed,
                                Collector *runs, const RunArray *expected)
 {
-    if (mosaic->separators && mosaic->letters.count &&
-        memchr(mosaic->letters.at, 0, mosaic->letters.count)) {
-        mosaic_free(mosaic);
+    if (held->separators && held->letters.count &&
+        memchr(held->letters.at, 0, held->letters.count)) {
+        held_parse_free(held);
         return;
     }
-    PlainText text = plain_text_of(mosaic);
+    PlainText text = plain_text_of(held);
     CHECK(plain_text_fingerprint(&text) == identity->fingerprint);
     radix_bwt(&text, UINT64_C(1) << seed % 7 * 2 >> 1,
               (RunSink){collect_run, runs, runs->array != NULL, NULL});
     check_and_empty(runs, expected);
 }
 
-static void check_mosaic_spells(Mosaic *mosaic, const Text *text, uint64_t seed)
+static void check_held_parse_spells(HeldParse *held, const Text *text, uint64_t seed)
 {
     Random random = {seed};
     const size_t from = random_below(&random, text->count);
@@ -127,28 +127,29 @@ static void check_mosaic_spells(Mosaic *mosaic, const Text *text, uint64_t seed)
     while (is_letter(text->at[from + count]))
         count++;
     uint8_t *ranks = allocate(count, 1);
-    mosaic_spell(mosaic, from, count, ranks);
+    held_parse_spell(held, from, count, ranks);
     for (size_t i = 0; i < count; i++)
         CHECK(FIRST_LETTER + ranks[i] == text->at[from + i]);
     free(ranks);
 }
 
-/* Unlike mosaic_sink(), it keeps the short copies, which gives long chains and crowded seams. */
-static Mosaic mosaic_of_every_phrase(const PhraseArray *parse)
+/* Unlike held_parse_sink(), it keeps the short copies, which gives long chains and crowded seams.
+ */
+static HeldParse held_parse_of_every_phrase(const PhraseArray *parse)
 {
-    Mosaic mosaic = mosaic_create();
-    const PhraseSink sink = mosaic_sink(&mosaic);
+    HeldParse held = held_parse_create();
+    const PhraseSink sink = held_parse_sink(&held);
     for (size_t i = 0; i < parse->count; i++) {
         Phrase phrase = parse->at[i];
         if (!phrase.length)
             sink.put(sink.state, phrase);
         for (uint64_t length; phrase.length; phrase.length -= length) {
-            const uint64_t distance = mosaic.n - 1 - phrase.source;
+            const uint64_t distance = held.n - 1 - phrase.source;
             length = min_u64(phrase.length, distance);
-            mosaic_add_tile(&mosaic, tile_content(TILE_COPY, distance), length);
+            held_parse_add_phrase(&held, phrase_content(HELD_COPY, distance), length);
         }
     }
-    return mosaic;
+    return held;
 }
 
 static void check_methods(const Text *text, const PhraseArray *parse, uint64_t seed)
@@ -165,22 +166,22 @@ static void check_methods(const Text *text, const PhraseArray *parse, uint64_t s
     check_balanced(&balanced);
     check_derives(&balanced, text);
 
-    Mosaic mosaic = mosaic_create();
+    HeldParse held = held_parse_create();
     if (seed % 2)
-        feed(parse, mosaic_sink(&mosaic));
+        feed(parse, held_parse_sink(&held));
     else
-        grammar_to_phrases(&balanced, mosaic_sink(&mosaic));
-    check_mosaic_spells(&mosaic, text, seed);
-    check_induced(&mosaic, &balanced.text, sink);
+        grammar_to_phrases(&balanced, held_parse_sink(&held));
+    check_held_parse_spells(&held, text, seed);
+    check_induced(&held, &balanced.text, sink);
     check_and_empty(&runs, &expected);
 
-    mosaic = mosaic_of_every_phrase(parse);
-    check_induced(&mosaic, &balanced.text, sink);
+    held = held_parse_of_every_phrase(parse);
+    check_induced(&held, &balanced.text, sink);
     check_and_empty(&runs, &expected);
 
     runs.takes_single_rows = true;
-    mosaic = mosaic_of_every_phrase(parse);
-    check_radix_sorted(&mosaic, &balanced.text, seed, &runs, &expected);
+    held = held_parse_of_every_phrase(parse);
+    check_radix_sorted(&held, &balanced.text, seed, &runs, &expected);
 
     if (can_be_sorted(text)) {
         PlainText plain = plain_text_create(text->count - 1);

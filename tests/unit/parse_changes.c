@@ -46,16 +46,16 @@ static PhraseArray parse_bytes(Text text, Random *random)
     return phrases;
 }
 
-static void check_fingerprint(const Mosaic *mosaic, Text text)
+static void check_fingerprint(const HeldParse *parse, Text text)
 {
     Fingerprint print = EMPTY_FINGERPRINT;
     for (size_t i = 0; i <= text.count; i++)
         print = fingerprint_join(print,
                                  fingerprint_of_symbol(i < text.count ? text.at[i] : TERMINATOR));
-    CHECK(mosaic_fingerprint(mosaic) == print.value);
+    CHECK(held_parse_fingerprint(parse) == print.value);
 }
 
-static void check_excision(const Mosaic *mosaic, Text text, Random *random)
+static void check_excision(const HeldParse *parse, Text text, Random *random)
 {
     RangeArray dropped = {0};
     Text kept = {0};
@@ -72,7 +72,7 @@ static void check_excision(const Mosaic *mosaic, Text text, Random *random)
             ARRAY_PUSH(kept, i + 1 < end ? text.at[i] : ++separators);
     }
     PhraseArray phrases = {0};
-    mosaic_replay_without(mosaic, &dropped, collecting_sink(&phrases));
+    held_parse_replay_without(parse, &dropped, collecting_sink(&phrases));
     check_spells_text(phrases, kept);
     ARRAY_FREE(phrases);
     ARRAY_FREE(kept);
@@ -82,12 +82,12 @@ static void check_excision(const Mosaic *mosaic, Text text, Random *random)
 static void check_parse(PhraseArray phrases, Text text, Random *random)
 {
     check_spells_text(phrases, text);
-    Mosaic mosaic = mosaic_create();
-    send_phrases(phrases, random, mosaic_sink(&mosaic));
-    check_fingerprint(&mosaic, text);
+    HeldParse parse = held_parse_create();
+    send_phrases(phrases, random, held_parse_sink(&parse));
+    check_fingerprint(&parse, text);
     for (int i = 0; i < 4; i++)
-        check_excision(&mosaic, text, random);
-    mosaic_free(&mosaic);
+        check_excision(&parse, text, random);
+    held_parse_free(&parse);
     ARRAY_FREE(phrases);
 }
 
@@ -108,17 +108,18 @@ static void test_long_run(void)
 {
     const uint64_t run = UINT64_C(1) << 50;
     const Phrase given[] = {{FIRST_LETTER, 0}, {0, run}, {1, 0}, {3, run - 3}, {2, 0}};
-    Mosaic mosaic = mosaic_create();
+    HeldParse parse = held_parse_create();
     for (size_t i = 0; i < COUNT_OF(given); i++)
-        mosaic_sink(&mosaic).put(&mosaic, given[i]);
-    Mosaic rest = mosaic_create();
-    mosaic_replay_without(&mosaic, &(RangeArray){&(Range){0, run + 2}, 1, 1}, mosaic_sink(&rest));
+        held_parse_sink(&parse).put(&parse, given[i]);
+    HeldParse rest = held_parse_create();
+    held_parse_replay_without(&parse, &(RangeArray){&(Range){0, run + 2}, 1, 1},
+                              held_parse_sink(&rest));
     const Fingerprint print = fingerprint_join(
         fingerprint_repeat(fingerprint_of_symbol(FIRST_LETTER), run - 3),
         fingerprint_join(fingerprint_of_symbol(1), fingerprint_of_symbol(TERMINATOR)));
-    CHECK(rest.n == run - 1 && mosaic_fingerprint(&rest) == print.value);
-    mosaic_free(&rest);
-    mosaic_free(&mosaic);
+    CHECK(rest.n == run - 1 && held_parse_fingerprint(&rest) == print.value);
+    held_parse_free(&rest);
+    held_parse_free(&parse);
 }
 
 int main(void)

@@ -60,11 +60,11 @@ static PhraseArray mirrored(PhraseArray phrases, Random *random, size_t allowanc
 
 static Strands strands_of(PhraseArray phrases)
 {
-    Mosaic mosaic = mosaic_create();
+    HeldParse parse = held_parse_create();
     for (size_t i = 0; i < phrases.count; i++)
-        mosaic_sink(&mosaic).put(&mosaic, phrases.at[i]);
-    const Strands strands = strands_by_letters(&mosaic);
-    mosaic_free(&mosaic);
+        held_parse_sink(&parse).put(&parse, phrases.at[i]);
+    const Strands strands = strands_by_letters(&parse);
+    held_parse_free(&parse);
     return strands;
 }
 

@@ -74,7 +74,7 @@ static void append_copy(ByteArray *text, size_t source, size_t length)
 
 /* Long copies from anywhere, with a few new letters or a run between them. `cost` is that of the
  * parse by which it was made. */
-static ByteArray mosaic(uint64_t seed, size_t size, size_t *cost)
+static ByteArray parse(uint64_t seed, size_t size, size_t *cost)
 {
     Random random = {seed};
     const uint64_t letters = seed % 3 ? 4 : 200;
@@ -97,10 +97,10 @@ static void test_samples(uint64_t seed)
                 seed);
 }
 
-static void test_mosaics_cost_little_more_than_their_making(uint64_t seed)
+static void test_held_parses_cost_little_more_than_their_making(uint64_t seed)
 {
     size_t cost = 0;
-    const ByteArray text = mosaic(seed, 600000, &cost);
+    const ByteArray text = parse(seed, 600000, &cost);
     const Counts counts = check_parse(text, (size_t)2048 << seed % 5, seed);
     CHECK(COPY_COST * counts.copies + counts.letters <= 2 * cost);
 }
@@ -200,7 +200,7 @@ static void test_packing(uint64_t seed)
 static void test_rope(uint64_t seed)
 {
     Random random = {seed};
-    ByteArray text = seed % 2 ? sample_bytes(seed, 100000) : mosaic(3 * seed, 100000, &(size_t){0});
+    ByteArray text = seed % 2 ? sample_bytes(seed, 100000) : parse(3 * seed, 100000, &(size_t){0});
     append_copy(&text, 0, text.count);
     ChunkName *names = allocate(text.count, sizeof *names);
     uint64_t *positions = allocate_zeroed(text.count + 1, sizeof *positions);
@@ -232,7 +232,7 @@ static void test_rope(uint64_t seed)
 int main(void)
 {
     check_seeds(test_samples, 150);
-    check_seeds(test_mosaics_cost_little_more_than_their_making, 19);
+    check_seeds(test_held_parses_cost_little_more_than_their_making, 19);
     check_seeds(test_copies_between_close_changes, 5);
     check_seeds(test_short_period_is_one_copy, 30);
     check_seeds(test_packing, 2000);

@@ -1,9 +1,9 @@
 /* Every query on the grammar equals brute force. */
 #include <string.h>
 
-#include "common/query/internal.h"
-#include "common/query/literal.h"
-#include "common/query/locate.h"
+#include "common/grammar_query/internal.h"
+#include "common/grammar_query/literal.h"
+#include "common/grammar_query/locate.h"
 #include "tests/support/check.h"
 #include "tests/support/oracle.h"
 

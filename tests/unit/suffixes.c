@@ -1,6 +1,6 @@
 /* The compressed suffix array equals suffix sorting. On texts too long to sort, it agrees with the
  * induction's samples, and its neighbouring rows are in order. */
-#include "common/query/suffixes.h"
+#include "common/grammar_query/suffixes.h"
 #include "common/base/threads.h"
 #include "common/grammar/lce.h"
 #include "common/grammar/recompress.h"

@@ -1,10 +1,10 @@
 /* Thresholds equal their definition, and so do the comparisons and the contracted leaps behind
  * them, from any parse and with any number of threads. */
-#include "common/threshold/thresholds.h"
+#include "common/lcp/thresholds.h"
 #include "common/base/budget.h"
 #include "common/base/threads.h"
-#include "common/exchange/contraction.h"
-#include "common/threshold/lcp_map.h"
+#include "common/lcp/contraction.h"
+#include "common/lcp/lcp_map.h"
 #include "tests/support/check.h"
 #include "tests/support/oracle.h"
 
@@ -13,7 +13,7 @@ enum { MAX_SIZE = 2000 };
 typedef struct {
     Text text;
     SuffixArray array;
-    Mosaic mosaic;
+    HeldParse parse;
     uint64_t row; /* of the next run to check */
 } Case;
 
@@ -55,7 +55,7 @@ static void check_run(void *state, Run run, Samples samples, Threshold threshold
 
 static void check_thresholds(Case *c)
 {
-    ThresholdFinder *finder = threshold_finder_create(&c->mosaic);
+    ThresholdFinder *finder = threshold_finder_create(&c->parse);
     send_rows(c, threshold_finder_sink(finder));
     threshold_finder_finish(finder, (ThresholdSink){check_run, c});
     CHECK(c->row == c->text.count);
@@ -73,9 +73,9 @@ static void check_leaps(const Case *c, const Exchange *exchange, const bool *is_
         const uint64_t position = c->array.suffixes[row % n];
         uint64_t found = position;
         exchange_find(exchange, &found, 1);
-        const Leap piece = exchange_piece(exchange, found);
+        const Piece piece = exchange_piece(exchange, found);
         CHECK(piece.start <= position && position < piece.end);
-        const Leap leap = leap_part(piece, position, position + 1);
+        const Piece leap = piece_part(piece, position, position + 1);
         CHECK(leap.least_row >= 1 && leap.least_row <= leap.rows && row + leap.rows <= first + n);
         for (uint64_t down = 1; down <= leap.rows; down++) {
             const uint64_t lcp = (row + down) % n ? c->array.lcp[(row + down) % n] : 0;
@@ -131,21 +131,21 @@ static void check_comparer(const Case *c, Comparer *comparer, Random *random)
 static void check_text(Text text, uint64_t seed)
 {
     threads_allow(1 + seed % 3);
-    Case c = {text, oracle_suffix_array(&text), mosaic_create(), 0};
+    Case c = {text, oracle_suffix_array(&text), held_parse_create(), 0};
     PhraseArray parse = sample_parse(&text, seed);
-    const PhraseSink sink = mosaic_sink(&c.mosaic);
+    const PhraseSink sink = held_parse_sink(&c.parse);
     for (size_t i = 0; i < parse.count; i++)
         sink.put(sink.state, parse.at[i]);
     check_thresholds(&c);
 
     Random random = {seed};
-    Comparer *comparer = comparer_create(&c.mosaic);
+    Comparer *comparer = comparer_create(&c.parse);
     comparer_prepare(comparer, seed % 2 ? UINT32_MAX : 0); /* without the grammar, or soon with */
     check_comparer(&c, comparer, &random);
     check_exchange(&c, comparer, &random);
     comparer_free(comparer);
     ARRAY_FREE(parse);
-    mosaic_free(&c.mosaic);
+    held_parse_free(&c.parse);
     suffix_array_free(&c.array);
     ARRAY_FREE(text);
 }

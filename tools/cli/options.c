@@ -13,7 +13,7 @@
 #include "common/base/numbers.h"
 #include "common/base/progress.h"
 #include "common/base/protocol.h"
-#include "common/io/draft.h"
+#include "common/io/temp_file.h"
 #include "formats/text/file_list.h"
 #include "tools/cli/memory_limit.h"
 
@@ -314,7 +314,7 @@ Arguments program_start(const Program *program, int argc, char **argv)
 {
     memory_setup();
     if (told_by_driver(TOLD_SKIPS_SYNC))
-        draft_skip_sync();
+        temp_file_skip_sync();
     const Arguments arguments = read_arguments(program, argc, argv);
     progress_start(input_size(&arguments));
     return arguments;

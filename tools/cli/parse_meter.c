@@ -16,12 +16,12 @@ static bool admits(ParseMeter *meter, uint64_t bytes)
     if (meter->forecast - meter->checked >= CHECK_STEP) {
         meter->checked = meter->forecast;
         budget_expect(FOR_ANY_TEXT + meter->forecast);
-        if (meter->mosaic && meter->forecast > SMALL_PARSE && !budget_has_room(MARGIN)) {
-            mosaic_free(meter->mosaic);
-            meter->mosaic = NULL;
+        if (meter->parse && meter->forecast > SMALL_PARSE && !budget_has_room(MARGIN)) {
+            held_parse_free(meter->parse);
+            meter->parse = NULL;
         }
     }
-    return meter->mosaic;
+    return meter->parse;
 }
 
 static void put_phrase(void *state, Phrase phrase)
@@ -43,12 +43,12 @@ static void put_string(void *state, const uint8_t *ranks, size_t count)
 
 PhraseSink parse_meter_sink(ParseMeter *meter)
 {
-    meter->sink = mosaic_sink(meter->mosaic);
+    meter->sink = held_parse_sink(meter->parse);
     return (PhraseSink){put_phrase, meter, put_string};
 }
 
 void parse_meter_finish(const ParseMeter *meter)
 {
-    if (!meter->mosaic)
+    if (!meter->parse)
         budget_refuse(FOR_ANY_TEXT + meter->forecast);
 }

@@ -3,11 +3,11 @@
 #ifndef LZBWT_PARSE_METER_H
 #define LZBWT_PARSE_METER_H
 
-#include "common/parse/mosaic.h"
+#include "common/parse/held_parse.h"
 
 /* Begins with `mosaic` set and all else zero. */
 typedef struct {
-    Mosaic *mosaic; /* NULL once it has been freed for lack of room */
+    HeldParse *parse; /* NULL once it has been freed for lack of room */
     PhraseSink sink;
     uint64_t forecast, checked;
 } ParseMeter;

@@ -4,11 +4,11 @@
 
 #include "common/index/index.h"
 #include "common/indexing/run_store.h"
-#include "common/parse/mosaic.h"
+#include "common/parse/held_parse.h"
 #include "formats/container.h"
 
 typedef struct {
-    Mosaic mosaic;
+    HeldParse parse;
     TextIdentity identity; /* with its strands; a parse's lacks the fingerprint */
     Catalog catalog;       /* the file's own, or else by numbers */
     bool has_names;
@@ -18,7 +18,7 @@ typedef struct {
 ParsedText parsed_text_read(Reader *reader);
 
 /* The same, for a file that has ended and whose phrases are in the mosaic. */
-ParsedText parsed_text_of(Reader *reader, Mosaic mosaic);
+ParsedText parsed_text_of(Reader *reader, HeldParse parse);
 
 /* The same, for a .rlbwt that has been read into the store. */
 ParsedText parsed_text_of_runs(Reader *reader, const RunStore *store);

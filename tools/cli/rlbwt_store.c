@@ -52,11 +52,11 @@ Strands rlbwt_strands(const Reader *reader, const RunStore *store)
     if (store->text.n > LONG_TEXT)
         hint(reader->name, "does not state its strands, so all of its text must be read; "
                            "rlbwt-index makes an index that does");
-    Mosaic mosaic = mosaic_create();
+    HeldParse parse = held_parse_create();
     MoveTable table = psi_table_create(store);
-    rlbwt_parse(reader, &table, mosaic_sink(&mosaic));
-    const Strands strands = strands_by_letters(&mosaic);
-    mosaic_free(&mosaic);
+    rlbwt_parse(reader, &table, held_parse_sink(&parse));
+    const Strands strands = strands_by_letters(&parse);
+    held_parse_free(&parse);
     return strands;
 }
 

@@ -10,8 +10,8 @@
 #include <unistd.h>
 
 #include "common/base/numbers.h"
-#include "common/io/draft.h"
 #include "common/io/scratch.h"
+#include "common/io/temp_file.h"
 
 void remove_all(const char *folder, const char *prefix)
 {
@@ -28,14 +28,14 @@ void remove_all(const char *folder, const char *prefix)
         closedir(listing);
 }
 
-void remove_draft(const Command *command, const Ending *ending)
+void remove_temp_file(const Command *command, const Ending *ending)
 {
     const char *name = NULL;
     const char *folder = command->output && WIFSIGNALED(ending->status)
-                             ? draft_folder(command->output, &name)
+                             ? temp_file_folder(command->output, &name)
                              : NULL;
     if (folder)
-        remove_all(folder, text_of(DRAFT_PREFIX "%d-", ending->process));
+        remove_all(folder, text_of(TEMP_FILE_PREFIX "%d-", ending->process));
 }
 
 static const char *signal_name(int number)

@@ -19,7 +19,7 @@ typedef struct {
 void remove_all(const char *folder, const char *prefix);
 
 /* A stage that was killed leaves its draft where files cannot be nameless. */
-void remove_draft(const Command *command, const Ending *ending);
+void remove_temp_file(const Command *command, const Ending *ending);
 
 /* Ends the driver with the stage's message, in terms of the user's own command. */
 _Noreturn void fail_like(const Command *command, const Ending *ending);

@@ -7,8 +7,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "common/io/draft.h"
 #include "common/io/scratch.h"
+#include "common/io/temp_file.h"
 #include "formats/sss.h"
 #include "tools/cli/integrity.h"
 #include "tools/lzbwt/failure.h"
@@ -54,7 +54,7 @@ static void make_folder(const char *path)
 static void refuse_output_among_rounds(const char *output, const struct stat *own)
 {
     const char *name = NULL;
-    const char *parent = output ? draft_folder(output, &name) : NULL;
+    const char *parent = output ? temp_file_folder(output, &name) : NULL;
     struct stat status;
     if (!parent || stat(parent, &status) != 0 || !is_same_file(&status, own))
         return;
@@ -115,7 +115,7 @@ Folder folder_open(const char *path, const Arguments *arguments)
     try_output(arguments);
     refuse_output_among_rounds(arguments->output, &status);
     lock(&folder);
-    remove_all(folder.path, DRAFT_PREFIX); /* where files need names, or after a power cut */
+    remove_all(folder.path, TEMP_FILE_PREFIX); /* where files need names, or after a power cut */
     remove_all(folder.path, SCRATCH_PREFIX);
     remove_all(folder.path, ".lzbwt-work."); /* a killed run of an earlier release left it */
     for (size_t i = 0; i < NAME_COUNT; i++) {

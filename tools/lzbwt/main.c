@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #include "common/base/budget.h"
-#include "common/io/draft.h"
 #include "common/io/scratch.h"
+#include "common/io/temp_file.h"
 #include "tools/cli/methods.h"
 #include "tools/cli/options.h"
 #include "tools/cli/parse_options.h"
@@ -66,7 +66,7 @@ static void check_options(void)
 static bool names_a_closed_descriptor(const char *path)
 {
     const char *name = NULL;
-    const char *folder = access(path, F_OK) == 0 ? NULL : draft_folder(path, &name);
+    const char *folder = access(path, F_OK) == 0 ? NULL : temp_file_folder(path, &name);
     struct stat own;
     struct stat status;
     return folder && stat("/proc/self/fd", &own) == 0 && stat(folder, &status) == 0 &&

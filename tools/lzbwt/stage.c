@@ -14,8 +14,8 @@
 
 #include "common/base/numbers.h"
 #include "common/base/progress.h"
-#include "common/io/draft.h"
 #include "common/io/scratch.h"
+#include "common/io/temp_file.h"
 #include "tools/lzbwt/failure.h"
 
 enum { READ_SIZE = 1 << 12, TICK_MILLISECONDS = 250, STATUS_SIZE = 128 };
@@ -204,7 +204,7 @@ static void collect(size_t slot)
     close(stage->messages);
     if (stage->progress >= 0)
         close(stage->progress);
-    remove_draft(&stage->command, &stage->ending);
+    remove_temp_file(&stage->command, &stage->ending);
 }
 
 /* The pipe closes when the stage ends. */

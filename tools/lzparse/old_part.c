@@ -74,7 +74,7 @@ static void add_changed_part(Concatenation *text, Reader *reader, Strands strand
     Catalog kept = choose_records(&part, drops, strands, is_mirrored, &left_out);
     const PhraseSink sink = begin_part(text, reader->name, part.identity.order, part.has_names);
     Mirror *mirror = is_mirrored ? mirror_create(budget_limit() / MIRROR_PART, sink) : NULL;
-    mosaic_replay_without(&part.mosaic, &left_out, mirror ? mirror_sink(mirror) : sink);
+    held_parse_replay_without(&part.parse, &left_out, mirror ? mirror_sink(mirror) : sink);
     if (mirror)
         mirror_free(mirror);
     end_part(text, &kept,

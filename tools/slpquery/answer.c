@@ -2,10 +2,10 @@
 
 #include "common/base/progress.h"
 #include "common/grammar/access.h"
-#include "common/query/internal.h"
-#include "common/query/literal.h"
-#include "common/query/locate.h"
-#include "common/query/suffixes.h"
+#include "common/grammar_query/internal.h"
+#include "common/grammar_query/literal.h"
+#include "common/grammar_query/locate.h"
+#include "common/grammar_query/suffixes.h"
 #include "formats/text/symbol_text.h"
 
 enum { EXTRACT_SIZE = 1 << 12 };

@@ -1,0 +1,254 @@
+#include "common/parse/ordered_reader.h"
+
+#include "common/base/budget.h"
+#include "common/base/memory.h"
+#include "common/base/numbers.h"
+#include "common/base/pool.h"
+#include "common/base/precedence.h"
+#include "common/base/progress.h"
+
+enum { BYTES_A_THREAD = 3 << 19, PARTS_OF_BUDGET = 64 };
+
+/* The sink divides a block among all threads, so many get larger ones: whole huge pages. */
+enum { FEW_THREADS = 12, THREADS_A_PAGE = 32, HUGE_PAGE = 2 << 20, HEADERS = 4096 };
+
+typedef enum { BLOCK_FULL, BLOCK_PAUSES, BLOCK_ENDS_PART } BlockEnd;
+
+typedef struct TextBlock {
+    struct TextBlock *next;
+    size_t size;
+    BlockEnd end;
+    uint8_t bytes[];
+} TextBlock;
+
+typedef struct {
+    TextBlock *first, *last;
+    size_t held; /* with the blocks that the writer and the sink are at */
+} BlockQueue;
+
+typedef struct OrderedReader OrderedReader;
+
+/* A writing thread. */
+struct Lane {
+    OrderedReader *reader;
+    pthread_cond_t granted;
+    bool waits;
+    size_t part;
+    TextBlock *block;
+};
+
+struct OrderedReader {
+    PartWriter *write;
+    void *state;
+    TextSink sink;
+    uint64_t position;
+    size_t count; /* of the parts */
+    size_t block_size;
+    size_t share; /* how many blocks the earliest part may hold, and all later ones */
+    Lane lanes[MAX_POOL_THREADS];
+    Pool pool; /* a thread for each lane */
+
+    pthread_mutex_t lock; /* for all below, and for the lanes' `waits` */
+    pthread_cond_t sent;
+    size_t earliest; /* part */
+    size_t held_ahead;
+    bool is_draining;
+    BlockQueue *queues; /* a ring: each begun part from `earliest` on has a block or a lane */
+    TextBlock *spare;
+};
+
+static size_t ring_size(const OrderedReader *reader)
+{
+    return reader->share + MAX_POOL_THREADS + 1;
+}
+
+static BlockQueue *queue_of(const OrderedReader *reader, size_t part)
+{
+    return &reader->queues[part % ring_size(reader)];
+}
+
+/* The lane that may have a block now, or NULL. Earlier parts go first: if all had a few blocks, the
+ * rest of each would be written while the sink and the other threads wait. */
+static Lane *next_served(OrderedReader *reader)
+{
+    Lane *best = NULL;
+    for (Lane *lane = reader->lanes; lane < reader->lanes + reader->pool.size; lane++) {
+        if (!lane->waits || (best && best->part < lane->part))
+            continue;
+        const size_t held = lane->part == reader->earliest ? queue_of(reader, lane->part)->held
+                                                           : reader->held_ahead;
+        if (held < (reader->is_draining ? 1 : reader->share))
+            best = lane;
+    }
+    return best;
+}
+
+static void grant_blocks(OrderedReader *reader)
+{
+    for (Lane *lane; (lane = next_served(reader));) {
+        queue_of(reader, lane->part)->held++;
+        reader->held_ahead += lane->part != reader->earliest;
+        lane->block = reader->spare;
+        reader->spare = lane->block ? lane->block->next : NULL;
+        lane->waits = false;
+        pthread_cond_signal(&lane->granted);
+    }
+}
+
+static PartBuffer buffer_of(Lane *lane)
+{
+    const size_t size = lane->reader->block_size;
+    if (!lane->block)
+        lane->block = allocate(1, sizeof *lane->block + size);
+    return (PartBuffer){lane->block->bytes, lane->block->bytes + size, lane};
+}
+
+static PartBuffer begin_block(Lane *lane)
+{
+    OrderedReader *reader = lane->reader;
+    pthread_mutex_lock(&reader->lock);
+    lane->waits = true;
+    grant_blocks(reader);
+    while (lane->waits)
+        pthread_cond_wait(&lane->granted, &reader->lock);
+    pthread_mutex_unlock(&reader->lock);
+    return buffer_of(lane);
+}
+
+static void send_block(const PartBuffer *buffer, BlockEnd end)
+{
+    const Lane *lane = buffer->lane;
+    OrderedReader *reader = lane->reader;
+    TextBlock *block = lane->block;
+    block->next = NULL;
+    block->size = (size_t)(buffer->next - block->bytes);
+    block->end = end;
+    pthread_mutex_lock(&reader->lock);
+    BlockQueue *queue = queue_of(reader, lane->part);
+    *(queue->first ? &queue->last->next : &queue->first) = block;
+    queue->last = block;
+    if (lane->part == reader->earliest)
+        pthread_cond_signal(&reader->sent);
+    pthread_mutex_unlock(&reader->lock);
+}
+
+static void write_part(void *state, size_t part, size_t worker)
+{
+    OrderedReader *reader = state;
+    Lane *lane = &reader->lanes[worker];
+    precedence_take(lane->part = part);
+    PartBuffer buffer = begin_block(lane);
+    reader->write(reader->state, part, &buffer);
+    send_block(&buffer, BLOCK_ENDS_PART);
+}
+
+static void append(OrderedReader *reader, const uint8_t *bytes, size_t size, BlockEnd end)
+{
+    const TextSink sink = reader->sink;
+    if (size)
+        sink.append(sink.state, bytes, size);
+    if (end == BLOCK_PAUSES && sink.pause)
+        sink.pause(sink.state);
+    if (end == BLOCK_ENDS_PART && sink.end_record)
+        sink.end_record(sink.state);
+    progress_update(reader->position += size, 0);
+}
+
+/* With the lock held, but for the sink's work. */
+static void take_block(OrderedReader *reader)
+{
+    BlockQueue *queue = queue_of(reader, reader->earliest);
+    while (!queue->first)
+        pthread_cond_wait(&reader->sent, &reader->lock);
+    TextBlock *block = queue->first;
+    queue->first = block->next;
+    pthread_mutex_unlock(&reader->lock);
+    append(reader, block->bytes, block->size, block->end);
+    pthread_mutex_lock(&reader->lock);
+    queue->held--;
+    if (block->end == BLOCK_ENDS_PART) {
+        reader->held_ahead -= queue_of(reader, ++reader->earliest)->held;
+        precedence_admit(reader->earliest);
+    }
+    block->next = reader->spare;
+    reader->spare = block;
+    grant_blocks(reader);
+}
+
+/* False if no thread can be had. */
+static bool read_on_threads(OrderedReader *reader)
+{
+    const size_t threads = min_u64(thread_count(), MAX_POOL_THREADS);
+    const uint64_t bytes = min_u64(threads * BYTES_A_THREAD, budget_limit() / PARTS_OF_BUDGET);
+    if (threads > FEW_THREADS)
+        reader->block_size = (threads + THREADS_A_PAGE - 1) / THREADS_A_PAGE * HUGE_PAGE - HEADERS;
+    reader->share = max_u64(bytes / reader->block_size, 2);
+    reader->queues = allocate_zeroed(ring_size(reader), sizeof *reader->queues);
+    precedence_admit(0);
+    pool_open(&reader->pool, min_u64(threads, reader->count), write_part, reader);
+    for (size_t i = 0; i < reader->pool.size; i++)
+        reader->lanes[i] = (Lane){.reader = reader, .granted = PTHREAD_COND_INITIALIZER};
+    while (reader->pool.size && reader->pool.posted < reader->count)
+        pool_post(&reader->pool);
+    pthread_mutex_lock(&reader->lock);
+    while (reader->pool.size && reader->earliest < reader->count)
+        take_block(reader);
+    pthread_mutex_unlock(&reader->lock);
+    pool_close(&reader->pool);
+    for (TextBlock *block; (block = reader->spare); free(block))
+        reader->spare = block->next;
+    free(reader->queues);
+    return reader->pool.size > 0;
+}
+
+static void pass_on(PartBuffer *buffer, BlockEnd end)
+{
+    Lane *lane = buffer->lane;
+    if (lane->reader->pool.size) {
+        send_block(buffer, end);
+        *buffer = begin_block(lane);
+    } else {
+        append(lane->reader, lane->block->bytes, (size_t)(buffer->next - lane->block->bytes), end);
+        *buffer = buffer_of(lane);
+    }
+}
+
+void part_buffer_renew(PartBuffer *buffer)
+{
+    pass_on(buffer, BLOCK_FULL);
+}
+
+void part_buffer_pause(PartBuffer *buffer)
+{
+    pass_on(buffer, BLOCK_PAUSES);
+}
+
+/* It gets its next block only when it holds no other. */
+void part_buffer_drain(PartBuffer *buffer)
+{
+    OrderedReader *reader = buffer->lane->reader;
+    pthread_mutex_lock(&reader->lock);
+    reader->is_draining = true;
+    pthread_mutex_unlock(&reader->lock);
+    part_buffer_pause(buffer);
+}
+
+void read_parts_in_order(size_t count, PartWriter *write, void *state, TextSink sink)
+{
+    OrderedReader reader = {.write = write,
+                            .state = state,
+                            .sink = sink,
+                            .count = count,
+                            .block_size = TEXT_BLOCK_SIZE,
+                            .lock = PTHREAD_MUTEX_INITIALIZER,
+                            .sent = PTHREAD_COND_INITIALIZER};
+    if (thread_count() > 1 && read_on_threads(&reader))
+        return;
+    Lane lane = {.reader = &reader};
+    PartBuffer buffer = buffer_of(&lane);
+    for (size_t part = 0; part < count; part++) {
+        write(state, part, &buffer);
+        pass_on(&buffer, BLOCK_ENDS_PART);
+    }
+    free(lane.block);
+}
