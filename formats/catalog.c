@@ -11,7 +11,7 @@ static const Name no_file = {(const uint8_t *)"-", 1};
 
 static void append_raw(ByteArray *bytes, Name name)
 {
-    if (name.size >= LONG_NAME) /* too much to count afterwards */
+    if (name.size >= LONG_NAME) /* too large to charge to the budget afterwards */
         budget_require(name.size);
     ARRAY_RESERVE(*bytes, bytes->count + name.size);
     if (name.size)
@@ -36,7 +36,7 @@ static inline bool is_control(uint8_t byte)
     return byte < ' ' || byte == 0x7f;
 }
 
-/* Whether any of the eight bytes is. */
+/* is_control() for eight bytes at once. */
 static inline bool has_control(uint64_t word)
 {
     const uint64_t ones = UINT64_MAX / 0xff;
@@ -86,19 +86,19 @@ bool name_is_given(Name name, Name given)
     return next == given.size;
 }
 
-Name unescape_name(ByteArray *room, Name printed)
+Name unescape_name(ByteArray *buffer, Name printed)
 {
-    ARRAY_RESERVE(*room, printed.size);
+    ARRAY_RESERVE(*buffer, printed.size);
     size_t size = 0;
     for (const uint8_t *next = printed.bytes, *end = next + printed.size; next < end; size++) {
         const bool may_escape = end - next >= MOST_PRINTED_SIZE && memcmp(next, "\\x", 2) == 0;
         const char *high = may_escape && next[2] ? strchr(hex_digits, next[2]) : NULL;
         const char *low = high && next[3] ? strchr(hex_digits, next[3]) : NULL;
         const uint8_t byte = low ? (uint8_t)((high - hex_digits) * 16 + (low - hex_digits)) : ' ';
-        room->at[size] = is_control(byte) ? byte : *next;
+        buffer->at[size] = is_control(byte) ? byte : *next;
         next += is_control(byte) ? MOST_PRINTED_SIZE : 1;
     }
-    return (Name){room->at, size};
+    return (Name){buffer->at, size};
 }
 
 Name record_name(const Catalog *catalog, size_t record)
@@ -177,7 +177,7 @@ void catalog_add_from(Catalog *catalog, const Catalog *other, size_t record, boo
                 has_both_strands);
 }
 
-/* For a catalog that is about to get records in this case. */
+/* Updates the catalog's letter case before it gets records whose case is `added`. */
 static void mix_case(Catalog *catalog, LetterCase added)
 {
     if (!catalog->records.count || catalog->letter_case == CASE_UPPER || added == CASE_KEPT)
@@ -225,15 +225,15 @@ void catalog_free(Catalog *catalog)
 
 /* Writing */
 
-static void put_number(ByteArray *bytes, uint64_t number)
+static void put_varint(ByteArray *bytes, uint64_t number)
 {
-    ARRAY_RESERVE(*bytes, bytes->count + MAX_NUMBER_SIZE);
-    bytes->count += encode_number(bytes->at + bytes->count, number);
+    ARRAY_RESERVE(*bytes, bytes->count + MAX_VARINT_SIZE);
+    bytes->count += encode_varint(bytes->at + bytes->count, number);
 }
 
 static void put_string(ByteArray *bytes, Name string)
 {
-    put_number(bytes, string.size);
+    put_varint(bytes, string.size);
     append_raw(bytes, string);
 }
 
@@ -243,7 +243,7 @@ static void put_name(ByteArray *bytes, Name name, Name previous)
     while (shared < min_u64(name.size, previous.size) &&
            name.bytes[shared] == previous.bytes[shared])
         shared++;
-    put_number(bytes, shared);
+    put_varint(bytes, shared);
     put_string(bytes, shared ? (Name){name.bytes + shared, name.size - shared} : name);
 }
 
@@ -261,27 +261,27 @@ ByteArray catalog_encode(const Catalog *catalog)
 {
     const Record *records = catalog->records.at;
     ByteArray bytes = {0};
-    put_number(&bytes, catalog->form * (uint64_t)CASES_A_FORM + catalog->letter_case);
+    put_varint(&bytes, catalog->form * (uint64_t)CASES_A_FORM + catalog->letter_case);
     for (size_t i = 0; i < catalog->records.count;) {
         const size_t end = end_of_group(catalog, i);
-        put_number(&bytes, end - i);
-        put_number(&bytes, 1U + records[i].has_both_strands);
+        put_varint(&bytes, end - i);
+        put_varint(&bytes, 1U + records[i].has_both_strands);
         put_string(&bytes, file_name(catalog, records[i].file));
         for (Name previous = {0}; i < end; previous = given_name(catalog, i++)) {
-            put_number(&bytes, records[i].length);
+            put_varint(&bytes, records[i].length);
             put_name(&bytes, given_name(catalog, i), previous);
-            budget_spend(MAX_NUMBER_SIZE + record_name(catalog, i).size);
+            budget_spend(MAX_VARINT_SIZE + record_name(catalog, i).size);
         }
     }
-    put_number(&bytes, 0);
+    put_varint(&bytes, 0);
     return bytes;
 }
 
-/* Reading. After a fault all numbers read as 0, which ends every loop. */
+/* Reading. After an error every varint reads as 0, which ends every loop. */
 
 typedef struct {
     const uint8_t *next, *end;
-    uint64_t symbols, separators; /* those of the text that no record has yet */
+    uint64_t symbols, separators; /* of the text, not yet assigned to a record */
     ByteArray name;
     const char *fault;
 } Decoding;
@@ -293,7 +293,7 @@ static bool require(Decoding *decoding, bool condition, const char *fault)
     return !decoding->fault;
 }
 
-static uint64_t get_number(Decoding *decoding)
+static uint64_t get_varint(Decoding *decoding)
 {
     uint64_t number = 0;
     for (uint32_t shift = 0; require(decoding, decoding->next < decoding->end, "ends too early");
@@ -309,7 +309,7 @@ static uint64_t get_number(Decoding *decoding)
 
 static Name get_string(Decoding *decoding)
 {
-    const uint64_t size = get_number(decoding);
+    const uint64_t size = get_varint(decoding);
     if (!require(decoding, size <= (size_t)(decoding->end - decoding->next), "ends too early"))
         return (Name){0};
     decoding->next += size;
@@ -318,7 +318,7 @@ static Name get_string(Decoding *decoding)
 
 static Name get_name(Decoding *decoding)
 {
-    const uint64_t shared = get_number(decoding);
+    const uint64_t shared = get_varint(decoding);
     if (require(decoding, shared <= decoding->name.count, "has a name that shares too much"))
         decoding->name.count = shared;
     append_raw(&decoding->name, get_string(decoding));
@@ -327,14 +327,14 @@ static Name get_name(Decoding *decoding)
 
 static void get_group(Decoding *decoding, uint64_t count, Catalog *catalog)
 {
-    const uint64_t strands = get_number(decoding);
+    const uint64_t strands = get_varint(decoding);
     const Name file = get_string(decoding);
     if (!require(decoding, strands == 1 || strands == 2, "has neither one strand nor two") ||
         !require(decoding, count <= decoding->separators / strands, "has too many records"))
         return;
     decoding->separators -= count * strands;
     for (decoding->name.count = 0; count; count--) {
-        const uint64_t length = get_number(decoding);
+        const uint64_t length = get_varint(decoding);
         const Name name = get_name(decoding);
         if (!require(decoding, length < decoding->symbols / strands, "has too many letters"))
             return;
@@ -349,7 +349,7 @@ const char *catalog_decode(Catalog *catalog, const ByteArray *bytes, const TextI
                          .end = bytes->at + bytes->count,
                          .symbols = minus_or_zero(text->n, 1),
                          .separators = text->separators};
-    const uint64_t reading = get_number(&decoding);
+    const uint64_t reading = get_varint(&decoding);
     if (require(&decoding, reading % CASES_A_FORM <= CASE_UPPER,
                 "has an unknown case of letters") &&
         require(&decoding, reading / CASES_A_FORM <= RECORDS_OF_FILES,
@@ -357,7 +357,7 @@ const char *catalog_decode(Catalog *catalog, const ByteArray *bytes, const TextI
         catalog->letter_case = (LetterCase)(reading % CASES_A_FORM);
         catalog->form = (RecordForm)(reading / CASES_A_FORM);
     }
-    for (uint64_t count; (count = get_number(&decoding)) != 0;)
+    for (uint64_t count; (count = get_varint(&decoding)) != 0;)
         get_group(&decoding, count, catalog);
     require(&decoding, !decoding.separators, "has too few records");
     require(&decoding, !decoding.symbols, "has too few letters");

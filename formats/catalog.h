@@ -10,10 +10,10 @@ typedef struct {
     uint64_t name_end;      /* in the catalog's `names` */
     uint32_t file;          /* never less than that of the record before */
     bool has_both_strands;
-    bool is_numbered; /* its name is its number, and changes when records are put before it */
+    bool is_numbered; /* named by its number, which changes if records are put before it */
 } Record;
 
-/* All zero is the empty one. */
+/* A zeroed Catalog is empty. */
 typedef struct {
     ARRAY(Record) records;
     ByteArray names, file_names;
@@ -33,16 +33,16 @@ static inline uint64_t catalog_end(const Catalog *catalog)
     return catalog->records.count ? end_of_record(&ARRAY_LAST(catalog->records)) : 0;
 }
 
-/* What the writers of files take: they leave out an empty catalog. */
+/* NULL for an empty catalog, which is how the file writers are told to omit it. */
 static inline const Catalog *catalog_or_null(const Catalog *catalog)
 {
     return catalog->records.count ? catalog : NULL;
 }
 
-/* Both, if every record has both. Requires a record. */
+/* STRANDS_BOTH if every record has both strands. Requires at least one record. */
 Strands catalog_strands(const Catalog *catalog);
 
-/* Whether its records end at these positions, the text's separators. */
+/* Whether the records end exactly at `separators`, the positions of the text's separators. */
 bool catalog_fits(const Catalog *catalog, const U64Array *separators);
 
 Name record_name(const Catalog *catalog, size_t record);
@@ -57,13 +57,13 @@ enum { MOST_PRINTED_SIZE = 4 }; /* of one byte */
 uint8_t *put_printed_name(uint8_t *next, Name name);
 void append_name(ByteArray *line, Name name);
 
-/* Whether `given` is the name, as it is or as it is printed. */
+/* Whether `given` equals the name, either raw or with the escapes of put_printed_name(). */
 bool name_is_given(Name name, Name given);
 
-/* The name that would be printed so. Its bytes are in `room`. */
-Name unescape_name(ByteArray *room, Name printed);
+/* Undoes put_printed_name(). The result's bytes are in `buffer`. */
+Name unescape_name(ByteArray *buffer, Name printed);
 
-/* Appends a record. Without a name it gets its number. */
+/* Appends a record. If `name` is empty, the record is named by its number. */
 void catalog_add(Catalog *catalog, Name name, uint64_t length, Name file, bool has_both_strands);
 
 /* Appends a record of another catalog, with these strands. */

@@ -48,7 +48,7 @@ TextIdentity text_of_fields(const Fields *fields)
                           (Strands)fields->at[FIELD_STRANDS]};
 }
 
-void state_records(Fields *fields, const TextIdentity *text, bool has_names)
+void set_record_fields(Fields *fields, const TextIdentity *text, bool has_names)
 {
     fields->at[FIELD_NAMES] = has_names;
     fields->at[FIELD_STRANDS] = !has_names && text->order == ORDER_DNA ? text->strands : 0;
@@ -56,21 +56,21 @@ void state_records(Fields *fields, const TextIdentity *text, bool has_names)
 
 /* Writing */
 
-static void write_number(Writer *writer, uint64_t number)
+static void write_varint(Writer *writer, uint64_t number)
 {
-    uint8_t bytes[MAX_NUMBER_SIZE];
-    frames_append(writer->frames, bytes, encode_number(bytes, number));
+    uint8_t bytes[MAX_VARINT_SIZE];
+    frames_append(writer->frames, bytes, encode_varint(bytes, number));
 }
 
 static void write_fields(Writer *writer, const Fields *fields)
 {
     for (Field field = FIELD_N; fields && field < FIELD_LIMIT; field++) {
         if (fields->at[field]) {
-            write_number(writer, field);
-            write_number(writer, fields->at[field]);
+            write_varint(writer, field);
+            write_varint(writer, fields->at[field]);
         }
     }
-    write_number(writer, 0);
+    write_varint(writer, 0);
 }
 
 Writer *writer_open(Output *output, Kind kind, const Fields *header)
@@ -80,8 +80,8 @@ Writer *writer_open(Output *output, Kind kind, const Fields *header)
     writer->frames =
         frames_open(output, header->at[FIELD_STRINGS] && header->at[FIELD_ORDER] == ORDER_DNA);
     frames_append(writer->frames, magic, sizeof magic);
-    write_number(writer, kind);
-    write_number(writer, FORMAT_VERSION);
+    write_varint(writer, kind);
+    write_varint(writer, FORMAT_VERSION);
     write_fields(writer, header);
     return writer;
 }
@@ -90,7 +90,7 @@ static void end_block(Writer *writer)
 {
     if (!writer->used)
         return;
-    write_number(writer, writer->used);
+    write_varint(writer, writer->used);
     frames_append(writer->frames, writer->block, writer->used);
     writer->used = 0;
 }
@@ -135,8 +135,8 @@ static void write_catalog(Writer *writer, const Catalog *catalog)
 void writer_close(Writer *writer, const Fields *trailer, const Catalog *catalog)
 {
     writer_flush_block(writer);
-    write_number(writer, 0);
-    write_number(writer, writer->records);
+    write_varint(writer, 0);
+    write_varint(writer, writer->records);
     write_fields(writer, trailer);
     if (catalog)
         write_catalog(writer, catalog);
@@ -158,10 +158,10 @@ void reader_refuse(const Reader *reader, const char *format, ...)
     fail(reader->name, "damaged: %s", cause);
 }
 
-static size_t decode_number(const Reader *reader, const uint8_t *bytes, uint64_t *number)
+static size_t decode_varint(const Reader *reader, const uint8_t *bytes, uint64_t *number)
 {
     *number = 0;
-    for (size_t i = 0; i < MAX_NUMBER_SIZE - 1 || bytes[i] <= 1; i++) {
+    for (size_t i = 0; i < MAX_VARINT_SIZE - 1 || bytes[i] <= 1; i++) {
         *number |= (uint64_t)(bytes[i] & 0x7f) << (7 * i);
         if (bytes[i] < 0x80)
             return i + 1;
@@ -169,7 +169,7 @@ static size_t decode_number(const Reader *reader, const uint8_t *bytes, uint64_t
     reader_refuse(reader, "a number of more than 64 bits");
 }
 
-/* Up to eight bytes are decoded at once, since their count is hard to predict. */
+/* Decodes a varint of up to eight bytes without a loop, since its length is hard to predict. */
 uint64_t reader_get_long(Reader *reader)
 {
     uint64_t word = 0;
@@ -177,11 +177,11 @@ uint64_t reader_get_long(Reader *reader)
     word = le64toh(word);
     const uint64_t stops = ~word & UINT64_C(0x8080808080808080);
     if (!stops) {
-        reader->next += decode_number(reader, reader->block + reader->next, &word);
+        reader->next += decode_varint(reader, reader->block + reader->next, &word);
         return word;
     }
     reader->next += (size_t)__builtin_ctzll(stops) / 8 + 1;
-    return number_in_word(word & (stops ^ (stops - 1)));
+    return varint_in_word(word & (stops ^ (stops - 1)));
 }
 
 static void read_exactly(Reader *reader, uint8_t *bytes, size_t size)
@@ -190,25 +190,25 @@ static void read_exactly(Reader *reader, uint8_t *bytes, size_t size)
         fail(reader->name, "cut short: it is truncated before its end mark");
 }
 
-static uint64_t read_number(Reader *reader)
+static uint64_t read_varint(Reader *reader)
 {
-    uint8_t bytes[MAX_NUMBER_SIZE] = {0};
-    for (size_t i = 0; i < MAX_NUMBER_SIZE && (i == 0 || bytes[i - 1] >= 0x80); i++)
+    uint8_t bytes[MAX_VARINT_SIZE] = {0};
+    for (size_t i = 0; i < MAX_VARINT_SIZE && (i == 0 || bytes[i - 1] >= 0x80); i++)
         read_exactly(reader, &bytes[i], 1);
     uint64_t number = 0;
-    decode_number(reader, bytes, &number);
+    decode_varint(reader, bytes, &number);
     return number;
 }
 
 static void read_fields(Reader *reader)
 {
     uint64_t *fields = reader->fields.at;
-    for (uint64_t field, previous = 0; (field = read_number(reader)) != 0; previous = field) {
+    for (uint64_t field, previous = 0; (field = read_varint(reader)) != 0; previous = field) {
         if (field >= FIELD_LIMIT)
             fail(reader->name, "has the unknown field %" PRIu64 "; use a newer lzbwt", field);
         if (field <= previous || fields[field])
             reader_refuse(reader, "field %" PRIu64 " is repeated or out of order", field);
-        fields[field] = read_number(reader);
+        fields[field] = read_varint(reader);
     }
     if (fields[FIELD_ORDER] > ORDER_DNA)
         fail(reader->name, "has an unknown order of letters; use a newer lzbwt");
@@ -314,8 +314,8 @@ Reader *reader_open(Input *input, uint32_t kinds)
     if (is_rlx_file(input))
         return open_mapped(reader, kinds);
     read_exactly(reader, reader->block, MAGIC_SIZE);
-    const uint64_t kind = read_number(reader);
-    const uint64_t version = read_number(reader);
+    const uint64_t kind = read_varint(reader);
+    const uint64_t version = read_varint(reader);
     if (kind < KIND_LZ || kind >= KIND_LIMIT)
         fail(reader->name, "has the unknown kind %" PRIu64 "; use a newer lzbwt", kind);
     if (version != FORMAT_VERSION)
@@ -344,7 +344,7 @@ static void read_catalog(Reader *reader)
     ARRAY_FREE(bytes);
 }
 
-static bool may_trail(Kind kind, Field field)
+static bool may_be_in_trailer(Kind kind, Field field)
 {
     if (kind == KIND_LZ)
         return field == FIELD_N || field == FIELD_SEPARATORS || field == FIELD_NAMES ||
@@ -356,11 +356,11 @@ static void read_end(Reader *reader)
 {
     reader->ended = true;
     const Fields header = reader->fields;
-    if (read_number(reader) != reader->records)
+    if (read_varint(reader) != reader->records)
         reader_refuse(reader, "the end mark has the wrong count");
     read_fields(reader);
     for (Field field = FIELD_N; field < FIELD_LIMIT; field++)
-        if (!may_trail(reader->kind, field) && reader->fields.at[field] != header.at[field])
+        if (!may_be_in_trailer(reader->kind, field) && reader->fields.at[field] != header.at[field])
             reader_refuse(reader, "field %u belongs in the header", field);
     if (reader->fields.at[FIELD_NAMES])
         read_catalog(reader);
@@ -375,7 +375,7 @@ bool reader_next_block(Reader *reader)
         return false;
     if (reader->next > reader->size)
         reader_refuse(reader, "it runs past the end of its block");
-    const uint64_t size = read_number(reader);
+    const uint64_t size = read_varint(reader);
     if (size > BLOCK_SIZE)
         reader_refuse(reader, "a block of more than %d bytes", BLOCK_SIZE);
     read_exactly(reader, reader->block, size);

@@ -1,4 +1,4 @@
-/* The frame around the records of every lzbwt file; see container.md. */
+/* The header, record blocks and trailer that all files but .rlx share; see container.md. */
 #ifndef LZBWT_CONTAINER_H
 #define LZBWT_CONTAINER_H
 
@@ -54,9 +54,9 @@ const char *kind_name(Kind kind);
 Fields fields_of_text(const TextIdentity *text);
 TextIdentity text_of_fields(const Fields *fields);
 
-/* Sets the fields that tell of a text's records: that a catalog follows, or else the strands. Only
- * DNA can have two, so no other text states them. */
-void state_records(Fields *fields, const TextIdentity *text, bool has_names);
+/* Sets FIELD_NAMES if a catalog follows, or else FIELD_STRANDS. Only DNA can have two strands, so
+ * that field stays 0 for any other text. */
+void set_record_fields(Fields *fields, const TextIdentity *text, bool has_names);
 
 /* A symbol's code in a file: letters first, since they are the most frequent. */
 static inline uint64_t code_of_symbol(Symbol symbol)
@@ -84,8 +84,8 @@ void writer_put_records(Writer *writer, const uint8_t *bytes, const uint64_t *st
 /* Sends the records so far through all buffers, so that a reader at a pipe can start on them. */
 void writer_push(Writer *writer);
 
-/* Writes the end mark, the fields that only now are known or NULL, and the catalog, which is NULL
- * unless FIELD_NAMES is set. The output stays open. */
+/* Writes the end mark, the trailer's fields (may be NULL), and the catalog, which is NULL unless
+ * FIELD_NAMES is set. The output stays open. */
 void writer_close(Writer *writer, const Fields *trailer, const Catalog *catalog);
 
 static inline void writer_begin_record(Writer *writer)
@@ -95,11 +95,10 @@ static inline void writer_begin_record(Writer *writer)
     writer->records++;
 }
 
-/* Whether a number takes one byte or two is hard to predict, so that takes no branch. It may change
- * the byte after the number. */
+/* Appends a varint to the current record. It may overwrite the byte after it. */
 static inline void writer_put(Writer *writer, uint64_t number)
 {
-    writer->used += encode_number(writer->block + writer->used, number);
+    writer->used += encode_varint(writer->block + writer->used, number);
 }
 
 /* Reading */
@@ -109,8 +108,8 @@ typedef struct {
     const char *name;
     Kind kind;
     Fields fields;     /* the header's; at the end also the trailer's */
-    Catalog catalog;   /* at the end, if it has names; who takes it leaves it empty */
-    OpenIndex *mapped; /* a .rlx, which stands for a finished RLBWT with samples; or NULL */
+    Catalog catalog;   /* filled at the end of a file with names; callers may take it */
+    OpenIndex *mapped; /* a .rlx, read as a finished RLBWT with samples; or NULL */
     uint64_t records;
     bool ended;
     size_t next, size;
@@ -127,7 +126,7 @@ void reader_close(Reader *reader);
 /* For a mapped index: tests its checksum, and reads its catalog. */
 void reader_check_mapped(Reader *reader);
 
-/* What a file that has ended says of its strands; unstated only if it might have both. */
+/* The strands of a file that was read to its end. STRANDS_UNSTATED only if it may have both. */
 Strands stated_strands(const Reader *reader);
 
 /* For a file without names: as catalog_by_numbers(), but two strands must be equally long. */
@@ -146,8 +145,8 @@ _Noreturn void reader_refuse(const Reader *reader, const char *format, ...) PRIN
 /* Fails unless both files were made from the same text. */
 void reader_require_same_text(const Reader *reader, const Reader *other);
 
-/* The number in the bytes of a little-endian word; those after its last must be 0. */
-static inline uint64_t number_in_word(uint64_t word)
+/* Decodes the varint in a little-endian word. The bytes after its last must be 0. */
+static inline uint64_t varint_in_word(uint64_t word)
 {
     word = (word & UINT64_C(0x007f007f007f007f)) | (word & UINT64_C(0x7f007f007f007f00)) >> 1;
     word = (word & UINT64_C(0x00003fff00003fff)) | (word & UINT64_C(0x3fff00003fff0000)) >> 2;
@@ -172,7 +171,7 @@ static inline uint64_t reader_get(Reader *reader)
     const uint64_t second = reader->block[reader->next + 1];
     if (first & second & 0x80)
         return reader_get_long(reader);
-    const uint64_t more = first >> 7; /* no branch, as in encode_number() */
+    const uint64_t more = first >> 7; /* no branch, as in encode_varint() */
     reader->next += 1 + more;
     return (first & 0x7f) | (second * more) << 7;
 }

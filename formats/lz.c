@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* The next stage should not wait for a full buffer, which may take gigabytes of text. Both amounts
- * must be reached, so that pushes are too rare to cost time or compression. */
+/* Phrases are flushed early, since filling a buffer may take gigabytes of text while the next stage
+ * waits. Both amounts must be reached, so flushes are too rare to cost time or compression. */
 enum { PUSH_BYTES = 1 << 13, PUSH_SYMBOLS = 1 << 20 };
 
 enum { MOST_WRITTEN_LETTERS = BLOCK_SIZE / 4 };
@@ -13,7 +13,7 @@ LzWriter lz_writer_open(Output *output, Order order, Strands strands, bool has_s
                         bool has_names)
 {
     Fields header = {{[FIELD_ORDER] = order, [FIELD_STRINGS] = has_strings}};
-    state_records(&header, &(TextIdentity){.order = order, .strands = strands}, has_names);
+    set_record_fields(&header, &(TextIdentity){.order = order, .strands = strands}, has_names);
     return (LzWriter){.writer = writer_open(output, KIND_LZ, &header),
                       .order = order,
                       .has_strings = has_strings,

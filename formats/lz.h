@@ -13,8 +13,8 @@ typedef struct {
     bool has_strings, has_names, has_strands; /* in the header */
 } LzWriter;
 
-/* Without `has_strings`, a string is written as its literals. Give `has_names` if it is already
- * known that there will be a catalog, and the strands if those are. */
+/* Without `has_strings`, a string is written as single literals. Set `has_names` if a catalog is
+ * certain to follow. `strands` may be STRANDS_UNSTATED until the file is closed. */
 LzWriter lz_writer_open(Output *output, Order order, Strands strands, bool has_strings,
                         bool has_names);
 

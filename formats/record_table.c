@@ -61,16 +61,16 @@ static uint32_t *number_files(const Catalog *catalog, NameList *distinct)
     const size_t count = catalog->file_ends.count;
     const NameList all = name_list_create(catalog, file_name, NULL, count);
     uint32_t *numbers = allocate(count, sizeof *numbers);
-    U32Array firsts = {0};
+    U32Array first_uses = {0};
     for (uint32_t file = 0; file < count; file++) {
         const uint64_t first = find_name(&all, name_at(&all, file), 0);
-        numbers[file] = first < file ? numbers[first] : (uint32_t)firsts.count;
+        numbers[file] = first < file ? numbers[first] : (uint32_t)first_uses.count;
         if (first == file)
-            ARRAY_PUSH(firsts, file);
+            ARRAY_PUSH(first_uses, file);
     }
     name_list_free(&all);
-    *distinct = name_list_create(catalog, file_name, firsts.at, firsts.count);
-    ARRAY_FREE(firsts);
+    *distinct = name_list_create(catalog, file_name, first_uses.at, first_uses.count);
+    ARRAY_FREE(first_uses);
     return numbers;
 }
 

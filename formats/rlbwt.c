@@ -14,7 +14,7 @@ RlbwtWriter rlbwt_writer_open(Output *output, const TextIdentity *text, uint64_t
     header.at[FIELD_ELL] = ell;
     header.at[FIELD_SAMPLES] = has_samples;
     header.at[FIELD_THRESHOLDS] = detail == RUNS_WITH_THRESHOLDS;
-    state_records(&header, text, catalog != NULL);
+    set_record_fields(&header, text, catalog != NULL);
     return (RlbwtWriter){.writer = writer_open(output, KIND_RLBWT, &header),
                          .has_samples = has_samples,
                          .catalog = catalog};
@@ -25,8 +25,8 @@ static inline size_t encode_record(uint8_t *bytes, Run run, const Samples *sampl
 {
     size_t size = encode_run(bytes, run);
     if (samples)
-        size += encode_number(bytes + size, samples->first);
-    return samples && run.length > 1 ? size + encode_number(bytes + size, samples->last) : size;
+        size += encode_varint(bytes + size, samples->first);
+    return samples && run.length > 1 ? size + encode_varint(bytes + size, samples->last) : size;
 }
 
 void rlbwt_flush_run(RlbwtWriter *rlbwt)
@@ -54,8 +54,8 @@ static void write_run(void *rlbwt, Run run, Samples samples)
     rlbwt_write_sampled(rlbwt, run, samples);
 }
 
-/* The first and the last run may be joined with their neighbours. All between are encoded before
- * the part's turn, and compressed after it. */
+/* A part's first and last run may merge with those of other parts. The runs between are encoded
+ * before the task waits for its turn to write, and compressed after it, so both run in parallel. */
 static void write_part(void *state, RunPart part)
 {
     RlbwtWriter *rlbwt = state;
@@ -202,8 +202,8 @@ bool rlbwt_next(RlbwtReader *rlbwt)
     return true;
 }
 
-/* Passes the sound records of the block that begin before `end`, while they have a letter of one
- * byte and fit a word. Returns where the last of them begins. */
+/* Skips the block's valid records that begin before `end`, as long as each is a run of a letter
+ * with a one-byte code and fits in a word. Returns the offset of the last one skipped. */
 static size_t pass_letters(RlbwtReader *rlbwt, size_t end)
 {
     Reader *reader = rlbwt->reader;
@@ -216,7 +216,7 @@ static size_t pass_letters(RlbwtReader *rlbwt, size_t end)
         const uint64_t word = load_u64(reader->block + next);
         const uint64_t stops = (~word & UINT64_C(0x808080808080)) | UINT64_C(1) << 47;
         const uint32_t bits = (uint32_t)__builtin_ctzll(stops) + 1;
-        const uint64_t length = number_in_word(word & (stops ^ (stops - 1))) / 2;
+        const uint64_t length = varint_in_word(word & (stops ^ (stops - 1))) / 2;
         const uint64_t value = FIRST_LETTER + (word >> bits & 0xff);
         if ((word & (UINT64_C(0x101) << (bits - 1) | 1)) || length - 1 >= room ||
             value == run.value)
@@ -233,12 +233,12 @@ static size_t pass_letters(RlbwtReader *rlbwt, size_t end)
     return last;
 }
 
-/* The last run stays pending, since a replacement may join it. Blocks are cut as for single runs.
- */
+/* The last run stays pending, since a patch's run may merge with it. Blocks end where they would if
+ * the runs were written one by one. */
 void rlbwt_pass_settled(RlbwtReader *rlbwt, RlbwtWriter *copy)
 {
     Reader *reader = rlbwt->reader;
-    const size_t used = copy ? copy->writer->used + 2 * MAX_NUMBER_SIZE : 0;
+    const size_t used = copy ? copy->writer->used + 2 * MAX_VARINT_SIZE : 0;
     if (reader->fields.at[FIELD_SAMPLES] || used > BLOCK_SIZE - MAX_RECORD_SIZE)
         return;
     const size_t from = reader->next;

@@ -6,11 +6,11 @@
 #include "common/lcp/thresholds.h"
 #include "formats/rlx_runs.h"
 
-/* A run's two numbers, which a patch has too. Returns their size. */
+/* Encodes a run as two varints, for .rlbwt and .patch files alike. Returns their size. */
 static inline size_t encode_run(uint8_t *bytes, Run run)
 {
-    const size_t size = encode_number(bytes, run.length * 2 + is_open(run));
-    return size + encode_number(bytes + size, is_open(run) ? open_position(run)
+    const size_t size = encode_varint(bytes, run.length * 2 + is_open(run));
+    return size + encode_varint(bytes + size, is_open(run) ? open_position(run)
                                                            : code_of_symbol((Symbol)run.value));
 }
 
@@ -59,7 +59,7 @@ RlbwtWriter rlbwt_writer_open(Output *output, const TextIdentity *text, uint64_t
 void rlbwt_flush_run(RlbwtWriter *rlbwt);
 void rlbwt_writer_close(RlbwtWriter *rlbwt);
 
-/* Joins equal neighbours. */
+/* Appends a run, and merges it with the previous one if their values are equal. */
 static inline void rlbwt_write(RlbwtWriter *rlbwt, Run run)
 {
     if (run.value != rlbwt->pending.value) {
@@ -104,14 +104,14 @@ RlbwtReader rlbwt_reader_start(Reader *reader, bool wants_samples);
 /* Moves to the next run. False at the end, once the whole file has been checked. */
 bool rlbwt_next(RlbwtReader *rlbwt);
 
-/* Moves on over settled runs, several times as fast as rlbwt_next(), but may stop at any. With a
- * `copy` of the same detail, which has the current run last, it writes them too. */
+/* Skips some settled runs, several times as fast as rlbwt_next(); it may stop before any run. If
+ * `copy` is given, they are written to it. It must have the same RunDetail and end with `run`. */
 void rlbwt_pass_settled(RlbwtReader *rlbwt, RlbwtWriter *copy);
 
-/* Writes the current run to a file of the same detail. */
+/* Writes the current run to a file with the same RunDetail. */
 void rlbwt_copy_run(RlbwtWriter *copy, const RlbwtReader *source);
 
-/* Fails if the open file still has open runs. */
+/* Fails if the file's BWT still has open runs. */
 void rlbwt_require_finished(const Reader *reader);
 
 /* Fails unless it has suffix array samples. */

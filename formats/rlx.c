@@ -10,10 +10,10 @@ enum { TABLE_ALIGNMENT = 64, HEADER_HASH_AT = RLX_HEADER_SIZE - 8 };
 
 static const uint8_t magic[RLX_MAGIC_SIZE] = {0x89, 'l', 'z', 'r', 'l', 'x', '\r', '\n'};
 
-/* One description of the header serves both ways: each value passes through transfer(). */
+/* The transfer_ functions both write and read the header, so its layout is stated only once. */
 typedef struct {
     uint8_t *next;
-    bool is_writing, is_sound;
+    bool is_writing, is_valid;
 } HeaderCursor;
 
 /* Writes `value`, or reads one. Returns that, or `least` if it is out of range. */
@@ -25,7 +25,7 @@ static uint64_t transfer_bytes(HeaderCursor *cursor, size_t size, uint64_t value
     else
         value = load_u64(cursor->next) & packed_of_width(size).mask;
     cursor->next += size;
-    cursor->is_sound &= least <= value && value <= most;
+    cursor->is_valid &= least <= value && value <= most;
     return least <= value && value <= most ? value : least;
 }
 
@@ -97,11 +97,11 @@ static void transfer_letters(HeaderCursor *cursor, Index *index)
     digits[SPECIAL_CODE] = digits[ABSENT_CODE] = NO_DIGIT;
     for (size_t code = 1; code < MOST_CODES; code++) {
         digits[code] = (uint8_t)transfer_bytes(cursor, 1, digits[code], 0, UINT8_MAX);
-        cursor->is_sound &= digits[code] == NO_DIGIT || digits[code] < index->kmers.base;
+        cursor->is_valid &= digits[code] == NO_DIGIT || digits[code] < index->kmers.base;
     }
 }
 
-/* What follows from the numbers. */
+/* Computes the members that the header does not store. False if the k-mer table is too large. */
 static bool derive(Index *index, uint64_t most)
 {
     MoveTable *lf = &index->lf;
@@ -114,7 +114,7 @@ static bool derive(Index *index, uint64_t most)
     for (size_t i = 0; i < index->kmers.k; i++)
         if (__builtin_mul_overflow(index->kmers.count, index->kmers.base, &index->kmers.count))
             return false;
-    index_set_spelling(index);
+    index_set_normalization(index);
     return index->kmers.count - 1 < most;
 }
 
@@ -125,7 +125,7 @@ static bool is_of_bytes(const Index *index, const Packed *column)
            column == &index->records.file_names.bytes;
 }
 
-/* Those that packed_alone_at() reads. */
+/* The tables that packed_alone_at() reads, which needs a width of two bytes or more. */
 static bool needs_two_bytes(const Index *index, const IndexTable *table)
 {
     return table->columns[0] == &index->lf.heads || table->columns[0] == &index->kmers.firsts;
@@ -142,7 +142,7 @@ static void transfer_widths(HeaderCursor *cursor, const Index *index, const Inde
     }
 }
 
-/* Returns the size of the file, or 0 if the header makes no sense. `most` is a bound on that. */
+/* Returns the size of the file, or 0 if the header is invalid. `most` bounds that size. */
 static uint64_t transfer_header(HeaderCursor *cursor, Index *index, uint64_t most,
                                 RlxExtent extents[INDEX_TABLES])
 {
@@ -151,7 +151,7 @@ static uint64_t transfer_header(HeaderCursor *cursor, Index *index, uint64_t mos
     transfer_parse(cursor, &index->text, most);
     transfer_records(cursor, &index->records, most);
     transfer_letters(cursor, index);
-    if (!cursor->is_sound || (!cursor->is_writing && !derive(index, most)))
+    if (!cursor->is_valid || (!cursor->is_writing && !derive(index, most)))
         return 0;
     IndexTable tables[INDEX_TABLES];
     list_tables(index, tables);
@@ -165,7 +165,7 @@ static uint64_t transfer_header(HeaderCursor *cursor, Index *index, uint64_t mos
         const uint64_t room = (tables[i].rows + SPARE_ROWS) * row_size + TABLE_ALIGNMENT - 1;
         extents[i] = (RlxExtent){bytes, tables[i].rows * row_size, room - room % TABLE_ALIGNMENT};
     }
-    return cursor->is_sound ? size : 0;
+    return cursor->is_valid ? size : 0;
 }
 
 /* So that no sum of sizes overflows. */
@@ -207,10 +207,10 @@ static RlxState read_header(Index *index, uint8_t header[RLX_HEADER_SIZE], uint6
     if (file_size < size)
         return RLX_CUT_SHORT;
     *index = (Index){0};
-    const bool is_sound = size == file_size && size <= MOST_FILE_SIZE &&
+    const bool is_valid = size == file_size && size <= MOST_FILE_SIZE &&
                           transfer_header(&(HeaderCursor){header + NUMBERS_AT, false, true}, index,
                                           size, extents) == size;
-    return is_sound ? RLX_SOUND : RLX_DAMAGED;
+    return is_valid ? RLX_VALID : RLX_DAMAGED;
 }
 
 RlxState rlx_map(OpenIndex *open, int descriptor)
@@ -222,7 +222,7 @@ RlxState rlx_map(OpenIndex *open, int descriptor)
         return RLX_SYSTEM_ERROR;
     open->size = (uint64_t)status.st_size;
     const RlxState state = read_header(&open->index, header, open->size, extents);
-    if (state != RLX_SOUND)
+    if (state != RLX_VALID)
         return state;
     void *bytes = mmap(NULL, open->size, PROT_READ, MAP_SHARED, descriptor, 0);
     if (bytes == MAP_FAILED)
@@ -234,7 +234,7 @@ RlxState rlx_map(OpenIndex *open, int descriptor)
     uint8_t *next = open->bytes + RLX_HEADER_SIZE;
     for (size_t i = 0; i < INDEX_TABLES; next += extents[i++].room)
         packed_interleave(tables[i].columns, next);
-    return RLX_SOUND;
+    return RLX_VALID;
 }
 
 void rlx_unmap(OpenIndex *open)

@@ -1,5 +1,5 @@
-/* The mapped index: the .rlx format; see rlx.md. This part is the library's too, so it reports what
- * goes wrong, and prints nothing. rlx_file.h has the rest. */
+/* The mapped index: the .rlx format; see rlx.md. liblzbwt shares this part, so it returns its
+ * errors and prints nothing. The programs' part is in rlx_file.h. */
 #ifndef LZBWT_RLX_H
 #define LZBWT_RLX_H
 
@@ -8,7 +8,7 @@
 enum { RLX_VERSION = 1, RLX_MAGIC_SIZE = 8, RLX_HEADER_SIZE = 1024, RLX_CHECKSUM_SIZE = 8 };
 
 typedef enum {
-    RLX_SOUND,
+    RLX_VALID,
     RLX_SYSTEM_ERROR, /* errno tells which */
     RLX_FOREIGN,
     RLX_LATER_VERSION,
@@ -26,21 +26,21 @@ typedef struct lzbwt_index {
 
 bool has_rlx_magic(const uint8_t *bytes, size_t size);
 
-/* Maps a regular file, and checks its header and its size, in constant time. If it is sound, the
- * index owns the descriptor. */
+/* Maps a regular file, and checks its header and its size, in constant time. On success the index
+ * owns the descriptor. */
 RlxState rlx_map(OpenIndex *open, int descriptor);
 void rlx_unmap(OpenIndex *open);
 
 /* Whether the file has become shorter than its mapping. To read there would raise SIGBUS. */
 bool rlx_has_shrunk(const OpenIndex *open);
 
-/* Where a table lies in the file. Zeros fill what it leaves of its `room`. */
+/* A table's `size` bytes, which the file pads with zeros to `room` bytes. */
 typedef struct {
     const uint8_t *bytes;
     uint64_t size, room;
 } RlxExtent;
 
-/* What a writer needs, for an index with all parts. The checksum follows the last table. */
+/* Computes the header and the padding of a complete index. The checksum follows the tables. */
 void rlx_lay_out(const Index *index, uint8_t header[RLX_HEADER_SIZE],
                  RlxExtent extents[INDEX_TABLES]);
 

@@ -18,7 +18,7 @@
 
 enum { PIECE_SIZE = 1 << 20, MOST_OPEN = 4 };
 
-/* For the signal's handler. No program has more than two open at once. */
+/* The open mappings, for the SIGBUS handler. No program has more than two at once. */
 static struct {
     const OpenIndex *open;
     const char *name;
@@ -37,7 +37,7 @@ static _Noreturn void refuse_lost_file(const char *name)
                "rename the new one over it");
 }
 
-/* The signal comes from a read of the mapping, during which no lock is held. */
+/* fail() is safe here: SIGBUS comes from a read of the mapping, during which no lock is held. */
 static void on_bus_error(int number, siginfo_t *cause, void *context)
 {
     (void)context;
@@ -81,7 +81,7 @@ OpenIndex *rlx_open(Input *input)
     const int file = plain < 0 ? copy_to_scratch_file(input) : fcntl(plain, F_DUPFD_CLOEXEC, 0);
     OpenIndex *open = allocate(1, sizeof *open);
     switch (rlx_map(open, file)) {
-    case RLX_SOUND:
+    case RLX_VALID:
         break;
     case RLX_SYSTEM_ERROR:
         fail(name, "cannot be mapped: %s%s", strerror(errno),

@@ -7,7 +7,7 @@
 
 struct RlxRuns {
     Reader *reader;
-    uint64_t next; /* entry, or run of the batch */
+    uint64_t next; /* entry of the move table, or run of the batch */
     RunBatches induced;
     Rows batch;
     ByteArray buffer;
@@ -58,7 +58,7 @@ static bool next_induced(RlxRuns *runs, Run *run, Samples *samples)
     return true;
 }
 
-/* A long run has several entries. */
+/* The move table splits a long run into several entries, which this joins again. */
 static bool next_stored(RlxRuns *runs, Run *run)
 {
     const OpenIndex *open = runs->reader->mapped;

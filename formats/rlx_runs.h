@@ -1,11 +1,10 @@
-/* A mapped index as the files that it was made from: the runs of a BWT, and a parse. */
+/* Reads a mapped index as if it were a .rlbwt or a .lz file: as runs, or as phrases. */
 #ifndef LZBWT_RLX_RUNS_H
 #define LZBWT_RLX_RUNS_H
 
 #include "formats/container.h"
 
-/* Checks all of an index's file, and passes on its phrases, the terminator excepted. That ends it.
- */
+/* Checks the whole file, sends all phrases but the terminator, and marks the reader as ended. */
 void rlx_read_phrases(Reader *reader, PhraseSink sink);
 
 typedef struct RlxRuns RlxRuns;
@@ -14,7 +13,7 @@ typedef struct RlxRuns RlxRuns;
  * the BWT again from the parse. */
 RlxRuns *rlx_runs_open(Reader *reader, bool with_samples);
 
-/* False at the end, and then it is freed. */
+/* False at the end, where it frees `runs`. */
 bool rlx_runs_next(RlxRuns *runs, Run *run, Samples *samples);
 
 #endif

@@ -11,7 +11,7 @@ void slp_write(Output *output, const Grammar *grammar, const Catalog *catalog)
     Fields header = fields_of_text(&grammar->text);
     header.at[FIELD_GRAMMAR] = grammar->kind;
     header.at[FIELD_SEED] = grammar->seed;
-    state_records(&header, &grammar->text, catalog != NULL);
+    set_record_fields(&header, &grammar->text, catalog != NULL);
     Writer *writer = writer_open(output, KIND_SLP, &header);
     for (RuleId id = 0; id <= grammar->root; id++) {
         const Rule *rule = &grammar->rules.at[id];
@@ -51,7 +51,7 @@ typedef struct {
     uint64_t limits[MAX_LEVEL + 1];
 } Loader;
 
-/* The reader is up to a batch ahead, and perhaps at the end. */
+/* The reader may be a batch ahead, so its count is reset to make the message name this rule. */
 static _Noreturn void refuse_rule(Loader *loader, const char *cause)
 {
     loader->reader->records = loader->grammar.rules.count + 1;
@@ -107,7 +107,7 @@ static inline void add_inner(Loader *loader, const RuleRecord *record)
     grammar_add(grammar, rule, (uint32_t)record->level);
 }
 
-/* The child is not yet checked, and may be none. */
+/* `child` is not validated yet, so it may be out of range. */
 static inline void prefetch_child(const Loader *loader, uint64_t child)
 {
     child = child < loader->grammar.rules.count ? child : 0;
@@ -116,7 +116,7 @@ static inline void prefetch_child(const Loader *loader, uint64_t child)
     prefetch(&loader->flags.at[child]);
 }
 
-/* Decodes some records and asks for their children, which lie anywhere in memory. */
+/* Decodes a batch of rules and prefetches their children, which lie anywhere in memory. */
 static size_t decode_batch(Loader *loader, RuleRecord *records)
 {
     const size_t known = loader->grammar.rules.count;

@@ -11,8 +11,8 @@ void slp_write(Output *output, const Grammar *grammar, const Catalog *catalog);
 /* Reads and checks all of an open .slp file. */
 Grammar slp_read(Reader *reader);
 
-/* As slp_read(), but fails unless equal strings are parsed alike. The header's word for that is
- * enough if the file `is_trusted`. */
+/* As slp_read(), but fails unless it is the recompression grammar of its text and seed. If the file
+ * `is_trusted`, only its header is consulted. */
 Grammar slp_read_recompression(Reader *reader, bool is_trusted);
 
 #endif

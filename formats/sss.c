@@ -125,9 +125,9 @@ static Repetition read_repetition(Reader *reader, const SyncSet *set)
     found.follow_shared = reader_get(reader);
     if (flags >= FLAG_LIMIT || found.part > REPETITION_HEAD || found.start >= n ||
         found.length >= n - found.start || found.length < 3 * set->reach.tau ||
-        found.length > set->reach.sight || !found.count || found.count > n ||
+        found.length > set->reach.max_piece || !found.count || found.count > n ||
         found.period > set->reach.tau / 3 || found.phase >= found.period ||
-        found.follow_shared > set->reach.sequel)
+        found.follow_shared > set->reach.follow)
         reader_refuse(reader, "a repetition has a value out of range");
     if (!found.new_root &&
         (!set->repetitions.count || ARRAY_LAST(set->repetitions).period != found.period))

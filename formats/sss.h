@@ -7,11 +7,11 @@
 
 void sss_write(Output *output, const TextIdentity *text, const SyncSet *set);
 
-/* Reads and checks all of an open .sss file. */
-/* Whether the round from ell can use this set, by its header. */
+/* Whether the set serves the round from `ell`, or this shard, judging by its header. */
 bool sss_serves(const Reader *reader, uint64_t ell);
 bool sss_serves_shard(const Reader *reader, Shard shard);
 
+/* Reads and checks all of an open .sss file. */
 SyncSet sss_read(Reader *reader);
 
 #endif

@@ -34,7 +34,7 @@ static const Program program = {
     INPUT_FILES,
 };
 
-/* The runs go straight to the file, or first to a finder of thresholds or to an index's store. */
+/* The runs go straight to the file, or first to the threshold finder or to the index builder. */
 typedef struct {
     ParsedText text;
     Output *output;
@@ -44,7 +44,7 @@ typedef struct {
     RunStore *store;
 } Result;
 
-/* For what needs the parse, which the BWT's construction uses up. */
+/* Does all else that needs the parse, before the BWT's construction consumes it. */
 static void result_prepare(Result *result)
 {
     ParsedText *text = &result->text;
@@ -104,7 +104,7 @@ static void radix_sort(Result *result)
 {
     progress_phase("writing out the text");
     PlainText text = plain_text_of(&result->text.parse);
-    radix_bwt(&text, USUAL_PATIENCE, result_open(result, plain_text_fingerprint(&text)));
+    radix_bwt(&text, RADIX_WORK_LIMIT, result_open(result, plain_text_fingerprint(&text)));
 }
 
 static void sort(Result *result)

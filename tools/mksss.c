@@ -46,7 +46,7 @@ static void print_position(void *output, uint64_t position)
     output_number(output, position, '\n');
 }
 
-/* Their positions, as keys. */
+/* The text positions of the open runs in the .rlbwt at `path`. */
 static KeyedArray open_positions(const char *path, const Reader *slp, uint64_t set_ell)
 {
     progress_phase("waiting for the runs");
@@ -83,7 +83,7 @@ static SyncSet make_set(Grammar *grammar, const Reader *slp, Reach reach, Shard 
 
 typedef enum { NO_SET, SET_OF_OTHER_ROUNDS, SET_THAT_SERVES } GivenSet;
 
-/* A pipe is left for later, and must bring runs. */
+/* Whether the second operand is a reusable set. A pipe is not read yet, and must bring runs. */
 static GivenSet look_for_set(const char *path, const Reader *slp, Reach reach, Shard shard)
 {
     struct stat status;

@@ -2,7 +2,7 @@
 #include "common/base/progress.h"
 #include "common/indexing/index_builder.h"
 #include "common/induce/induce.h"
-#include "common/parse/parse_print.h"
+#include "common/parse/parse_fingerprint.h"
 #include "formats/rlx_file.h"
 #include "tools/cli/options.h"
 #include "tools/cli/parsed_text.h"
@@ -37,7 +37,7 @@ static void check_index(const char *path)
     reader_close(reader);
 }
 
-/* The RLBWT's own names go before those of the parse. */
+/* Reads the parse of the RLBWT's text. If both files have names, the RLBWT's are kept. */
 static ParsedText read_parse(Reader *bwt, const char *path)
 {
     progress_phase("reading the parse");

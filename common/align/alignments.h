@@ -3,7 +3,7 @@
 #ifndef LZBWT_ALIGNMENTS_H
 #define LZBWT_ALIGNMENTS_H
 
-#include "common/search/question.h"
+#include "common/search/job.h"
 
 /* A shorter query has no room for a seed and an error. */
 enum { SHORTEST_QUERY = 16 };
@@ -12,6 +12,6 @@ enum { SHORTEST_QUERY = 16 };
 bool holds_nucleotides(const Index *index);
 
 /* A query's alignments come by record and start. */
-void answer_alignments(const Question *question);
+void answer_alignments(const SearchJob *job);
 
 #endif

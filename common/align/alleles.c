@@ -3,24 +3,24 @@
 #include "common/base/hash.h"
 #include "common/search/hit_list.h"
 
-enum { BAND_BITS = 4, FIRST_CHAINS = TUNED(1024, 4), CELLS_A_STEP = 8, AHEAD = 6 };
+enum { BAND_BITS = 4, FIRST_BUCKETS = TUNED(1024, 4), CELLS_A_STEP = 8, AHEAD = 6 };
 
-/* A chance seed hardly ever gains so much. */
-enum { TELLING_GAIN = 6 };
+/* A hit must score this much more than a seed, which extending a chance seed hardly ever does. */
+enum { HIT_MARGIN = 6 };
 
-/* A hit that is aligned again may lose as much as another may gain, but not a whole part. */
+/* A realignment may score this much less; a larger loss means that it dropped part of the hit. */
 enum { MOST_LOSS = 16 };
 
-/* Of the letters that it must cover, a hit has so much between two obstacles. */
-enum { PROMISING_PART = 4, LONGEST_PROMISE = 400 };
+/* The large X-drop is tried once an alignment has 1 / RETRY_PART of the required cover. */
+enum { RETRY_PART = 4, RETRY_CAP = 400 };
 
-/* A letter is given up after so many failures of different outcomes, none of them long. A hit keeps
- * NEEDED_LETTERS if it covers the query, and FEWEST_LETTERS if it covers no more than it must. */
-enum { MOST_FAILURES = 5, GIVEN_UP = UINT8_MAX, OUTCOME_SLOTS = 512 };
+/* A query letter is masked once this many distinct short extensions over it have failed. Masking
+ * leaves NEEDED_LETTERS of the query, and FEWEST_LETTERS of the required cover. */
+enum { MOST_FAILURES = 5, MASKED = UINT8_MAX, OUTCOME_SLOTS = 512 };
 enum { NEEDED_LETTERS = 350, FEWEST_LETTERS = 100 };
 
 /* A seed with more occurrences is first *probed*, at one for each run of its interval. A single
- * failure there gives up the letters. */
+ * failure there masks the letters. */
 enum { MANY_OCCURRENCES = TUNED(64, 3), MOST_PROBES = 6 };
 
 /* Sites */
@@ -30,20 +30,20 @@ static inline uint64_t band_of(int64_t diagonal)
     return (uint64_t)(diagonal + 2 * (int64_t)LONGEST_QUERY) >> BAND_BITS;
 }
 
-static inline uint32_t *chain_of(const AlleleFinder *finder, uint64_t band)
+static inline uint32_t *bucket_of(const AlleleFinder *finder, uint64_t band)
 {
-    return &finder->chains
-                .at[(band * UINT64_C(0x9e3779b97f4a7c15) >> 32) & (finder->chains.count - 1)];
+    return &finder->buckets
+                .at[(band * UINT64_C(0x9e3779b97f4a7c15) >> 32) & (finder->buckets.count - 1)];
 }
 
-static void make_chains(AlleleFinder *finder, size_t count)
+static void rehash_sites(AlleleFinder *finder, size_t count)
 {
-    WORK_RESIZE(finder->question->work, finder->chains, count);
-    memset(finder->chains.at, 0, count * sizeof *finder->chains.at);
+    WORK_RESIZE(finder->job->work, finder->buckets, count);
+    memset(finder->buckets.at, 0, count * sizeof *finder->buckets.at);
     for (size_t i = 0; i < finder->sites.count; i++) {
-        uint32_t *chain = chain_of(finder, finder->bands.at[i]);
-        finder->sites.at[i].next = *chain;
-        *chain = (uint32_t)i + 1;
+        uint32_t *bucket = bucket_of(finder, finder->bands.at[i]);
+        finder->sites.at[i].next = *bucket;
+        *bucket = (uint32_t)i + 1;
     }
 }
 
@@ -64,7 +64,7 @@ static bool passes_through(const AlleleFinder *finder, const Allele *allele, con
 /* A site whose alignment has a letter of the seed on this diagonal, or NULL. */
 static const AlleleSite *find_site(AlleleFinder *finder, const Match *seed, int64_t diagonal)
 {
-    for (uint32_t next = *chain_of(finder, band_of(diagonal)); next; finder->steps++) {
+    for (uint32_t next = *bucket_of(finder, band_of(diagonal)); next; finder->steps++) {
         const AlleleSite *site = &finder->sites.at[next - 1];
         if (passes_through(finder, &finder->alleles.at[site->allele], seed,
                            diagonal - site->origin))
@@ -76,7 +76,7 @@ static const AlleleSite *find_site(AlleleFinder *finder, const Match *seed, int6
 
 static void add_site(AlleleFinder *finder, AlleleSite site)
 {
-    Workspace *work = finder->question->work;
+    Workspace *work = finder->job->work;
     Allele *allele = &finder->alleles.at[site.allele];
     if (!allele->new_sites++)
         WORK_PUSH(work, finder->grown, site.allele);
@@ -84,14 +84,14 @@ static void add_site(AlleleFinder *finder, AlleleSite site)
         WORK_PUSH(work, finder->hits, site);
     for (uint64_t band = band_of(site.origin + allele->least_diagonal);
          band <= band_of(site.origin + allele->most_diagonal); band++) {
-        uint32_t *chain = chain_of(finder, band);
-        site.next = *chain;
+        uint32_t *bucket = bucket_of(finder, band);
+        site.next = *bucket;
         WORK_PUSH(work, finder->sites, site);
         WORK_PUSH(work, finder->bands, band);
-        *chain = (uint32_t)finder->sites.count;
+        *bucket = (uint32_t)finder->sites.count;
     }
-    if (finder->sites.count > finder->chains.count / 2)
-        make_chains(finder, 4 * finder->chains.count);
+    if (finder->sites.count > finder->buckets.count / 2)
+        rehash_sites(finder, 4 * finder->buckets.count);
 }
 
 /* Alleles */
@@ -111,11 +111,11 @@ static void explain_seeds(AlleleFinder *finder, const Allele *allele, GaplessBlo
             start + (int64_t)size <= allele->end &&
             memcmp(letters + (start - allele->start), seed->letters + LONGEST_SEED - size, size) ==
                 0)
-            WORK_PUSH(finder->question->work, finder->explained, by_end->at[i].id);
+            WORK_PUSH(finder->job->work, finder->explained, by_end->at[i].id);
     }
 }
 
-/* Goes through the operations that the extender has just made. */
+/* Splits the extender's alignment into gapless blocks, and lists the seeds that it explains. */
 static void measure_allele(AlleleFinder *finder, Allele *allele)
 {
     const Extender *extender = &finder->extender;
@@ -132,7 +132,7 @@ static void measure_allele(AlleleFinder *finder, Allele *allele)
             block.end += length;
             continue;
         }
-        WORK_PUSH(finder->question->work, finder->blocks, block);
+        WORK_PUSH(finder->job->work, finder->blocks, block);
         explain_seeds(finder, allele, block, extender->letters - extender->sides[LEFT_SIDE].text);
         allele->least_diagonal = min_i64(block.diagonal, allele->least_diagonal);
         allele->most_diagonal = max_i64(block.diagonal, allele->most_diagonal);
@@ -146,17 +146,17 @@ static void measure_allele(AlleleFinder *finder, Allele *allele)
 
 static bool is_hit(const AlleleFinder *finder, const Allele *allele)
 {
-    const SearchOptions *options = finder->question->options;
+    const SearchOptions *options = finder->job->options;
     const uint64_t size = finder->query.size;
     return (uint64_t)(allele->columns - allele->distance) * HUNDRED_PERCENT >=
                options->least_identity * allele->columns &&
            (uint64_t)(allele->query_end - allele->query_start) * HUNDRED_PERCENT >=
                options->least_cover * size &&
            (uint64_t)allele->score >=
-               min_u64((uint64_t)finder->rule.least_score + TELLING_GAIN, size * 3 / 4);
+               min_u64((uint64_t)finder->rule.least_score + HIT_MARGIN, size * 3 / 4);
 }
 
-/* Outcomes are counted, not alleles, since how many of those are equal depends on the parse. */
+/* Counts distinct query ranges and scores, since the number of alleles depends on the parse. */
 static void count_failure(AlleleFinder *finder, const Allele *allele)
 {
     const uint64_t outcome =
@@ -170,9 +170,9 @@ static void count_failure(AlleleFinder *finder, const Allele *allele)
          count < finder->failures.at + allele->query_end; count++) {
         if (*count < MOST_FAILURES)
             *count = finder->is_probing ? MOST_FAILURES : *count + 1;
-        if (*count == MOST_FAILURES && finder->dispensable) {
-            finder->dispensable--;
-            *count = GIVEN_UP;
+        if (*count == MOST_FAILURES && finder->maskable) {
+            finder->maskable--;
+            *count = MASKED;
         }
     }
 }
@@ -199,7 +199,7 @@ static void take_alignment(const AlleleFinder *finder, const Extender *extender,
 }
 
 /* Which seed comes first depends on the other genomes, and where the gaps fall depends on the seed.
- * So a hit with gaps is aligned once more, from a place that it chooses itself. */
+ * So a hit with gaps is realigned from the middle of its longest exact match. */
 static void keep_hit(AlleleFinder *finder, int64_t origin, Allele *allele)
 {
     const U32Array *operations = &finder->extender.operations;
@@ -215,31 +215,30 @@ static void keep_hit(AlleleFinder *finder, int64_t origin, Allele *allele)
     }
     allele->operations =
         (Range){finder->operations.count, finder->operations.count + operations->count};
-    WORK_RESIZE(finder->question->work, finder->operations, allele->operations.to);
+    WORK_RESIZE(finder->job->work, finder->operations, allele->operations.to);
     memcpy(finder->operations.at + allele->operations.from, operations->at,
            operations->count * sizeof(uint32_t));
 }
 
 static uint32_t allele_at(AlleleFinder *finder, size_t anchor, uint64_t position)
 {
-    Workspace *work = finder->question->work;
-    const RecordTable *records = &finder->question->index->records;
+    Workspace *work = finder->job->work;
+    const RecordTable *records = &finder->job->index->records;
     const Locus locus = checked_locus(work, records, position, 0);
     const uint64_t length = record_length(records, locus.record);
     const uint64_t start = position - (locus.is_reverse ? length - locus.start : locus.start);
     Extender *extender = &finder->extender;
     extender->cells_filled = 0;
     place_anchor(extender, finder->query, (Anchor){anchor, position, {start, start + length}});
-    const uint32_t known = find_letters(&finder->known, extender);
+    const uint32_t known = cached_allele(&finder->cache, extender);
     finder->steps +=
-        finder->known.stretches.count + extender->cells_filled / CELLS_A_STEP + STEPS_A_HIT;
+        finder->cache.stretches.count + extender->cells_filled / CELLS_A_STEP + STEPS_A_HIT;
     if (known != NO_ALLELE)
         return known;
     const int64_t origin = (int64_t)position - (int64_t)anchor;
     Allele allele = {0};
-    extend_from_anchor(extender,
-                       (int64_t)min_u64(finder->covered / PROMISING_PART, LONGEST_PROMISE) +
-                           LONGEST_SEED / 2);
+    extend_from_anchor(extender, (int64_t)min_u64(finder->covered / RETRY_PART, RETRY_CAP) +
+                                     LONGEST_SEED / 2);
     take_alignment(finder, extender, origin, &allele);
     finder->steps += extender->cells_filled / CELLS_A_STEP + 2 * (uint64_t)STEPS_A_HIT;
     allele.read_start = (int64_t)anchor - extender->sides[LEFT_SIDE].read;
@@ -249,7 +248,7 @@ static uint32_t allele_at(AlleleFinder *finder, size_t anchor, uint64_t position
         keep_hit(finder, origin, &allele);
     else
         count_failure(finder, &allele);
-    note_letters(&finder->known, extender, (uint32_t)finder->alleles.count);
+    cache_extension(&finder->cache, extender, (uint32_t)finder->alleles.count);
     WORK_PUSH(work, finder->alleles, allele);
     return (uint32_t)finder->alleles.count - 1;
 }
@@ -258,7 +257,7 @@ static uint32_t allele_at(AlleleFinder *finder, size_t anchor, uint64_t position
  * NO_ALLELE. So the result does not depend on the parse. */
 static uint32_t allele_of_source(AlleleFinder *finder, const Match *seed, uint64_t position)
 {
-    const CopyAround copy = copy_around(&finder->question->index->text, position - 1);
+    const EnclosingCopy copy = enclosing_copy(&finder->job->index->text, position - 1);
     const int64_t origin = (int64_t)position - (int64_t)seed->end;
     if (copy.distance - 1 >= position)
         return NO_ALLELE;
@@ -298,15 +297,15 @@ static void count_new_sites(AlleleFinder *finder)
     }
 }
 
-static bool is_given_up(const AlleleFinder *finder, const Match *seed)
+static bool is_masked(const AlleleFinder *finder, const Match *seed)
 {
-    return finder->failures.at[(seed->start + seed->end) / 2] == GIVEN_UP;
+    return finder->failures.at[(seed->start + seed->end) / 2] == MASKED;
 }
 
 /* The runs' last rows have different letters before them, so they are in different places. */
 static void probe_seed(AlleleFinder *finder, const Match *seed)
 {
-    const MoveTable *lf = &finder->question->index->lf;
+    const MoveTable *lf = &finder->job->index->lf;
     const SaInterval ends = fast_forward_ends(lf, &seed->interval);
     const uint64_t last = min_u64(ends.last.entry, lf->count - 1);
     Match probes[MOST_PROBES] = {{.count = 1, .interval = seed->interval}};
@@ -317,11 +316,11 @@ static void probe_seed(AlleleFinder *finder, const Match *seed)
                 .count = 1, .interval = {.last = last_row_of(lf, entry), .toehold = {entry, 0}}};
     restart_positions(&finder->reader, probes, count);
     finder->is_probing = true;
-    for (size_t i = 0; i < count && !is_given_up(finder, seed); i++) {
+    for (size_t i = 0; i < count && !is_masked(finder, seed); i++) {
         const uint64_t *position = NULL;
         next_positions(&finder->reader, 1, &position);
         const uint64_t end = *position + (seed->end - seed->start);
-        require_sound(finder->question->work, end < finder->question->index->lf.text.n);
+        require_sound(finder->job->work, end < finder->job->index->lf.text.n);
         visit_occurrence(finder, seed, end);
     }
     finder->is_probing = false;
@@ -329,37 +328,36 @@ static void probe_seed(AlleleFinder *finder, const Match *seed)
 
 static inline void prefetch_occurrences(const AlleleFinder *finder, const Match *seed, size_t next)
 {
-    const Predecessors *phrases = &finder->question->index->text.phrases;
+    const Predecessors *phrases = &finder->job->index->text.phrases;
     const KeyedArray *positions = &finder->positions;
     const uint64_t near = positions->at[min_u64(next + AHEAD, positions->count - 1)].key;
     prefetch_bucket(phrases,
                     positions->at[min_u64(next + 2 * (size_t)AHEAD, positions->count - 1)].key);
     prefetch_keys(phrases, near);
-    prefetch(chain_of(finder, band_of((int64_t)near - (int64_t)seed->end)));
+    prefetch(bucket_of(finder, band_of((int64_t)near - (int64_t)seed->end)));
 }
 
-/* In the order of the text, so that a source comes before its copies. False if out of steps. */
+/* Visits occurrences in text order, so that sources precede copies. False at the work limit. */
 static bool visit_seed(AlleleFinder *finder, const Match *seed)
 {
-    const Question *question = finder->question;
-    const uint64_t most = most_steps(question->options, finder->query.size);
+    const SearchJob *job = finder->job;
+    const uint64_t most = most_steps(job->options, finder->query.size);
     finder->older_alleles = finder->alleles.count;
-    finder->known.stretches.count = finder->known.letters.count = 0;
-    if (seed->count > MANY_OCCURRENCES && finder->dispensable && !is_given_up(finder, seed))
+    finder->cache.stretches.count = finder->cache.letters.count = 0;
+    if (seed->count > MANY_OCCURRENCES && finder->maskable && !is_masked(finder, seed))
         probe_seed(finder, seed);
     restart_positions(&finder->reader, seed, 1);
-    for (uint64_t left = seed->count; left && !is_given_up(finder, seed);) {
+    for (uint64_t left = seed->count; left && !is_masked(finder, seed);) {
         const uint64_t *positions = NULL;
         const size_t count = next_positions(&finder->reader, left, &positions);
-        WORK_RESIZE(question->work, finder->positions, count);
+        WORK_RESIZE(job->work, finder->positions, count);
         for (size_t i = 0; i < count; i++)
             finder->positions.at[i] = (Keyed){positions[i] + (seed->end - seed->start), 0};
-        sort_places(question->work, &finder->positions);
-        require_sound(question->work,
-                      ARRAY_LAST(finder->positions).key < question->index->lf.text.n);
-        for (size_t i = 0; i < count && !is_given_up(finder, seed); i++) {
+        sort_places(job->work, &finder->positions);
+        require_sound(job->work, ARRAY_LAST(finder->positions).key < job->index->lf.text.n);
+        for (size_t i = 0; i < count && !is_masked(finder, seed); i++) {
             if ((finder->steps += 2) > most ||
-                finder->sites.count > most_candidates(question->options) / 2 * 3)
+                finder->sites.count > most_candidates(job->options) / 2 * 3)
                 return false;
             prefetch_occurrences(finder, seed, i);
             visit_occurrence(finder, seed, finder->positions.at[i].key);
@@ -373,7 +371,7 @@ static bool visit_seed(AlleleFinder *finder, const Match *seed)
 /* The most frequent seeds come first, since they explain most. */
 static void order_seeds(AlleleFinder *finder)
 {
-    Workspace *work = finder->question->work;
+    Workspace *work = finder->job->work;
     const size_t count = finder->seeds.count;
     WORK_RESIZE(work, finder->by_end, count);
     WORK_RESIZE(work, finder->by_count, count);
@@ -390,35 +388,34 @@ static void order_seeds(AlleleFinder *finder)
 
 static void begin_query(AlleleFinder *finder, Pattern query)
 {
-    const Question *question = finder->question;
+    const SearchJob *job = finder->job;
     const size_t covered = finder->covered =
-        query.size * question->options->least_cover / HUNDRED_PERCENT;
+        query.size * job->options->least_cover / HUNDRED_PERCENT;
     finder->query = query;
-    finder->rule = choose_seed_rule(question->index, query.size, covered);
-    const size_t spread = (finder->rule.stride + 2) / 3; /* close k-mers mostly share their fate */
-    finder->longest_repeat = finder->dispensable =
+    finder->rule = choose_seed_rule(job->index, query.size, covered);
+    const size_t spread = (finder->rule.stride + 2) / 3; /* close k-mers mostly fail together */
+    finder->longest_repeat = finder->maskable =
         min_u64(minus_or_zero(query.size, NEEDED_LETTERS * spread),
                 minus_or_zero(covered, FEWEST_LETTERS * spread));
     finder->hits.count = finder->sites.count = finder->bands.count = 0;
     finder->explained.count = finder->grown.count = finder->blocks.count = 0;
-    make_chains(finder, FIRST_CHAINS);
-    WORK_RESERVE(question->work, finder->failures, query.size);
-    WORK_RESERVE(question->work, finder->outcomes, OUTCOME_SLOTS);
+    rehash_sites(finder, FIRST_BUCKETS);
+    WORK_RESERVE(job->work, finder->failures, query.size);
+    WORK_RESERVE(job->work, finder->outcomes, OUTCOME_SLOTS);
     memset(finder->failures.at, 0, query.size);
     memset(finder->outcomes.at, 0, OUTCOME_SLOTS * sizeof(uint64_t));
-    finder->reader.work = finder->extender.work = finder->realigner.work = question->work;
-    finder->reader.index = question->index;
+    finder->reader.work = finder->extender.work = finder->realigner.work = job->work;
+    finder->reader.index = job->index;
     finder->reader.most = UINT64_MAX;
-    finder->extender.text = finder->realigner.text = &question->index->text;
+    finder->extender.text = finder->realigner.text = &job->index->text;
 }
 
 bool find_alleles(AlleleFinder *finder, Pattern query)
 {
-    const Question *question = finder->question;
-    const uint64_t most = most_steps(question->options, query.size);
+    const SearchJob *job = finder->job;
+    const uint64_t most = most_steps(job->options, query.size);
     begin_query(finder, query);
-    finder->steps =
-        find_seeds(question->work, question->index, query, finder->rule, most, &finder->seeds);
+    finder->steps = find_seeds(job->work, job->index, query, finder->rule, most, &finder->seeds);
     if (finder->steps > most)
         return false;
     order_seeds(finder);

@@ -9,15 +9,14 @@
  * - An allele *explains* the seeds that it holds, once for each site. A seed whose occurrences
  *   are all explained is not located.
  * - A repeat within the query would lead to all of its copies, in vain. So letters on which
- *   alleles have failed are *given up*, as long as enough others remain for a hit to have seeds.
- */
+ *   extensions have failed are *masked*, as long as enough others remain to seed a hit. */
 #ifndef LZBWT_ALLELES_H
 #define LZBWT_ALLELES_H
 
-#include "common/align/known_letters.h"
+#include "common/align/extension_cache.h"
 #include "common/base/sort.h"
+#include "common/search/job.h"
 #include "common/search/positions.h"
-#include "common/search/question.h"
 
 /* A part of an alignment without gaps: some letters of the query, on a diagonal. */
 typedef struct {
@@ -25,7 +24,7 @@ typedef struct {
     int64_t diagonal;
 } GaplessBlock;
 
-/* Its places in the text count from a site's origin: where the query would begin, without gaps. */
+/* Text offsets are relative to a site's origin: where the query would begin, without gaps. */
 typedef struct {
     int64_t start, end, read_start, read_end;
     int64_t least_diagonal, most_diagonal;
@@ -42,12 +41,12 @@ typedef struct {
 typedef struct {
     int64_t origin;
     uint32_t allele;
-    uint32_t next; /* in its chain of the hash table, from 1 */
+    uint32_t next; /* in its hash bucket, from 1; 0 ends the list */
 } AlleleSite;
 
-/* Set `question`; the rest start as zero. */
+/* Set `job`; the rest start as zero. */
 typedef struct {
-    const Question *question;
+    const SearchJob *job;
 
     /* The result. Alleles and their operations gather until the caller empties them. */
     ARRAY(Allele) alleles;
@@ -64,20 +63,20 @@ typedef struct {
     ARRAY(AlleleSite) sites;   /* each once for every band of diagonals that it touches */
     U64Array bands;
     ARRAY(GaplessBlock) blocks;
-    U32Array chains;
+    U32Array buckets;
     ByteArray failures; /* for each letter */
     U64Array outcomes;  /* of the failures that have been counted */
-    size_t dispensable; /* the letters that may yet be given up */
+    size_t maskable;    /* the letters that may yet be masked */
     size_t longest_repeat;
-    size_t older_alleles; /* than the current seed */
+    size_t older_alleles; /* the alleles made before the current seed */
     bool is_probing;
     PositionReader reader;
     Extender extender, realigner;
-    KnownLetters known;
+    ExtensionCache cache;
 } AlleleFinder;
 
-/* Replaces `hits` by the sites of a query's hits, on any strand that the text has. The query is as
- * extension.h wants it. False if that takes too many steps. */
+/* Replaces `hits` by the sites of a query's hits, on any strand that the text has. The query must
+ * be padded as extension.h says. False if that takes too many steps. */
 bool find_alleles(AlleleFinder *finder, Pattern query);
 
 #endif

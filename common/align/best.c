@@ -31,7 +31,7 @@ static bool yields_to(const Placement *hit, const Placement *other, bool of_one_
                                          (Range){other->query_start, other->query_end})));
 }
 
-/* For hits that are linked by overlaps, in the order of their starts. All are dropped at first. */
+/* Greedily keeps the best of a cluster of overlapping hits, which is sorted by start. */
 static void choose_in_cluster(Workspace *work, Placement *hits, const Keyed *cluster, size_t count,
                               bool of_one_query)
 {

@@ -1,14 +1,13 @@
 #include "common/align/extension.h"
 
-/* The time follows X, so it is small. Where that ends an alignment, the large one tries to get
- * CROSSING_GAIN beyond the obstacle. It passes a gap of 57 letters, a little more than blastn does.
- */
-enum { SMALL_DROP = 26, LARGE_DROP = 120, CROSSING_GAIN = 30 };
+/* Time grows with the X-drop, so extension uses a small one. Where that stops, the large one tries
+ * to gain CROSSING_GAIN beyond. It passes a gap of 57 letters, a little more than blastn does. */
+enum { SMALL_XDROP = 26, LARGE_XDROP = 120, CROSSING_GAIN = 30 };
 
-/* That is tried only if both strings have a word in common so near. */
+/* The large X-drop is tried only if both strings share a word within CROSSING_LETTERS. */
 enum { CROSSING_LETTERS = 160, WORD_SIZE = 8, WORD_SLOTS = 1024 };
 
-enum { FIRST_LETTERS = 80, LEG_GROWTH = 8 };
+enum { FIRST_LETTERS = 80, SEGMENT_GROWTH = 8 };
 
 int64_t extract_beyond(Extender *extender, size_t side, int64_t wanted)
 {
@@ -43,38 +42,40 @@ static void reverse_operations(U32Array *operations, size_t from)
     }
 }
 
-/* Goes on from where the side has got to, with so many letters of the text. True if it has gained,
- * and stopped only because it has enough or needs more of those. */
-static bool run_leg(Extender *extender, size_t side, int64_t letters, int32_t drop, int32_t enough)
+/* Extends one side by a segment of at most `letters` of the text. True if the score rose, and it
+ * stopped only because it reached `enough` or the segment's end. */
+static bool extend_segment(Extender *extender, size_t side, int64_t letters, int32_t xdrop,
+                           int32_t enough)
 {
     SideReach *reach = &extender->sides[side];
     const int64_t sign = side == LEFT_SIDE ? -1 : 1;
     const int64_t query_left = extender->query_room[side] - reach->query;
-    letters = extract_beyond(extender, side, min_i64(letters, query_left + drop / 2));
-    const LegTask task = {side,
-                          extender->query + sign * reach->query,
-                          extender->letters + sign * reach->text,
-                          (int32_t)min_i64(query_left, LONGEST_LEG),
-                          (int32_t)letters,
-                          drop,
-                          enough};
+    letters = extract_beyond(extender, side, min_i64(letters, query_left + xdrop / 2));
+    const SegmentTask task = {side,
+                              extender->query + sign * reach->query,
+                              extender->letters + sign * reach->text,
+                              (int32_t)min_i64(query_left, LONGEST_SEGMENT),
+                              (int32_t)letters,
+                              xdrop,
+                              enough};
     const size_t first = extender->outward[side].count;
-    const LegResult leg =
+    const SegmentResult segment =
         align_prefixes(extender->work, &extender->wavefronts, &task, &extender->outward[side]);
     reverse_operations(&extender->outward[side], first);
     extender->cells_filled += extender->wavefronts.any.count;
-    note_read(reach, leg.reached);
+    note_read(reach, segment.reached);
     const bool needs_more =
-        leg.reached == letters && reach->text + letters < extender->text_room[side];
-    *reach = (SideReach){reach->score + leg.score, reach->query + leg.query, reach->text + leg.text,
-                         reach->read};
-    return leg.score && leg.query < query_left && (needs_more || leg.score >= enough);
+        segment.reached == letters && reach->text + letters < extender->text_room[side];
+    *reach = (SideReach){reach->score + segment.score, reach->query + segment.query,
+                         reach->text + segment.text, reach->read};
+    return segment.score && segment.query < query_left && (needs_more || segment.score >= enough);
 }
 
-static void extend_to_obstacle(Extender *extender, size_t side)
+static void extend_to_xdrop(Extender *extender, size_t side)
 {
-    for (int64_t letters = FIRST_LETTERS; run_leg(extender, side, letters, SMALL_DROP, INT32_MAX);)
-        letters = min_i64(LEG_GROWTH * letters, LONGEST_LEG / 2);
+    for (int64_t letters = FIRST_LETTERS;
+         extend_segment(extender, side, letters, SMALL_XDROP, INT32_MAX);)
+        letters = min_i64(SEGMENT_GROWTH * letters, LONGEST_SEGMENT / 2);
 }
 
 static inline size_t slot_of_word(const uint8_t *letters)
@@ -82,18 +83,18 @@ static inline size_t slot_of_word(const uint8_t *letters)
     return (load_u64(letters) * UINT64_C(0x9e3779b97f4a7c15) >> 32) % WORD_SLOTS;
 }
 
-/* Near the end of either string, little is lost by trying. Fewer letters than half the small X
- * could not make up for the fall. */
+/* Whether the large X-drop is worth trying. Near the end of either string it is cheap, so it is
+ * tried unless too few letters remain to make up for the drop in score. */
 static bool may_cross(Extender *extender, size_t side)
 {
     SideReach *reach = &extender->sides[side];
     const int64_t query_size = min_i64(extender->query_room[side] - reach->query, CROSSING_LETTERS);
-    if (query_size <= SMALL_DROP / MATCH_SCORE)
+    if (query_size <= SMALL_XDROP / MATCH_SCORE)
         return false;
     const int64_t text_size = extract_beyond(extender, side, CROSSING_LETTERS);
     note_read(reach, text_size);
     if (min_i64(query_size, text_size) < CROSSING_LETTERS / 4)
-        return text_size > SMALL_DROP / MATCH_SCORE;
+        return text_size > SMALL_XDROP / MATCH_SCORE;
     const uint8_t *query = side == LEFT_SIDE ? extender->query - reach->query - query_size
                                              : extender->query + reach->query;
     const uint8_t *text = side == LEFT_SIDE ? extender->letters - reach->text - text_size
@@ -105,13 +106,13 @@ static bool may_cross(Extender *extender, size_t side)
     for (int64_t j = 0; j + WORD_SIZE <= text_size; j++) {
         const int64_t i = starts[slot_of_word(text + j)];
         if (load_u64(query + i) == load_u64(text + j) &&
-            llabs(j - shift - i) < LARGE_DROP / GAP_LETTER_COST)
+            llabs(j - shift - i) < LARGE_XDROP / GAP_LETTER_COST)
             return true;
     }
     return false;
 }
 
-/* No alignment that is worth having takes half as much again of the text. */
+/* The text is limited to about 1.5 times the query, since no useful alignment takes more. */
 void place_anchor(Extender *extender, Pattern query, Anchor anchor)
 {
     const uint64_t rooms[] = {anchor.position - anchor.strand.from,
@@ -122,7 +123,7 @@ void place_anchor(Extender *extender, Pattern query, Anchor anchor)
         const size_t letters = side == LEFT_SIDE ? anchor.query : query.size - anchor.query;
         extender->query_room[side] = (int64_t)letters;
         extender->text_room[side] =
-            (int64_t)min_u64(rooms[side], letters + letters / 2 + LARGE_DROP);
+            (int64_t)min_u64(rooms[side], letters + letters / 2 + LARGE_XDROP);
         extender->extracted[side] = 0;
         extender->sides[side] = (SideReach){0};
         extender->outward[side].count = 0;
@@ -132,17 +133,18 @@ void place_anchor(Extender *extender, Pattern query, Anchor anchor)
     extender->letters = extender->window.at + 8 + extender->text_room[LEFT_SIDE];
 }
 
-void extend_from_anchor(Extender *extender, int64_t promising)
+void extend_from_anchor(Extender *extender, int64_t retry_length)
 {
     const SideReach *sides = extender->sides;
-    extend_to_obstacle(extender, LEFT_SIDE);
-    extend_to_obstacle(extender, RIGHT_SIDE);
+    extend_to_xdrop(extender, LEFT_SIDE);
+    extend_to_xdrop(extender, RIGHT_SIDE);
     for (size_t side = LEFT_SIDE;
-         side <= RIGHT_SIDE && sides[LEFT_SIDE].query + sides[RIGHT_SIDE].query >= promising;
+         side <= RIGHT_SIDE && sides[LEFT_SIDE].query + sides[RIGHT_SIDE].query >= retry_length;
          side++)
         while (may_cross(extender, side) &&
-               run_leg(extender, side, 2 * (int64_t)CROSSING_LETTERS, LARGE_DROP, CROSSING_GAIN))
-            extend_to_obstacle(extender, side);
+               extend_segment(extender, side, 2 * (int64_t)CROSSING_LETTERS, LARGE_XDROP,
+                              CROSSING_GAIN))
+            extend_to_xdrop(extender, side);
     extender->operations.count = 0;
     for (size_t i = extender->outward[LEFT_SIDE].count; i-- > 0;)
         WORK_PUSH(extender->work, extender->operations, extender->outward[LEFT_SIDE].at[i]);

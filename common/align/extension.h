@@ -1,6 +1,5 @@
-/* Extends a seed both ways to the best-scoring local alignment through its end, the *anchor*. Each
- * side goes in *legs*, one run of the wavefronts each, and the text is extracted as they need it.
- */
+/* Gapped X-drop extension of a seed, both ways from its end, the *anchor*. Each side proceeds in
+ * *segments*, one run of the wavefront algorithm each, and text is extracted only as needed. */
 #ifndef LZBWT_EXTENSION_H
 #define LZBWT_EXTENSION_H
 
@@ -8,8 +7,7 @@
 
 enum { LONGEST_QUERY = 1 << 28 };
 
-/* A query has this in place of any letter but A, C, G and T, and QUERY_PADDING times on both sides.
- */
+/* NO_BASE_IN_QUERY replaces any letter but A, C, G and T, and pads the query on both sides. */
 enum { NO_BASE_IN_QUERY = 1, QUERY_PADDING = 8 };
 
 /* The letters that one side of the alignment takes, from the anchor on. */
@@ -47,11 +45,11 @@ typedef struct {
 /* Begins anew, with no letter extracted. */
 void place_anchor(Extender *extender, Pattern query, Anchor anchor);
 
-/* Returns how many letters it has from where the side has got to, at most `wanted`. */
+/* Extracts up to `wanted` letters beyond the side's current end. Returns how many there are. */
 int64_t extract_beyond(Extender *extender, size_t side, int64_t wanted);
 
-/* Only an alignment that has got `promising` letters of the query is given a large X. */
-void extend_from_anchor(Extender *extender, int64_t promising);
+/* The large X-drop is tried only once the alignment has `retry_length` letters of the query. */
+void extend_from_anchor(Extender *extender, int64_t retry_length);
 
 /* The middle of the last result's longest exact match, with the letters that were read for that
  * result. All seeds of one hit mostly lead to the same. */

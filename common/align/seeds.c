@@ -2,13 +2,13 @@
 
 #include "common/search/branches.h"
 
-enum { SHORTEST_KMER = 9, USUAL_KMER = 11, SEED_DROP = 7, KMERS_AHEAD = 8 };
+enum { SHORTEST_KMER = 9, USUAL_KMER = 11, SEED_XDROP = 7, KMERS_AHEAD = 8 };
 
 /* An alignment at the least identity has a few seeds among so many k-mers. */
 enum { KMERS_WANTED = 250, STEPS_A_SEED = 100 };
 
-/* A point more makes a seed about half as likely. A true one mostly gains, so a high
- * score costs few, and a long query can spare those. */
+/* Raises the score until chance seeds are rare enough; each point about halves them. A true seed
+ * mostly gains as it grows, so few are lost, and a long query can spare those. */
 SeedRule choose_seed_rule(const Index *index, size_t size, size_t covered)
 {
     const size_t k = max_u64(min_u64(max_u64(index->kmers.k + 1, SHORTEST_KMER), USUAL_KMER),
@@ -22,8 +22,8 @@ SeedRule choose_seed_rule(const Index *index, size_t size, size_t covered)
     return rule;
 }
 
-/* A branch's `search` is where its k-mer ends in the query. Its first word has its letters, the
- * latest lowest, and its last rows have these: */
+/* A branch's `search` is where its k-mer ends in the query. words[0] has its letters, two bits each
+ * with the latest lowest, and these items of `rows` have its current and best score. */
 enum { SCORE_ROW = 4, BEST_ROW };
 
 typedef struct {
@@ -38,8 +38,8 @@ typedef struct {
     uint8_t bases[MOST_CODES]; /* from 1; 0 for any other letter */
 } SeedFinder;
 
-/* Of the table's k letters before `end`; false if one is not common. */
-static inline bool number_kmer(const SeedFinder *finder, size_t end, uint64_t *number)
+/* The k-mer table's number for the letters before `end`. False if one of them has no digit. */
+static inline bool kmer_number(const SeedFinder *finder, size_t end, uint64_t *number)
 {
     const KmerTable *kmers = &finder->index->kmers;
     uint64_t digits = 0;
@@ -65,9 +65,9 @@ static bool begin_kmer(void *state, Branch *root)
         const size_t later = end + KMERS_AHEAD * finder->rule.stride;
         if (k >= finder->rule.k + (2 * (int64_t)k < finder->rule.least_score))
             return true;
-        if (later <= finder->query.size && number_kmer(finder, later, &number))
+        if (later <= finder->query.size && kmer_number(finder, later, &number))
             kmer_prefetch(&index->kmers, number);
-        if (!number_kmer(finder, end, &number))
+        if (!kmer_number(finder, end, &number))
             return true;
         root->depth = (uint32_t)k;
         root->rows[SCORE_ROW] = root->rows[BEST_ROW] = (uint16_t)(k * MATCH_SCORE);
@@ -82,12 +82,12 @@ static inline uint64_t next_seed_code(void *state, const Branch *branch)
     SeedFinder *finder = state;
     finder->steps++;
     if (branch->depth >= finder->rule.k &&
-        branch->rows[BEST_ROW] - branch->rows[SCORE_ROW] + MISMATCH_COST <= SEED_DROP)
+        branch->rows[BEST_ROW] - branch->rows[SCORE_ROW] + MISMATCH_COST <= SEED_XDROP)
         return ANY_CODE;
     return finder->codes[finder->query.bytes[branch->search - branch->depth - 1]];
 }
 
-/* The k-mer's letters are the query's. */
+/* The k-mer matched exactly, so its letters come from the query, and the rest from words[0]. */
 static void add_seed(SeedFinder *finder, const Branch *branch)
 {
     const uint64_t count = interval_size(&finder->index->lf, &branch->interval);
@@ -103,7 +103,7 @@ static void add_seed(SeedFinder *finder, const Branch *branch)
     finder->steps += STEPS_A_SEED;
 }
 
-/* At the query's start, a seed cannot gain more than its k-mer had. */
+/* A seed at the query's start cannot grow, so it needs only the score of an exact k-mer. */
 static inline bool grow_seed(void *state, Branch *branch, uint64_t code)
 {
     SeedFinder *finder = state;

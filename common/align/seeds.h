@@ -1,8 +1,8 @@
-/* The seeds of a query: strings of the text that are too like it to be there by chance.
+/* The seeds of a query: strings of the text that are too similar to it to occur by chance.
  *
- * Each k-mer of the query is looked up, and grows to the left in the trie, through mismatches,
- * until its score is high enough or has fallen too far. So chance k-mers, which are most, die
- * without being located, and once for all genomes. */
+ * Each k-mer of the query is looked up, and extended to the left without gaps by backward search,
+ * until its score is high enough or an X-drop ends it. So chance k-mers, which are the majority,
+ * are discarded without being located, and once for all genomes. */
 #ifndef LZBWT_SEEDS_H
 #define LZBWT_SEEDS_H
 
@@ -14,7 +14,7 @@ enum { LONGEST_SEED = 40 };
 
 typedef struct {
     Match match;
-    uint8_t letters[LONGEST_SEED]; /* the text's; they end with the array */
+    uint8_t letters[LONGEST_SEED]; /* the text's, right-aligned */
     uint64_t unexplained;          /* its occurrences that lie in no alignment yet */
 } AlignmentSeed;
 

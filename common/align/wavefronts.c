@@ -1,22 +1,22 @@
-/* Wavefronts need costs that a match leaves alone. So a path's score is the letters of both strings
- * that it has taken, less a *penalty* for its differences. Eight diagonals are filled at once. */
+/* The algorithm needs matches to cost nothing. So a path's score is the letters of both strings
+ * that it has taken, less a *penalty* for its differences. SIMD fills eight diagonals at once. */
 #include "common/align/wavefronts.h"
 
 enum {
     MISMATCH_PENALTY = MATCH_SCORE + MISMATCH_COST,
-    LONGER_GAP_PENALTY = MATCH_SCORE / 2 + GAP_LETTER_COST,
-    NEW_GAP_PENALTY = GAP_OPEN_COST + LONGER_GAP_PENALTY,
+    GAP_EXTEND_PENALTY = MATCH_SCORE / 2 + GAP_LETTER_COST,
+    NEW_GAP_PENALTY = GAP_OPEN_COST + GAP_EXTEND_PENALTY,
 };
 
-enum { LANES = 8, NO_CELL = -2 * LONGEST_LEG, MOST_PENALTY = 2 * LONGEST_LEG };
+enum { LANES = 8, NO_CELL = -2 * LONGEST_SEGMENT, MOST_PENALTY = 2 * LONGEST_SEGMENT };
 
 typedef int16_t Lanes __attribute__((vector_size(2 * LANES)));
 typedef int8_t LaneBytes __attribute__((vector_size(LANES)));
 
 static const Lanes lane_numbers = {0, 1, 2, 3, 4, 5, 6, 7};
 
-/* Its first cells are spare ones. */
-static const Wave empty_wave = {-NO_CELL, NO_CELL, NO_CELL + LANES};
+/* Loads from it land in the spare cells at the start of the arrays. */
+static const Wavefront empty_wave = {-NO_CELL, NO_CELL, NO_CELL + LANES};
 
 static inline Lanes all_lanes(int32_t value)
 {
@@ -40,8 +40,8 @@ static inline uint64_t mask_bytes(Lanes mask)
     return load_u64((const uint8_t *)&bytes);
 }
 
-/* The cells of eight diagonals from `first` on. Those of other waves are read, and masked. */
-static inline Lanes load_cells(const int16_t *cells, Wave wave, int32_t first)
+/* The cells of eight diagonals from `first` on. Any outside the wavefront become NO_CELL. */
+static inline Lanes load_cells(const int16_t *cells, Wavefront wave, int32_t first)
 {
     Lanes loaded;
     memcpy(&loaded, cells + wave.zero + max_i32(min_i32(first, wave.high + 1), wave.low - LANES),
@@ -51,13 +51,14 @@ static inline Lanes load_cells(const int16_t *cells, Wave wave, int32_t first)
                   all_lanes(NO_CELL), loaded);
 }
 
-static inline Wave wave_at(const Wavefronts *fronts, int32_t penalty)
+static inline Wavefront wave_at(const Wavefronts *fronts, int32_t penalty)
 {
     return penalty < 0 ? empty_wave : fronts->waves.at[penalty];
 }
 
-/* Of the next seven letters at most. */
-SPECIALISED int32_t count_equal(const LegTask *task, size_t side, ptrdiff_t query, ptrdiff_t text)
+/* The length of the common prefix at these offsets, capped at seven. */
+SPECIALISED int32_t count_equal(const SegmentTask *task, size_t side, ptrdiff_t query,
+                                ptrdiff_t text)
 {
     if (side == LEFT_SIDE)
         return __builtin_clzll(
@@ -68,8 +69,9 @@ SPECIALISED int32_t count_equal(const LegTask *task, size_t side, ptrdiff_t quer
            8;
 }
 
-/* Moves each lane along the letters that are equal, up to `most`. Few have more than seven. */
-SPECIALISED Lanes slide_lanes(const LegTask *task, size_t side, Lanes query, Lanes text, Lanes most)
+/* The extend step: moves each lane over equal letters, up to `most`. Few have more than seven. */
+SPECIALISED Lanes extend_lanes(const SegmentTask *task, size_t side, Lanes query, Lanes text,
+                               Lanes most)
 {
     Lanes counts = {0};
 #pragma GCC unroll 8
@@ -89,9 +91,9 @@ SPECIALISED Lanes slide_lanes(const LegTask *task, size_t side, Lanes query, Lan
 typedef struct {
     int32_t score, penalty, diagonal; /* of the best cell */
     Lanes reached;
-} LegState;
+} SegmentState;
 
-static inline void note_best(LegState *state, Lanes scores, int32_t penalty, int32_t first)
+static inline void note_best(SegmentState *state, Lanes scores, int32_t penalty, int32_t first)
 {
     for (int32_t lane = 0; lane < LANES; lane++) {
         const bool is_better = scores[lane] > state->score;
@@ -108,13 +110,13 @@ static void make_room(Workspace *work, Wavefronts *fronts, size_t count)
     WORK_RESERVE(work, fronts->deletion, count + 2 * (size_t)LANES);
 }
 
-/* A cell also dies if all the rest of the query could not make it the best. */
-SPECIALISED Wave fill_wave(Workspace *work, Wavefronts *fronts, const LegTask *task, size_t side,
-                           LegState *state, int32_t penalty)
+/* Prunes cells by the X-drop, and those that even matching the query's rest would not make best. */
+SPECIALISED Wavefront fill_wavefront(Workspace *work, Wavefronts *fronts, const SegmentTask *task,
+                                     size_t side, SegmentState *state, int32_t penalty)
 {
-    const Wave changed = wave_at(fronts, penalty - MISMATCH_PENALTY);
-    const Wave opened = wave_at(fronts, penalty - NEW_GAP_PENALTY);
-    const Wave longer = wave_at(fronts, penalty - LONGER_GAP_PENALTY);
+    const Wavefront changed = wave_at(fronts, penalty - MISMATCH_PENALTY);
+    const Wavefront opened = wave_at(fronts, penalty - NEW_GAP_PENALTY);
+    const Wavefront longer = wave_at(fronts, penalty - GAP_EXTEND_PENALTY);
     const int32_t hopeless = state->score + penalty - 2 * task->query_size;
     const int32_t low =
         penalty ? max_i32(min_i32(changed.low, min_i32(opened.low, longer.low) - 1), hopeless + 1)
@@ -122,7 +124,7 @@ SPECIALISED Wave fill_wave(Workspace *work, Wavefronts *fronts, const LegTask *t
     const int32_t high = penalty ? max_i32(changed.high, max_i32(opened.high, longer.high) + 1) : 0;
     if (low > high)
         return empty_wave;
-    Wave wave = {-NO_CELL, NO_CELL, (int32_t)fronts->any.count - low};
+    Wavefront wave = {-NO_CELL, NO_CELL, (int32_t)fronts->any.count - low};
     fronts->any.count += (size_t)(high - low) + 1;
     if (fronts->any.count + 2 * (size_t)LANES >= fronts->any.capacity)
         make_room(work, fronts, fronts->any.count);
@@ -141,11 +143,11 @@ SPECIALISED Wave fill_wave(Workspace *work, Wavefronts *fronts, const LegTask *t
                                          any + diagonals - (int16_t)task->text_size);
         const Lanes is_valid = (any >= 0) & (most >= 0);
         any =
-            slide_lanes(task, side, any & is_valid, (any + diagonals) & is_valid, most & is_valid);
+            extend_lanes(task, side, any & is_valid, (any + diagonals) & is_valid, most & is_valid);
         state->reached = larger_lanes(state->reached, (any + diagonals) & is_valid);
         const Lanes scores =
             choose(is_valid, any + any + diagonals - (int16_t)penalty, all_lanes(NO_CELL));
-        const Lanes is_alive = scores >= (int16_t)(state->score - task->drop);
+        const Lanes is_alive = scores >= (int16_t)(state->score - task->xdrop);
         const Lanes kept[] = {choose(is_alive, any, all_lanes(NO_CELL)),
                               choose(is_alive, insertion, all_lanes(NO_CELL)),
                               choose(is_alive, deletion, all_lanes(NO_CELL))};
@@ -161,16 +163,17 @@ SPECIALISED Wave fill_wave(Workspace *work, Wavefronts *fronts, const LegTask *t
     return wave.low <= wave.high ? wave : empty_wave;
 }
 
-SPECIALISED LegState fill_waves(Workspace *work, Wavefronts *fronts, LegTask task, size_t side)
+SPECIALISED SegmentState fill_wavefronts(Workspace *work, Wavefronts *fronts, SegmentTask task,
+                                         size_t side)
 {
-    LegState state = {0};
+    SegmentState state = {0};
     fronts->waves.count = 0;
     make_room(work, fronts, fronts->any.count = LANES);
     for (int32_t penalty = 0, last_alive = 0;
          penalty <= min_i32(last_alive + NEW_GAP_PENALTY, MOST_PENALTY) &&
          state.score < task.enough;
          penalty++) {
-        const Wave wave = fill_wave(work, fronts, &task, side, &state, penalty);
+        const Wavefront wave = fill_wavefront(work, fronts, &task, side, &state, penalty);
         WORK_PUSH(work, fronts->waves, wave);
         last_alive = wave.low <= wave.high ? penalty : last_alive;
     }
@@ -180,7 +183,7 @@ SPECIALISED LegState fill_waves(Workspace *work, Wavefronts *fronts, LegTask tas
 static int32_t cell_at(const Wavefronts *fronts, const int16_t *cells, int32_t penalty,
                        int32_t diagonal)
 {
-    const Wave wave = wave_at(fronts, penalty);
+    const Wavefront wave = wave_at(fronts, penalty);
     return diagonal >= wave.low && diagonal <= wave.high ? cells[wave.zero + diagonal] : NO_CELL;
 }
 
@@ -212,21 +215,22 @@ static void trace_back(Workspace *work, const Wavefronts *fronts, int32_t penalt
             diagonal += is_insertion ? 1 : -1;
             reached -= is_insertion;
             is_first_letter = cell_at(fronts, any, penalty - NEW_GAP_PENALTY, diagonal) == reached;
-            penalty -= is_first_letter ? NEW_GAP_PENALTY : LONGER_GAP_PENALTY;
+            penalty -= is_first_letter ? NEW_GAP_PENALTY : GAP_EXTEND_PENALTY;
         }
         add_operation(work, operations, is_insertion ? CIGAR_INSERTION : CIGAR_DELETION, length);
     }
     add_operation(work, operations, CIGAR_EQUAL, cell_at(fronts, any, 0, 0));
 }
 
-LegResult align_prefixes(Workspace *work, Wavefronts *fronts, const LegTask *task,
-                         U32Array *operations)
+SegmentResult align_prefixes(Workspace *work, Wavefronts *fronts, const SegmentTask *task,
+                             U32Array *operations)
 {
-    const LegState state = task->side == LEFT_SIDE ? fill_waves(work, fronts, *task, LEFT_SIDE)
-                                                   : fill_waves(work, fronts, *task, RIGHT_SIDE);
+    const SegmentState state = task->side == LEFT_SIDE
+                                   ? fill_wavefronts(work, fronts, *task, LEFT_SIDE)
+                                   : fill_wavefronts(work, fronts, *task, RIGHT_SIDE);
     trace_back(work, fronts, state.penalty, state.diagonal, operations);
     const int32_t taken = cell_at(fronts, fronts->any.at, state.penalty, state.diagonal);
-    LegResult result = {state.score, taken, taken + state.diagonal, 0};
+    SegmentResult result = {state.score, taken, taken + state.diagonal, 0};
     for (size_t lane = 0; lane < LANES; lane++)
         result.reached = max_i32(result.reached, state.reached[lane]);
     return result;

@@ -6,11 +6,11 @@
 
 #include "common/align/seeds.h"
 
-/* An operation of a CIGAR is its length above its kind. */
+/* A CIGAR operation is length << CIGAR_KIND_BITS | kind. */
 typedef enum { CIGAR_EQUAL, CIGAR_DIFFERENT, CIGAR_INSERTION, CIGAR_DELETION } CigarKind;
 
-/* No string is longer, so that all numbers fit 16 bits. */
-enum { CIGAR_KIND_BITS = 2, LONGEST_LEG = 8000 };
+/* Neither string may exceed LONGEST_SEGMENT, so that all numbers fit 16 bits. */
+enum { CIGAR_KIND_BITS = 2, LONGEST_SEGMENT = 8000 };
 
 /* On the left side, the strings run backward from their pointers. */
 enum { LEFT_SIDE, RIGHT_SIDE };
@@ -19,12 +19,12 @@ enum { LEFT_SIDE, RIGHT_SIDE };
 typedef struct {
     int32_t low, high;
     int32_t zero; /* the cell of diagonal 0 */
-} Wave;
+} Wavefront;
 
 /* Starts as zero. A cell is the furthest letter of the query on its diagonal. */
 typedef struct {
-    ARRAY(Wave) waves;
-    ARRAY(int16_t) any, insertion, deletion; /* by the last column's kind */
+    ARRAY(Wavefront) waves;
+    ARRAY(int16_t) any, insertion, deletion; /* the M, I and D components */
 } Wavefronts;
 
 /* Eight bytes can be read past each string. */
@@ -32,16 +32,16 @@ typedef struct {
     size_t side;
     const uint8_t *query, *text;
     int32_t query_size, text_size;
-    int32_t drop, enough; /* X; and a score at which to stop */
-} LegTask;
+    int32_t xdrop, enough; /* `enough` is a score at which to stop */
+} SegmentTask;
 
 typedef struct {
     int32_t score, query, text; /* the letters that it takes */
     int32_t reached;            /* the most letters of the text that any path took */
-} LegResult;
+} SegmentResult;
 
 /* Appends the alignment's operations, from its end back to its start. */
-LegResult align_prefixes(Workspace *work, Wavefronts *fronts, const LegTask *task,
-                         U32Array *operations);
+SegmentResult align_prefixes(Workspace *work, Wavefronts *fronts, const SegmentTask *task,
+                             U32Array *operations);
 
 #endif

@@ -30,7 +30,7 @@ uint64_t budget_set(uint64_t limit)
     return former;
 }
 
-void budget_qualify(uint64_t estimate, uint64_t option_reach)
+void budget_set_soft_limit(uint64_t estimate, uint64_t option_reach)
 {
     target = min_u64(most, estimate);
     most_by_option = option_reach;
@@ -80,8 +80,7 @@ static uint64_t allocated(void)
     return bytes ? PROGRAM_SIZE + bytes : 0;
 }
 
-/* Without /proc there are only two upper bounds. The peak never falls, and begins at the parent's.
- */
+/* Without /proc, the lesser of two upper bounds. The peak never falls, and is inherited. */
 uint64_t budget_resident(void)
 {
     const uint64_t resident = kernel_count(STATM_RESIDENT);
@@ -116,8 +115,8 @@ void budget_spend(uint64_t bytes)
     if ((unchecked += bytes) < STEP)
         return;
     unchecked = 0;
-    if (!budget_has_room(2 * (uint64_t)HUGE_PAGE)) /* two arrays may each begin one */
-        budget_refuse(2 * most); /* no end is in sight, so take this for the middle */
+    if (!budget_has_room(2 * (uint64_t)HUGE_PAGE)) /* two arrays may each touch a new one */
+        budget_refuse(2 * most); /* the total is unknown, so guess that this is half */
 }
 
 void budget_watch_allocations(void)

@@ -1,7 +1,7 @@
-/* The most resident memory that the program may take. There are three ways to keep to it:
+/* The memory budget: the most resident memory allowed. There are three ways to keep to it:
  *
  * - Plan, to size a buffer or a table: take a part of budget_limit() or budget_rest(). They do not
- *   depend on what is resident, so only they may shape an output.
+ *   depend on what is resident, so only they may influence an output.
  * - Ask, if there is another way to the same output, such as the disk: budget_fits().
  * - Require, if there is none: budget_require() before a large step, budget_spend() for small ones,
  *   and budget_watch_allocations() for code that does neither. */
@@ -14,28 +14,26 @@
 /* In bytes; at first there is no limit. Returns the former one. */
 uint64_t budget_set(uint64_t limit);
 
-/* Plans also keep below `estimate`, but nothing is refused for it. `option_reach` is how far
- * --memory could raise the limit, for a refusal's advice; 0 if it is not that option's. */
-void budget_qualify(uint64_t estimate, uint64_t option_reach);
+/* Adds a soft limit: plans keep below `estimate`, but nothing fails for it. `option_reach` is how
+ * far --memory could raise the hard limit, for the advice in a failure; 0 if it cannot. */
+void budget_set_soft_limit(uint64_t estimate, uint64_t option_reach);
 
-/* What to plan for: all, or all that is not set aside for others. A negative part is given back. */
+/* The budget to plan for, whole or less what is set aside. Negative `bytes` give a part back. */
 uint64_t budget_limit(void);
 uint64_t budget_rest(void);
 void budget_set_aside(int64_t bytes);
 
-/* What the process holds now, by the kernel's count; without /proc, an estimate. It
- * costs a system call. */
+/* The resident memory in bytes, or an estimate without /proc. It costs a system call. */
 uint64_t budget_resident(void);
 
 /* Whether `bytes` more would leave it within `limit`, which is budget_limit() or a part of it. */
 bool budget_fits(uint64_t bytes, uint64_t limit);
 
-/* Fails unless there is room for `bytes` more. The first is its test, for a refusal of one's own.
- */
+/* Whether there is room for `bytes` more. The second fails if there is not. */
 bool budget_has_room(uint64_t bytes);
 void budget_require(uint64_t bytes);
 
-/* For what grows in small steps, by `bytes` now. After each megabyte it requires room for more. */
+/* Counts `bytes` of a structure that grows in small steps, and checks after each megabyte. */
 void budget_spend(uint64_t bytes);
 
 /* For work that makes no plans of its own. From then on, a large allocation fails unless all that
@@ -43,7 +41,7 @@ void budget_spend(uint64_t bytes);
 void budget_watch_allocations(void);
 void budget_check_allocation(uint64_t size);
 
-/* A forecast of what all the work needs, so that a refusal names more than its next step does. */
+/* Forecasts the need of the whole run, so that a failure advises enough for more than one step. */
 void budget_expect(uint64_t bytes);
 
 /* Fails because the work needs about `needed` bytes in all, and names an amount to try. */

@@ -1,4 +1,4 @@
-/* Hashes. They group or reject; they never decide that two strings are equal. */
+/* Hash functions and fingerprints. No result may rest on equal hashes: compare the strings too. */
 #ifndef LZBWT_HASH_H
 #define LZBWT_HASH_H
 
@@ -8,13 +8,13 @@
 #include "common/base/numbers.h"
 #include "common/base/tuning.h"
 
-/* A table's slot keeps part of its key's hash, to spare most comparisons. The tests' build looks at
- * none of those bits, so that at every size of table, any key that a search passes collides. */
-#define HEEDED_TAG_BITS TUNED(UINT64_MAX, UINT64_C(0))
+/* A table's slot keeps a *tag*, part of its key's hash, to spare most comparisons. The tests' build
+ * ignores the tags, so that every key that a probe passes is a collision. */
+#define COMPARED_TAG_BITS TUNED(UINT64_MAX, UINT64_C(0))
 
 static inline bool tags_agree(uint64_t one, uint64_t other)
 {
-    return !((one ^ other) & HEEDED_TAG_BITS);
+    return !((one ^ other) & COMPARED_TAG_BITS);
 }
 
 static inline uint64_t hash_mix(uint64_t value)

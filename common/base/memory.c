@@ -26,7 +26,7 @@ static char *page_of(void *address)
     return (char *)address - (uintptr_t)address % (size_t)sysconf(_SC_PAGESIZE);
 }
 
-/* Above pages of 16K or 64K a huge one has 32 or 512 MB, a step that no budget allows for. */
+/* With pages of 16K or 64K a huge page has 32 or 512 MB, too large a step for the budget. */
 static void ask_for_huge_pages(char *start, size_t size)
 {
     if (sysconf(_SC_PAGESIZE) != SMALL_PAGE)

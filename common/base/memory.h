@@ -19,8 +19,8 @@ void *reallocate(void *block, size_t count, size_t size) NEVER_NULL;
 _Noreturn void fail_out_of_memory(size_t count, size_t size);
 _Noreturn void fail_out_of_memory_for(const char *subject, const char *purpose, double bytes);
 
-/* Asks for the memory at `address`, which need not be valid. Without the empty statement GCC drops
- * the calls to any function that only prefetches. */
+/* `address` need not be valid. Without the empty statement GCC drops the calls to any function that
+ * only prefetches. */
 static inline void prefetch(const void *address)
 {
     __builtin_prefetch(address);

@@ -83,7 +83,7 @@ void before_failing(void (*call)(void *state), void *state)
 
 void fail(const char *subject, const char *format, ...)
 {
-    /* Never unlocked: if two threads fail, only the first speaks and exits. */
+    /* Never unlocked: if two threads fail, only the first prints its message and exits. */
     static pthread_mutex_t failing = PTHREAD_MUTEX_INITIALIZER;
     if (errno == EMFILE || errno == ENFILE)
         tell_driver(MARK_SCARCITY, errno);

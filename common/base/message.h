@@ -23,7 +23,7 @@ void before_failing(void (*call)(void *state), void *state);
 /* Prints the message, points to --help and exits with status 2. */
 _Noreturn void fail_usage(const char *format, ...) PRINTF_LIKE(1);
 
-/* An error that the program outlives; shown even under -q. */
+/* An error after which the program goes on; shown even under -q. */
 void complain(const char *subject, const char *format, ...) PRINTF_LIKE(2);
 
 /* Advice; hidden by -q. */

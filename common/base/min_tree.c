@@ -61,7 +61,7 @@ static size_t previous_below(const MinTree *tree, size_t last, uint64_t bound)
     return node - tree->leaves;
 }
 
-Range min_tree_sharing(const MinTree *tree, size_t index, uint64_t depth)
+Range min_tree_lcp_interval(const MinTree *tree, size_t index, uint64_t depth)
 {
     return (Range){previous_below(tree, index, depth), min_tree_next_below(tree, index + 1, depth)};
 }

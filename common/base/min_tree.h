@@ -1,4 +1,4 @@
-/* Range minima over a fixed array, and the search for the nearest smaller value. O(log n) each. */
+/* Range minimum queries (RMQ) and next smaller values, on a static segment tree. O(log n) each. */
 #ifndef LZBWT_MIN_TREE_H
 #define LZBWT_MIN_TREE_H
 
@@ -22,8 +22,7 @@ uint64_t min_tree_least(const MinTree *tree, size_t from, size_t to);
 /* The first index from `from` on whose value is below `bound`, or the count. */
 size_t min_tree_next_below(const MinTree *tree, size_t from, uint64_t bound);
 
-/* Where value i is the common prefix of the sorted strings i - 1 and i: the strings that share
- * `depth` symbols with string `index`. */
-Range min_tree_sharing(const MinTree *tree, size_t index, uint64_t depth);
+/* If the values are an LCP array: the strings that share `depth` symbols with string `index`. */
+Range min_tree_lcp_interval(const MinTree *tree, size_t index, uint64_t depth);
 
 #endif

@@ -1,4 +1,4 @@
-/* Small integer helpers. */
+/* Small integer helpers, varints and decimal numbers. */
 #ifndef LZBWT_NUMBERS_H
 #define LZBWT_NUMBERS_H
 
@@ -10,7 +10,7 @@ __extension__ typedef unsigned __int128 uint128_t;
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
-/* For a function that takes a callback and must be compiled anew for each. */
+/* Inlines a function that takes a callback, so that the callback is inlined too. */
 #define SPECIALISED static inline __attribute__((always_inline))
 
 /* The indices from `from` up to, and without, `to`. */
@@ -72,11 +72,11 @@ static inline size_t lower_bound(const uint64_t *values, size_t count, uint64_t 
     return first + (count == 1 && values[first] < wanted);
 }
 
-enum { MAX_NUMBER_SIZE = 10 };
+enum { MAX_VARINT_SIZE = 10 };
 
-/* Writes seven bits a byte, the lowest first, and returns the size. It may change the next byte
- * too: whether a number takes one byte or two is hard to predict, so that takes no branch. */
-static inline size_t encode_number(uint8_t *bytes, uint64_t number)
+/* Writes a varint (LEB128: seven bits a byte, the lowest first) and returns its size. It may change
+ * the next byte too, which avoids an unpredictable branch between one byte and two. */
+static inline size_t encode_varint(uint8_t *bytes, uint64_t number)
 {
     size_t size = 0;
     for (; number >= 1 << 14; number >>= 7)
@@ -87,8 +87,8 @@ static inline size_t encode_number(uint8_t *bytes, uint64_t number)
     return size + 1 + more;
 }
 
-/* Reads what encode_number() wrote, unchecked, and moves past it. */
-static inline uint64_t take_number(const uint8_t **bytes)
+/* Reads what encode_varint() wrote, unchecked, and moves past it. */
+static inline uint64_t take_varint(const uint8_t **bytes)
 {
     uint64_t number = 0;
     for (uint32_t shift = 0;; shift += 7) {

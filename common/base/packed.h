@@ -1,5 +1,5 @@
-/* Numbers in no more bytes than they need: arrays of one width, and streams in which each number
- * tells its own. Both are read eight bytes at a time, so PACKED_SLACK bytes must follow them. */
+/* Integers in no more bytes than they need: arrays of one width, and streams of prefix varints.
+ * Both are read eight bytes at a time, so PACKED_SLACK bytes must follow them. */
 #ifndef LZBWT_PACKED_H
 #define LZBWT_PACKED_H
 
@@ -52,8 +52,8 @@ static inline void packed_allocate(Packed *array, size_t count)
     array->bytes = allocate(count + PACKED_SLACK, array->stride);
 }
 
-/* An array whose elements follow those of `first`, whose stride has room for them. A read at random
- * costs a cache miss and a walk through the page tables, and such a pair shares them. */
+/* An array interleaved with `first`, whose stride has room for it. Reading the same index of both
+ * then costs one cache miss and one TLB miss. */
 static inline Packed packed_beside(Packed first, uint64_t largest)
 {
     const Packed shape = packed_shape(largest);
@@ -85,7 +85,7 @@ static inline uint64_t packed_at(Packed array, size_t index)
     return load_u64(array.bytes + index * array.stride) & array.mask;
 }
 
-/* The same, for when another thread may be setting what follows. Requires a width of 2 or more. */
+/* The same, but reads no neighbour, which another thread may be setting. Requires width >= 2. */
 static inline uint64_t packed_alone_at(Packed array, size_t index)
 {
     const uint8_t *bytes = array.bytes + index * array.stride;
@@ -101,8 +101,7 @@ static inline uint64_t packed_alone_at(Packed array, size_t index)
     return le16toh(ends[0]) | (uint64_t)le16toh(ends[1]) << 8 * (array.width - 2);
 }
 
-/* The last of the `count` ascending elements from `first` on that is at most `value`; or `first`.
- */
+/* The last of `count` ascending elements from `first` on that is <= `value`; else `first`. */
 static inline size_t last_at_most(Packed array, size_t first, size_t count, uint64_t value)
 {
     for (; count > 1; count -= count / 2)
@@ -132,8 +131,8 @@ static inline void packed_set(Packed array, size_t index, uint64_t value)
     }
 }
 
-/* Writes a number below 2^61, with its size in the three lowest bits, and returns its end. Unlike
- * encode_number(), this never branches. It may change eight bytes. */
+/* Writes a number below 2^61 as a prefix varint, whose three lowest bits count its further bytes,
+ * and returns its end. Unlike encode_varint(), it never branches. It may change eight bytes. */
 static inline uint8_t *put_sized(uint8_t *bytes, uint64_t number)
 {
     const uint64_t more = (uint64_t)(63 ^ __builtin_clzll(number << 3 | 1)) / 8;

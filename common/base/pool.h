@@ -1,5 +1,5 @@
-/* Threads for work that runs beside the team's loops. It cannot be such a loop: those do not nest,
- * and hold their caller until all tasks have ended. One thread owns a pool, and posts its tasks. */
+/* A thread pool for background work. parallel_for() cannot do that: its loops do not nest, and
+ * block their caller until all tasks have ended. One thread owns a pool, and posts its tasks. */
 #ifndef LZBWT_POOL_H
 #define LZBWT_POOL_H
 

@@ -1,6 +1,6 @@
-/* Threads that read ahead keep the order of one thread in all that a user can notice.
- * Each works on a numbered part. Before it speaks, opens a pipe or takes much memory, it waits
- * until that part is due. Any other thread has part 0, which always is. */
+/* Makes threads that read ahead look like one thread to the user. Each works on a numbered part of
+ * the input, and before it prints a message, opens a pipe or takes much memory, it waits until that
+ * part is *due*: all earlier ones are done. Other threads have part 0, which is always due. */
 #ifndef LZBWT_PRECEDENCE_H
 #define LZBWT_PRECEDENCE_H
 

@@ -1,5 +1,5 @@
-/* Which of some ascending text positions is the last one at or before a given position. A table of
- * *buckets*, by the position's upper bits, leads to within a few of it. */
+/* Predecessor search: the last of some ascending text positions that is at most a given one. A
+ * table of *buckets*, indexed by the upper bits, leaves a binary search among a few keys. */
 #ifndef LZBWT_PREDECESSOR_H
 #define LZBWT_PREDECESSOR_H
 
@@ -18,7 +18,7 @@ static inline uint64_t bucket_count(const Predecessors *table, uint64_t n)
     return (n >> table->shift) + 2;
 }
 
-/* Sets the buckets, which have their room. `pause` is called now and then, unless it is NULL. */
+/* Fills the buckets, which the caller has allocated. Calls `pause` now and then, unless NULL. */
 static inline void predecessors_fill(Predecessors table, uint64_t n, void (*pause)(void))
 {
     for (uint64_t bucket = 0, key = 0, steps = 0; bucket < bucket_count(&table, n); steps++) {

@@ -87,7 +87,7 @@ void progress_count_input(uint64_t bytes)
     atomic_fetch_add_explicit(&input_done, bytes, memory_order_relaxed);
 }
 
-void progress_leave_to_others(void)
+void progress_ignore_thread(void)
 {
     is_silent = true;
 }

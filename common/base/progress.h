@@ -19,10 +19,10 @@ void progress_count_input(uint64_t bytes);
 void progress_phase(const char *name);
 const char *progress_current_phase(void);
 
-/* For a thread that works beside the main one: its phases are ignored. */
-void progress_leave_to_others(void);
+/* For a background thread: its calls of progress_phase() are ignored from now on. */
+void progress_ignore_thread(void);
 
-/* Takes the status line away, or lets it return, around a wait for what a person types. */
+/* Hides the status line, or shows it again, around a wait for input from the terminal. */
 void progress_hide(bool hidden);
 
 /* Cheap enough for a loop over blocks. A `total` of 0 means that it is unknown. */

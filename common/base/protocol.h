@@ -1,5 +1,5 @@
-/* All that passes between the driver, lzbwt, and the stages that it runs, beside their arguments
- * and files. lzbwt(1) has the same under ENVIRONMENT. */
+/* The protocol between the driver, lzbwt, and the programs that it runs as *stages*: all that
+ * passes beside their arguments and files. lzbwt(1) has the same under ENVIRONMENT. */
 #ifndef LZBWT_PROTOCOL_H
 #define LZBWT_PROTOCOL_H
 
@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* To a stage: these numbers, in this order and parted by blanks. A missing one is 0. */
+/* To a stage: these numbers, in this order and separated by blanks. A missing one is 0. */
 #define STAGE_VARIABLE "LZBWT_STAGE"
 typedef enum {
     TOLD_RESULT,     /* a ResultKind, for the parser's hints */
@@ -43,8 +43,8 @@ static inline uint64_t told_by_driver(ToldField field)
  * lines at once, but the failure of only one stage. */
 typedef enum {
     MARK_FAILURE = 0x15,   /* then the message with which the stage fails */
-    MARK_UNWRITTEN = 0x16, /* then an errno: the driver knows the output's name, so it speaks */
-    MARK_SCARCITY = 0x17, /* then an errno: memory or descriptors ran out; the input may be sound */
+    MARK_UNWRITTEN = 0x16, /* then an errno: a write failed; the driver names the output */
+    MARK_SCARCITY = 0x17,  /* then an errno: out of memory or descriptors, not bad input */
 } LineMark;
 
 /* For the last two, before the failure. It does nothing unless this is a stage. */

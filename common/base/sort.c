@@ -13,7 +13,7 @@ static void insertion_sort(Keyed *items, size_t count)
     }
 }
 
-/* Distributes by the highest bits in which the keys differ, so the recursion is at most 16 deep. */
+/* MSD radix sort from the highest bit in which the keys differ; at most 16 levels deep. */
 static void radix_sort(Keyed *items, size_t count, Keyed *scratch)
 {
     uint64_t differing = 0;

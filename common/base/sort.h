@@ -36,7 +36,7 @@ typedef struct {
     uint32_t *ids, *starts;
 } Buckets;
 
-/* Sorts the ids below `count` by counting. Those whose bucket is past the last are left out. */
+/* A counting sort of the ids below `count`. Those whose bucket is past the last are left out. */
 SPECIALISED Buckets bucket_ids(size_t count, size_t bucket_count,
                                uint32_t (*bucket_of_item)(const void *state, uint32_t id),
                                const void *state)

@@ -40,11 +40,10 @@ static inline void set_index(Indexes indexes, size_t i, size_t value)
         ((uint32_t *)indexes.at)[i] = (uint32_t)value;
 }
 
-/* Its name, for messages. */
+/* The name of the one that was linked, for messages. */
 extern const char suffix_sorter[];
 
-/* The `size` suffixes that are not empty. The indexes are wider than `least_width` if they must be.
- */
+/* Sorts the `size` nonempty suffixes. The indexes are wider than `least_width` if need be. */
 Indexes sort_suffixes(const uint8_t *text, size_t size, IndexWidth least_width);
 
 #endif

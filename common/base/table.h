@@ -1,4 +1,4 @@
-/* A hash table of 32-bit ids. The caller keeps the keys and compares them:
+/* A hash table of 32-bit ids, with linear probing. The caller keeps the keys and compares them:
  *
  *     Probe probe = table_probe(table, hash);
  *     while (table_next(table, &probe))

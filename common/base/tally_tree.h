@@ -1,4 +1,4 @@
-/* A changing array of occurrence counts with first positions, summed over ranges in O(log n). */
+/* A segment tree of *tallies*: occurrence counts with first positions. O(log n) per range. */
 #ifndef LZBWT_TALLY_TREE_H
 #define LZBWT_TALLY_TREE_H
 
@@ -45,8 +45,8 @@ static inline void tally_tree_build(TallyTree *tree)
         tree->at[node] = tally_sum(tree->at[2 * node], tree->at[2 * node + 1]);
 }
 
-/* Empties the tree, once it has been called for every entry in use. */
-static inline void tally_tree_wipe(TallyTree *tree, size_t index)
+/* Clears an entry and its ancestors. Calling it for every entry in use empties the tree. */
+static inline void tally_tree_clear(TallyTree *tree, size_t index)
 {
     for (size_t node = tree->count / 2 + index; node && tree->at[node].count; node /= 2)
         tree->at[node] = EMPTY_TALLY;

@@ -63,7 +63,7 @@ static inline uint8_t printed_byte(Order order, Symbol symbol)
     return is_letter(symbol) ? byte_of_letter(order, symbol) : '\n';
 }
 
-/* Of a letter's rank in ORDER_DNA. Any letter but A, C, G and T is its own. */
+/* The DNA complement, on ranks in ORDER_DNA. Any letter but A, C, G and T is its own. */
 static inline uint8_t complement(uint8_t rank)
 {
     enum { RANK_OF_T = 'T' - 1 };
@@ -85,7 +85,7 @@ typedef struct {
     Strands strands;
 } TextIdentity;
 
-/* Bytes as the user gave them. They may be none, and may hold anything. */
+/* A record's or a file's name as the user gave it. It may be empty, and may hold any byte. */
 typedef struct {
     const uint8_t *bytes;
     size_t size;
@@ -116,9 +116,8 @@ static inline uint64_t phrase_span(Phrase phrase)
     return phrase.length ? phrase.length : 1;
 }
 
-/* Takes the phrases of a parse, from left to right. New material comes as *strings*: the ranks of
- * some letters, each of which stands for a literal. A sink that leaves `put_string` NULL gets them
- * one by one. */
+/* Takes the phrases of an LZ77-like parse, from left to right. Consecutive literals come as a
+ * *string* of the letters' ranks. A sink that leaves `put_string` NULL gets them one by one. */
 typedef struct {
     void (*put)(void *state, Phrase phrase);
     void *state;
@@ -159,14 +158,13 @@ typedef struct {
 
 typedef ARRAY(Samples) SamplesArray;
 
-/* The first row with the least LCP value between a run and the previous one of its symbol, and that
- * value; see lcp/thresholds.h. Both are 0 for a symbol's first run. */
+/* A threshold as in MONI: the first row with the least LCP value between a run and the previous run
+ * of its symbol, and that value; see lcp/thresholds.h. Both are 0 for a symbol's first run. */
 typedef struct {
     uint64_t row, lcp;
 } Threshold;
 
-/* One or more runs of a BWT, each unlike the next, from the task of a parallel loop with this
- * index and worker. */
+/* One or more runs of a BWT, no two neighbours equal, from task `index` of a parallel loop. */
 typedef struct {
     const Run *runs;
     const Samples *samples; /* or NULL */

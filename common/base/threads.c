@@ -14,8 +14,8 @@ static size_t allowed = 1, started = 1;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
 
-/* A loop waits only for the threads that entered while it was open, since others may have lost
- * their cores, as to a thread that reads. The counters only rise. */
+/* A loop waits only for the threads that entered while it was open, since the others may have been
+ * descheduled, say for a thread that reads input. The counters never decrease. */
 static struct {
     Task *task;
     void *state;

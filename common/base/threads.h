@@ -1,4 +1,4 @@
-/* The program's one team of threads. */
+/* Parallel loops over numbered tasks, on the program's one team of threads. */
 #ifndef LZBWT_THREADS_H
 #define LZBWT_THREADS_H
 
@@ -36,13 +36,12 @@ static inline Range task_range(size_t task, size_t size, size_t count)
 /* Within a task: lets no more tasks begin. */
 void stop_loop(void);
 
-/* Within a task: waits until every earlier task has called end_turn(). What stands between the two
- * calls so runs in the order of the tasks. If one task of a loop takes a turn, all must. */
+/* Within a task: waits until every earlier task has called end_turn(), so the code between the two
+ * calls runs in task order, like OpenMP's `ordered`. If one task of a loop does so, all must. */
 void await_turn(size_t index);
 void end_turn(void);
 
-/* With one thread: the time so far that more could have shared. That is the time in loops, less
- * their turns. */
+/* With one thread: the time so far that more could have shared, in loops but not in turns. */
 double parallel_seconds(void);
 
 /* Starts a thread outside the team, or returns false. Its stack is the same with any C library:

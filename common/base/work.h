@@ -1,6 +1,6 @@
-/* A count of the elementary steps that a program takes, which -v reports. Unlike time it is the
- * same on every machine, so a stage can be held against its bound. A step is a rule, a mark, a run
- * or a node that a loop touches. */
+/* A count of a program's elementary steps, which -v reports. Unlike time it is the same on every
+ * machine, so a stage can be checked against its bound. A step is a rule, a synchronizing position,
+ * a run or a node that a loop touches. */
 #ifndef LZBWT_WORK_H
 #define LZBWT_WORK_H
 
@@ -19,7 +19,7 @@ static inline void count_searches(uint64_t searches, uint64_t among)
     count_work(searches * bit_width(among | 1));
 }
 
-/* Hands in this thread's count, and returns the sum of all that have been. */
+/* Adds this thread's count to the total, and returns the total. */
 uint64_t total_work(void);
 
 #endif

@@ -17,7 +17,7 @@ struct Workspace {
     BlockHeader ring;
 };
 
-/* A function of its own, since a jump leaves the variables of its target undefined. */
+/* A function of its own, since longjmp() leaves the locals of its target undefined. */
 static void run_job(Workspace *work, void (*job)(Workspace *work, void *state), void *state)
 {
     if (!setjmp(work->end))

@@ -1,8 +1,7 @@
-/* Memory and failure for the code of the library, which must never end the program.
+/* Allocation and errors for the code of the library, which must never end the program.
  *
- * A call into the library has one workspace. Its arrays grow as those of memory.h do, and all are
- * freed when the call ends. A failure jumps to that end, so no function in between checks for one.
- */
+ * A call into the library has one workspace, an arena: all its arrays are freed when the call ends.
+ * A failure jumps there with longjmp(), so no function in between checks for one. */
 #ifndef LZBWT_WORKSPACE_H
 #define LZBWT_WORKSPACE_H
 

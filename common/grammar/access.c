@@ -6,7 +6,7 @@
 
 enum { PARALLEL_DESCENTS = 32 };
 
-Place grammar_holder(const Grammar *grammar, Place place, uint64_t length)
+Place grammar_hook(const Grammar *grammar, Place place, uint64_t length)
 {
     while (!is_leaf(&grammar->rules.at[place.rule])) {
         const Place child = grammar_descend(grammar, place);

@@ -1,4 +1,4 @@
-/* Reading symbols from a grammar of either kind. */
+/* Random access to the text of a grammar of either kind, in time linear in its height. */
 #ifndef LZBWT_ACCESS_H
 #define LZBWT_ACCESS_H
 
@@ -15,12 +15,12 @@ static inline Place grammar_descend(const Grammar *grammar, Place place)
     return (Place){right ? rule->right : rule->left, place.offset - (right ? middle : 0)};
 }
 
-/* The same position, in the lowest rule that holds the `length` symbols from it on. */
-Place grammar_holder(const Grammar *grammar, Place place, uint64_t length);
+/* The same position in the lowest rule that holds the next `length` symbols: the paper's hook. */
+Place grammar_hook(const Grammar *grammar, Place place, uint64_t length);
 
 Symbol grammar_symbol(const Grammar *grammar, Place place);
 
-/* Replaces each text position by the symbol there. Several descents wait for memory at once. */
+/* Replaces each position by the symbol there, with interleaved descents to overlap cache misses. */
 void grammar_symbols(const Grammar *grammar, uint64_t *positions, size_t count);
 
 /* Writes the `length` symbols from `place` on, which must lie within its rule. */

@@ -1,4 +1,4 @@
-/* The text so far is a stack of trees whose heights fall. A copy is covered with whole subtrees,
+/* The text so far is a stack of trees of decreasing height. A copy is covered with whole subtrees,
  * which are pushed; a push joins the lowest neighbours first, so that few joins need rotations. */
 #include "common/grammar/avl.h"
 
@@ -8,7 +8,7 @@
 
 enum { MAX_HEIGHT = 96 }; /* of an AVL tree with 2^60 leaves */
 
-/* A descent reads one node a level, since a node tells its children's lengths and heights. */
+/* A node stores its children's lengths and heights, so a descent reads only one node per level. */
 typedef struct {
     /* The left child's length, then a bit for each child: is it the lower one? In a slice, the
      * position at which its symbols first stand. */
@@ -27,12 +27,12 @@ typedef struct {
 struct AvlBuilder {
     uint64_t position;
     ARRAY(AvlNode) nodes;
-    /* Few nodes are the newer child of more than one pair, so only further ones need the table. */
+    /* A pair is filed under its newer child. Few nodes get a second one; those go in the table. */
     U32Array first_parents;
     Table other_parents;
     RuleId letters[256];
-    Tree roots[MAX_HEIGHT], pieces[4 * MAX_HEIGHT];
-    size_t root_count, piece_count;
+    Tree roots[MAX_HEIGHT], subtrees[4 * MAX_HEIGHT];
+    size_t root_count, subtree_count;
 };
 
 static inline Tree left_of(const AvlBuilder *builder, Tree tree)
@@ -147,19 +147,19 @@ static void cover(AvlBuilder *builder, Tree tree, uint64_t from, uint64_t to)
         tree = in_left ? left : right;
     }
     prefetch(&builder->first_parents.at[tree.id]);
-    builder->pieces[builder->piece_count++] = tree;
+    builder->subtrees[builder->subtree_count++] = tree;
 }
 
 /* Appends T[from..to), which lies within the text so far. */
 static void append_copy(AvlBuilder *builder, uint64_t from, uint64_t to)
 {
-    builder->piece_count = 0;
+    builder->subtree_count = 0;
     uint64_t start = 0;
     for (const Tree *root = builder->roots; start < to; start += root++->length)
         if (from < start + root->length)
             cover(builder, *root, minus_or_zero(from, start), min_u64(to - start, root->length));
-    for (size_t i = 0; i < builder->piece_count; i++)
-        push(builder, builder->pieces[i]);
+    for (size_t i = 0; i < builder->subtree_count; i++)
+        push(builder, builder->subtrees[i]);
     builder->position += to - from;
 }
 
@@ -228,8 +228,8 @@ static RuleId add_rules(const AvlBuilder *builder, Tree tree, RuleId *rule_ids, 
     return rule_ids[tree.id] = grammar_add(grammar, rule, tree.height);
 }
 
-/* A node that has been passed on becomes a slice, of the place where that was. */
-static void pass_on(AvlBuilder *builder, Tree tree, PhraseSink sink)
+/* An emitted node becomes a slice, so that its later occurrences are copies of the first. */
+static void emit_phrases(AvlBuilder *builder, Tree tree, PhraseSink sink)
 {
     const uint64_t position = builder->position;
     if (builder->nodes.at[tree.id].right == RULE_LEAF) {
@@ -238,8 +238,8 @@ static void pass_on(AvlBuilder *builder, Tree tree, PhraseSink sink)
         return;
     }
     const Tree right = right_of(builder, tree);
-    pass_on(builder, left_of(builder, tree), sink);
-    pass_on(builder, right, sink);
+    emit_phrases(builder, left_of(builder, tree), sink);
+    emit_phrases(builder, right, sink);
     builder->nodes.at[tree.id] = (AvlNode){position, 0, RULE_LEAF};
 }
 
@@ -249,7 +249,7 @@ void avl_finish_slices(AvlBuilder *builder, PhraseSink sink)
     ARRAY_FREE(builder->first_parents);
     builder->position = 0;
     for (size_t i = 0; i < builder->root_count; i++)
-        pass_on(builder, builder->roots[i], sink);
+        emit_phrases(builder, builder->roots[i], sink);
     avl_free(builder);
 }
 

@@ -1,6 +1,5 @@
-/* Builds the AVL grammar (Theorem 6.1 of the paper) in one pass over a parse, in
- * O(log n) steps a phrase. A rule's level is its height, and no two rules have the same children.
- */
+/* Builds Rytter's AVL grammar (the paper's Theorem 6.1) in one pass over a parse, in O(log n) steps
+ * per phrase. A rule's level is its height, and no two rules have the same children. */
 #ifndef LZBWT_AVL_H
 #define LZBWT_AVL_H
 
@@ -16,12 +15,11 @@ PhraseSink avl_sink(AvlBuilder *builder);
 /* Adds the terminator, and frees the builder. */
 Grammar avl_finish(AvlBuilder *builder, Order order);
 
-/* Instead of literals a text may have *slices*: leaves of any length, whose symbols do not matter.
- */
+/* Appends a *slice*, in place of literals: one leaf for `length` symbols that need not be known. */
 void avl_add_slice(AvlBuilder *builder, uint64_t length);
 
-/* Passes on such a text as copies that are O(log n) deep, and frees the builder. Each slice that
- * was added comes as a copy of itself. */
+/* Emits a text built from slices as a parse whose chains of copies are O(log n) long, and frees the
+ * builder. Each slice that was added comes as a copy of its own position. */
 void avl_finish_slices(AvlBuilder *builder, PhraseSink sink);
 
 #endif

@@ -8,7 +8,7 @@
 
 enum { LOOKAHEAD = 16 };
 
-static uint64_t hash_of_rule(const Node *nodes, const Rule *rule, uint64_t seed)
+static uint64_t content_hash(const Node *nodes, const Rule *rule, uint64_t seed)
 {
     if (is_leaf(rule))
         return hash_of_leaf(seed, rule->left);
@@ -17,14 +17,14 @@ static uint64_t hash_of_rule(const Node *nodes, const Rule *rule, uint64_t seed)
                          : hash_of_power(left, rule->length / left->rule.length);
 }
 
-static bool has_twins(const Grammar *grammar)
+static bool has_duplicates(const Grammar *grammar)
 {
     const Rule *rules = grammar->rules.at;
     Table table = table_create(grammar->rules.count);
     bool found = false;
     for (RuleId id = 0; id <= grammar->root && !found; id++) {
-        table_prefetch(&table, hash_of_shape(&rules[min_u64(id + LOOKAHEAD, grammar->root)]));
-        Probe probe = table_probe(&table, hash_of_shape(&rules[id]));
+        table_prefetch(&table, hash_of_rule(&rules[min_u64(id + LOOKAHEAD, grammar->root)]));
+        Probe probe = table_probe(&table, hash_of_rule(&rules[id]));
         while (table_next(&table, &probe))
             found |= same_rule(&rules[probe.id], &rules[id]);
         table_insert(&table, &probe, id);
@@ -39,8 +39,9 @@ static inline bool would_join(const Node *left, const Node *right, uint32_t leve
                                  : goes_left(left, level) && !goes_left(right, level);
 }
 
-/* Whether the node's children meet at its level, and no sooner. */
-static bool is_timely(const Node *nodes, const Node *node, const uint64_t *limits, uint64_t *steps)
+/* Whether the node's level joins its children, and no lower level joins across its seam. */
+static bool joins_first(const Node *nodes, const Node *node, const uint64_t *limits,
+                        uint64_t *steps)
 {
     const Node *left = &nodes[node->rule.left];
     const Node *right = is_pair(&node->rule) ? &nodes[node->rule.right] : left;
@@ -63,7 +64,7 @@ static bool is_timely(const Node *nodes, const Node *node, const uint64_t *limit
 
 bool grammar_conforms(const Grammar *grammar)
 {
-    bool conforms = !has_twins(grammar);
+    bool conforms = !has_duplicates(grammar);
     uint64_t limits[MAX_LEVEL + 1];
     level_limits(limits);
     uint64_t steps = grammar->rules.count;
@@ -71,8 +72,8 @@ bool grammar_conforms(const Grammar *grammar)
     for (RuleId id = 0; id <= grammar->root && conforms; id++) {
         const Rule *rule = &grammar->rules.at[id];
         nodes[id] =
-            node_at_level(*rule, hash_of_rule(nodes, rule, grammar->seed), grammar->levels.at[id]);
-        conforms = is_leaf(rule) || is_timely(nodes, &nodes[id], limits, &steps);
+            node_at_level(*rule, content_hash(nodes, rule, grammar->seed), grammar->levels.at[id]);
+        conforms = is_leaf(rule) || joins_first(nodes, &nodes[id], limits, &steps);
     }
     count_work(steps);
     free(nodes);

@@ -2,13 +2,12 @@
 
 #include "common/base/work.h"
 
-/* For each level, the pieces that a copy may need before its cover, and in all. */
+/* The runs reserved for a copy, per level: in front of its cover, and in all. */
 enum { FRONT_ROOM = 2, COPY_ROOM = 8 };
 
 /* Covering a copy */
 
-/* Adds the largest pieces that cover [from, to) of the copies of `id`, laid end to end. Returns the
- * steps that it took. */
+/* Appends the largest runs of nodes that cover [from, to) of `id` repeated. Returns its steps. */
 static uint64_t cover(const Node *nodes, BatchCopy *copy, RuleId id, uint64_t from, uint64_t to)
 {
     for (uint64_t steps = 1;; steps++) {
@@ -60,7 +59,7 @@ static void cover_source(const Pipeline *pipeline, BatchCopy *copy)
 }
 
 /* Descends to both ends of all sources at once, to have their nodes in the cache. */
-static void fetch_sources(const BatchCopies *copies, const Pipeline *pipeline)
+static void prefetch_sources(const BatchCopies *copies, const Pipeline *pipeline)
 {
     const Node *nodes = pipeline->nodes.at;
     Place places[2 * BATCH_COPIES];
@@ -89,7 +88,7 @@ static void fetch_sources(const BatchCopies *copies, const Pipeline *pipeline)
 
 void copies_cover(BatchCopies *copies, const Pipeline *pipeline)
 {
-    fetch_sources(copies, pipeline);
+    prefetch_sources(copies, pipeline);
     const size_t levels = pipeline->top + 1;
     ARRAY_RESERVE(copies->covers, copies->count * COPY_ROOM * levels);
     for (size_t i = 0; i < copies->count; i++) {
@@ -100,7 +99,7 @@ void copies_cover(BatchCopies *copies, const Pipeline *pipeline)
     }
 }
 
-/* Peeling */
+/* Popping */
 
 typedef struct {
     const Node *nodes;
@@ -108,31 +107,31 @@ typedef struct {
     uint64_t limit;
     NodeRun *out;
     uint64_t steps;
-} Peeler;
+} PopState;
 
-/* Whether the copy's outermost symbol below the level could join a neighbour on that side. Until it
- * is peeled off, it only grows from level to level, so one that is too long needs no descent. */
-SPECIALISED bool is_loose(Peeler *peeler, BatchCopy *copy, bool at_front)
+/* Whether the level could join the copy's first (or last) symbol to a neighbour. That symbol only
+ * grows from level to level until it is popped, so one known to be too long needs no descent. */
+SPECIALISED bool must_pop(PopState *state, BatchCopy *copy, bool at_front)
 {
-    if (copy->outermost[at_front] > peeler->limit)
+    if (copy->outermost[at_front] > state->limit)
         return false;
-    const Node *node = &peeler->nodes[(at_front ? copy->front : copy->back)->node];
-    for (; level_of(node) >= peeler->level; peeler->steps++)
-        node = &peeler->nodes[nearest_child(&node->rule, at_front ? FORWARD : BACKWARD)];
+    const Node *node = &state->nodes[(at_front ? copy->front : copy->back)->node];
+    for (; level_of(node) >= state->level; state->steps++)
+        node = &state->nodes[nearest_child(&node->rule, at_front ? FORWARD : BACKWARD)];
     copy->outermost[at_front] = node->rule.length;
-    return node->rule.length <= peeler->limit &&
-           (is_power_level(peeler->level) || goes_left(node, peeler->level) != at_front);
+    return node->rule.length <= state->limit &&
+           (is_power_level(state->level) || goes_left(node, state->level) != at_front);
 }
 
-/* Takes that symbol off the copy with all its copies, if it is loose; else a count of 0. */
-SPECIALISED NodeRun peel(Peeler *peeler, BatchCopy *copy, bool at_front)
+/* Removes and returns the whole run of that symbol, if it must be popped; else an empty run. */
+SPECIALISED NodeRun pop(PopState *state, BatchCopy *copy, bool at_front)
 {
-    const Node *nodes = peeler->nodes;
+    const Node *nodes = state->nodes;
     const ptrdiff_t outward = at_front ? -1 : 1;
     NodeRun *end = at_front ? copy->front : copy->back;
-    if (copy->front > copy->back || !is_loose(peeler, copy, at_front))
+    if (copy->front > copy->back || !must_pop(state, copy, at_front))
         return (NodeRun){BARRIER, 0};
-    while (level_of(&nodes[end->node]) >= peeler->level) {
+    while (level_of(&nodes[end->node]) >= state->level) {
         const Rule *rule = &nodes[end->node].rule;
         if (--end->count)
             end += outward;
@@ -150,35 +149,35 @@ SPECIALISED NodeRun peel(Peeler *peeler, BatchCopy *copy, bool at_front)
     return *end;
 }
 
-static inline void put_piece(Peeler *peeler, NodeRun piece)
+static inline void put_run(PopState *state, NodeRun item)
 {
-    *peeler->out = piece;
-    peeler->out += piece.count != 0;
+    *state->out = item;
+    state->out += item.count != 0;
 }
 
-void copies_peel(BatchCopies *copies, Pipeline *pipeline, uint32_t level)
+void copies_pop(BatchCopies *copies, Pipeline *pipeline, uint32_t level)
 {
     ARRAY_RESERVE(pipeline->spare, pipeline->batch.count + 2 * copies->count);
-    Peeler peeler = {pipeline->nodes.at, level, pipeline->limits[level], pipeline->spare.at, 0};
+    PopState state = {pipeline->nodes.at, level, pipeline->limits[level], pipeline->spare.at, 0};
     const NodeRun *const end = pipeline->batch.at + pipeline->batch.count;
     const BatchCopy *next = copies->at;
     copies->count = 0;
-    for (const NodeRun *piece = pipeline->batch.at; piece < end; piece++) {
-        if (piece->node != BARRIER) {
-            *peeler.out++ = *piece;
+    for (const NodeRun *item = pipeline->batch.at; item < end; item++) {
+        if (item->node != BARRIER) {
+            *state.out++ = *item;
             continue;
         }
         BatchCopy copy = *next++;
-        put_piece(&peeler, peel(&peeler, &copy, true));
-        const NodeRun last = peel(&peeler, &copy, false);
+        put_run(&state, pop(&state, &copy, true));
+        const NodeRun last = pop(&state, &copy, false);
         if (copy.front <= copy.back) {
-            put_piece(&peeler, *piece);
+            put_run(&state, *item);
             copies->at[copies->count++] = copy;
-            prefetch(&peeler.nodes[peeler.nodes[copy.front->node].rule.left]);
-            prefetch(&peeler.nodes[peeler.nodes[copy.back->node].rule.right]);
+            prefetch(&state.nodes[state.nodes[copy.front->node].rule.left]);
+            prefetch(&state.nodes[state.nodes[copy.back->node].rule.right]);
         }
-        put_piece(&peeler, last);
+        put_run(&state, last);
     }
-    pipeline_swap(pipeline, (size_t)(peeler.out - pipeline->spare.at));
-    count_work(peeler.steps);
+    pipeline_swap(pipeline, (size_t)(state.out - pipeline->spare.at));
+    count_work(state.steps);
 }

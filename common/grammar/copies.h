@@ -1,8 +1,7 @@
-/* The copies in a batch of recompression. Each is covered with whole nodes, and a barrier stands
- * for those in the batch. Level by level, the end symbols that could join something outside are
- * peeled off and put beside the barrier, while the rest keeps the parse that it had. The sources
- * lie before the batch, so the copies do not depend on each other, and their cache misses overlap.
- */
+/* Recompression of copied phrases without reading them. Each source is covered with whole nodes,
+ * and a BARRIER takes the copy's place in the batch. On each level, the end symbols that could join
+ * a neighbour are *popped* (as in Jeż's recompression) and put beside the barrier; the rest keeps
+ * its source's parse. Sources lie before the batch, so the copies' cache misses overlap. */
 #ifndef LZBWT_COPIES_H
 #define LZBWT_COPIES_H
 
@@ -12,8 +11,8 @@ enum { BATCH_COPIES = 32 };
 
 typedef struct {
     uint64_t from, to;     /* its source */
-    NodeRun *front, *back; /* what is left of it, both included */
-    uint64_t outermost[2]; /* the least lengths of its last and first symbols on this level */
+    NodeRun *front, *back; /* the first and last runs not yet popped */
+    uint64_t outermost[2]; /* lower bounds on the lengths of its last and first symbols */
 } BatchCopy;
 
 typedef struct {
@@ -25,8 +24,8 @@ typedef struct {
 /* Covers the sources, before the batch enters the first level. */
 void copies_cover(BatchCopies *copies, const Pipeline *pipeline);
 
-/* Puts the ends that are loose at `level` into the batch. A copy goes, with its barrier, when
- * nothing is left of it. */
-void copies_peel(BatchCopies *copies, Pipeline *pipeline, uint32_t level);
+/* Pops the ends that `level` could join to a neighbour, and puts them into the batch. A copy that
+ * is used up is removed, with its barrier. */
+void copies_pop(BatchCopies *copies, Pipeline *pipeline, uint32_t level);
 
 #endif

@@ -5,25 +5,25 @@
 
 #include "common/base/progress.h"
 
-enum { BUFFER_SIZE = 64 << 20, LONGEST_COPY = 1 << 20, PIECE_SIZE = 1 << 18 };
+enum { BUFFER_SIZE = 64 << 20, LONGEST_COPY = 1 << 20, FLUSH_SIZE = 1 << 18 };
 
 struct Expander {
     const Grammar *grammar;
     TextSink sink;
     uint64_t *last_ends; /* where each rule last ended; 0 if nowhere */
     uint8_t *buffer;
-    uint64_t origin, passed,
-        position; /* in the output: the buffer's start, the sink's end, the end */
+    uint64_t origin, flushed,
+        position; /* output offsets: the buffer's start, the sink's end, ours */
 };
 
-static void pass_on(Expander *expander)
+static void flush(Expander *expander)
 {
     expander->sink.append(expander->sink.state,
-                          expander->buffer + (expander->passed - expander->origin),
-                          expander->position - expander->passed);
-    expander->passed = expander->position;
+                          expander->buffer + (expander->flushed - expander->origin),
+                          expander->position - expander->flushed);
+    expander->flushed = expander->position;
     progress_update(expander->position, expander->grammar->text.n);
-    if (expander->position - expander->origin > BUFFER_SIZE - LONGEST_COPY - PIECE_SIZE) {
+    if (expander->position - expander->origin > BUFFER_SIZE - LONGEST_COPY - FLUSH_SIZE) {
         const size_t kept = BUFFER_SIZE / 4;
         memcpy(expander->buffer, expander->buffer + (expander->position - expander->origin - kept),
                kept);
@@ -34,8 +34,8 @@ static void pass_on(Expander *expander)
 /* Appends `length` symbols from `source` on, if the buffer still has those. */
 static bool try_copy(Expander *expander, uint64_t source, uint64_t length)
 {
-    if (expander->position - expander->passed >= PIECE_SIZE)
-        pass_on(expander);
+    if (expander->position - expander->flushed >= FLUSH_SIZE)
+        flush(expander);
     if (source < expander->origin || length > LONGEST_COPY)
         return false;
     memcpy(expander->buffer + (expander->position - expander->origin),
@@ -64,8 +64,8 @@ static void expand(Expander *expander, RuleId id)
     const Rule *rule = &expander->grammar->rules.at[id];
     const uint64_t end = expander->last_ends[id];
     if (is_leaf(rule)) {
-        if (expander->position - expander->passed >= PIECE_SIZE)
-            pass_on(expander);
+        if (expander->position - expander->flushed >= FLUSH_SIZE)
+            flush(expander);
         expander->buffer[expander->position++ - expander->origin] =
             printed_byte(expander->grammar->text.order, rule->left);
     } else if (!end || !try_copy(expander, end - rule->length, rule->length)) {
@@ -125,7 +125,7 @@ void expander_append(Expander *expander, uint64_t start, uint64_t end, TextSink 
         expander->origin = expander->position; /* a short text's buffer holds it only once */
     expander->sink = sink;
     expand_part(expander, grammar->root, start, end);
-    pass_on(expander);
+    flush(expander);
 }
 
 void expander_free(Expander *expander)

@@ -1,4 +1,4 @@
-/* Writing out long stretches of a grammar's text. */
+/* Decompresses long ranges of a grammar's text. */
 #ifndef LZBWT_EXPAND_H
 #define LZBWT_EXPAND_H
 

@@ -3,9 +3,9 @@
 #include "common/base/work.h"
 #include "common/grammar/lce.h"
 
-FragmentNames fragment_names_create(const Grammar *grammar, const Fingerprint *prints)
+FragmentNames fragment_names_create(const Grammar *grammar, const Fingerprint *fingerprints)
 {
-    return (FragmentNames){grammar, prints, table_create(0), {0}};
+    return (FragmentNames){grammar, fingerprints, table_create(0), {0}};
 }
 
 void fragment_names_free(FragmentNames *names)
@@ -14,32 +14,32 @@ void fragment_names_free(FragmentNames *names)
     ARRAY_FREE(names->known);
 }
 
-static inline uint64_t append_print(uint64_t value, Fingerprint print)
+static inline uint64_t append_hash(uint64_t value, Fingerprint next)
 {
-    return fingerprint_multiply_add(value, print.shift, print.value);
+    return fingerprint_multiply_add(value, next.shift, next.value);
 }
 
-/* A prefix of a rule, on its way down: `value` is the fingerprint of what it has passed. */
+/* A prefix being hashed: `value` covers what is done, and `rest` symbols of `rule` remain. */
 typedef struct {
     uint64_t value, rest;
     RuleId rule;
     uint32_t slot;
 } PrefixDescent;
 
-static void pass_copies(const FragmentNames *names, PrefixDescent *descent, RuleId base)
+static void skip_copies(const FragmentNames *names, PrefixDescent *descent, RuleId base)
 {
     const uint64_t period = rule_length(names->grammar, base);
     const uint64_t copies = descent->rest / period;
     count_work(bit_width(copies));
-    descent->value = append_print(descent->value, fingerprint_repeat(names->prints[base], copies));
+    descent->value =
+        append_hash(descent->value, fingerprint_repeat(names->fingerprints[base], copies));
     descent->rest %= period;
     descent->rule = base;
 }
 
-/* Takes all descents one rule down at a time, and without a branch for the side. So their cache
- * misses overlap. */
-static void print_prefixes(const FragmentNames *names, PrefixDescent *descents, size_t count,
-                           uint64_t *values)
+/* Runs the descents interleaved, with no branch on the side, to overlap their cache misses. */
+static void hash_prefixes(const FragmentNames *names, PrefixDescent *descents, size_t count,
+                          uint64_t *values)
 {
     const Rule *rules = names->grammar->rules.at;
     while (count) {
@@ -51,12 +51,12 @@ static void print_prefixes(const FragmentNames *names, PrefixDescent *descents, 
             if (is_pair(rule)) {
                 const uint64_t middle = rules[rule->left].length;
                 const uint64_t passes = -(uint64_t)(descent.rest >= middle);
-                const uint64_t value = append_print(descent.value, names->prints[rule->left]);
+                const uint64_t value = append_hash(descent.value, names->fingerprints[rule->left]);
                 descent.value ^= (descent.value ^ value) & passes;
                 descent.rest -= middle & passes;
                 descent.rule = rule->left ^ ((rule->left ^ rule->right) & (RuleId)passes);
             } else if (descent.rest) {
-                pass_copies(names, &descent, rule->left);
+                skip_copies(names, &descent, rule->left);
             }
             prefetch(&rules[descent.rule]);
             values[descent.slot] = descent.value;
@@ -71,11 +71,11 @@ static PrefixDescent descent_to(const FragmentNames *names, RuleId rule, uint64_
                                 size_t slot)
 {
     const bool is_whole = offset == rule_length(names->grammar, rule);
-    return (PrefixDescent){is_whole ? names->prints[rule].value : 0, is_whole ? 0 : offset, rule,
-                           (uint32_t)slot};
+    return (PrefixDescent){is_whole ? names->fingerprints[rule].value : 0, is_whole ? 0 : offset,
+                           rule, (uint32_t)slot};
 }
 
-/* A fragment's fingerprint follows from those of the prefixes before it and through it. */
+/* A fragment's Karp-Rabin fingerprint follows from those of the prefixes up to its two ends. */
 void fragments_hash(const FragmentNames *names, const Place *places, size_t count, uint64_t length,
                     uint64_t *hashes)
 {
@@ -84,7 +84,7 @@ void fragments_hash(const FragmentNames *names, const Place *places, size_t coun
     for (size_t end = 0; end < 2 * count; end++)
         descents[end] =
             descent_to(names, places[end / 2].rule, places[end / 2].offset + end % 2 * length, end);
-    print_prefixes(names, descents, 2 * count, values);
+    hash_prefixes(names, descents, 2 * count, values);
     const uint64_t shift = fingerprint_repeat(fingerprint_of_symbol(0), length).shift;
     for (size_t i = 0; i < count; i++)
         hashes[i] = hash_mix(fingerprint_multiply_add(values[2 * i], FINGERPRINT_MODULUS - shift,

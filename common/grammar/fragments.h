@@ -1,4 +1,4 @@
-/* Numbers fragments of the text so that equal ones, and only those, get the same number. */
+/* Names fragments (substrings) of the text: two get the same number exactly if they are equal. */
 #ifndef LZBWT_FRAGMENTS_H
 #define LZBWT_FRAGMENTS_H
 
@@ -11,20 +11,20 @@ typedef struct {
 
 typedef struct {
     const Grammar *grammar;
-    const Fingerprint *prints;
+    const Fingerprint *fingerprints;
     Table table;
     ARRAY(Fragment) known; /* the first fragment seen with each number */
 } FragmentNames;
 
 /* Borrows `prints`, the fingerprints of all rules. */
-FragmentNames fragment_names_create(const Grammar *grammar, const Fingerprint *prints);
+FragmentNames fragment_names_create(const Grammar *grammar, const Fingerprint *fingerprints);
 void fragment_names_free(FragmentNames *names);
 
 /* Numbers count up from 0. A fingerprint finds the candidate, and an LCE query decides. */
 uint32_t fragment_name(FragmentNames *names, Fragment fragment);
 
-/* The same in steps, for up to FRAGMENT_BATCH fragments of one length: hash them, prefetch all
- * stage by stage, then name each. Hashing may go on beside the other steps, on any thread. */
+/* The same for up to FRAGMENT_BATCH fragments of one length, to overlap cache misses: hash all, run
+ * each prefetch stage on all, then name each. Only the hashing may run on other threads. */
 enum { FRAGMENT_BATCH = 64, FRAGMENT_PREFETCH_STAGES = 5 };
 void fragments_hash(const FragmentNames *names, const Place *places, size_t count, uint64_t length,
                     uint64_t *hashes);

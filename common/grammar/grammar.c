@@ -75,28 +75,29 @@ static Fingerprint fingerprint_of_power(Fingerprint base, uint64_t exponent)
 Fingerprint *grammar_fingerprints(const Grammar *grammar)
 {
     count_work(grammar->rules.count);
-    Fingerprint *prints = allocate(grammar->rules.count, sizeof *prints);
+    Fingerprint *fingerprints = allocate(grammar->rules.count, sizeof *fingerprints);
     for (size_t id = 0; id < grammar->rules.count; id++) {
         const Rule *rule = &grammar->rules.at[id];
         const Rule *later = &grammar->rules.at[min_u64(id + LOOKAHEAD, grammar->rules.count - 1)];
-        prefetch(&prints[is_leaf(later) ? 0 : later->left]);
-        prefetch(&prints[is_pair(later) ? later->right : 0]);
+        prefetch(&fingerprints[is_leaf(later) ? 0 : later->left]);
+        prefetch(&fingerprints[is_pair(later) ? later->right : 0]);
         if (is_pair(rule))
-            prints[id] = fingerprint_join(prints[rule->left], prints[rule->right]);
+            fingerprints[id] =
+                fingerprint_join(fingerprints[rule->left], fingerprints[rule->right]);
         else if (is_power(rule))
-            prints[id] = fingerprint_of_power(prints[rule->left],
-                                              rule->length / rule_length(grammar, rule->left));
+            fingerprints[id] = fingerprint_of_power(
+                fingerprints[rule->left], rule->length / rule_length(grammar, rule->left));
         else
-            prints[id] = fingerprint_of_symbol(rule->left);
+            fingerprints[id] = fingerprint_of_symbol(rule->left);
     }
-    return prints;
+    return fingerprints;
 }
 
 uint64_t grammar_text_fingerprint(const Grammar *grammar)
 {
-    Fingerprint *prints = grammar_fingerprints(grammar);
-    const uint64_t value = prints[grammar->root].value;
-    free(prints);
+    Fingerprint *fingerprints = grammar_fingerprints(grammar);
+    const uint64_t value = fingerprints[grammar->root].value;
+    free(fingerprints);
     return value;
 }
 
@@ -151,14 +152,14 @@ void grammar_to_phrases(const Grammar *grammar, PhraseSink sink)
 
 void grammar_to_reversed_phrases(const Grammar *grammar, PhraseSink sink)
 {
-    Grammar mirrored = {.text = grammar->text, .kind = grammar->kind, .root = grammar->root};
+    Grammar reversed = {.text = grammar->text, .kind = grammar->kind, .root = grammar->root};
     for (RuleId id = 0; id <= grammar->root; id++) {
         const Rule rule = grammar->rules.at[id];
-        grammar_add(&mirrored, is_pair(&rule) ? (Rule){rule.length, rule.right, rule.left} : rule,
+        grammar_add(&reversed, is_pair(&rule) ? (Rule){rule.length, rule.right, rule.left} : rule,
                     grammar->levels.at[id]);
     }
-    grammar_to_phrases(&mirrored, sink);
-    grammar_free(&mirrored);
+    grammar_to_phrases(&reversed, sink);
+    grammar_free(&reversed);
 }
 
 void grammar_free(Grammar *grammar)

@@ -1,4 +1,4 @@
-/* A straight-line grammar of pairs and powers that derives the text with its terminator. */
+/* A run-length straight-line program (RLSLP, the paper's Section 6) for the text and terminator. */
 #ifndef LZBWT_GRAMMAR_H
 #define LZBWT_GRAMMAR_H
 
@@ -10,7 +10,8 @@
 
 typedef uint32_t RuleId;
 
-/* A pair is left right. A power is left, repeated to fill `length`. A leaf is the symbol `left`. */
+/* A pair is `left` then `right`. A power repeats `left` to fill `length`. A leaf is the symbol
+ * `left`. Powers and leaves are marked by these values of `right`. */
 typedef struct {
     uint64_t length;
     RuleId left, right;
@@ -67,7 +68,7 @@ static inline RuleId grammar_add(Grammar *grammar, Rule rule, uint32_t level)
     return id;
 }
 
-static inline uint64_t hash_of_shape(const Rule *rule)
+static inline uint64_t hash_of_rule(const Rule *rule)
 {
     return hash_pair(rule->length, (uint64_t)rule->left << 32 | rule->right);
 }
@@ -85,27 +86,27 @@ static inline RuleId nearest_child(const Rule *rule, Direction direction)
     return direction == BACKWARD && is_pair(rule) ? rule->right : rule->left;
 }
 
-/* Drops the scratch rules that were added after the first `count` rules. */
+/* Drops all rules after the first `count`: the *scratch rules*, which the root does not use. */
 static inline void grammar_keep_rules(Grammar *grammar, size_t count)
 {
     grammar->rules.count = grammar->levels.count = count;
 }
 
-/* Asks for the rules `depth` pairs below `rule`; those above should have been asked for before. */
+/* Prefetches the rules `depth` pairs below `rule`. Call it for the smaller depths first. */
 void grammar_prefetch(const Grammar *grammar, RuleId rule, uint32_t depth);
 
 /* Adds a scratch rule, one level above its children. The root stays. */
 RuleId grammar_add_pair(Grammar *grammar, RuleId left, RuleId right);
 
-/* Drops the rules that the root does not use, numbers the others in the order in which the text
- * completes them, and sets the text's identity but for the order of letters. Equal derivations so
- * become equal arrays, and neighbours in the text lie close in memory. */
+/* Drops the rules that the root does not use, renumbers the others in post-order, and sets `text`
+ * (keeping its order of letters). So equal parse trees give equal arrays, and rules that are
+ * neighbours in the text lie close in memory. */
 void grammar_finish(Grammar *grammar);
 
 /* Gives the letters in use the codes 1, 2, ... by rank, and the others 0. Returns how many are. */
 uint32_t grammar_number_letters(const Grammar *grammar, uint16_t codes[256]);
 
-/* The fingerprint of each rule. */
+/* The Karp-Rabin fingerprint of each rule's expansion. The caller frees the array. */
 Fingerprint *grammar_fingerprints(const Grammar *grammar);
 
 uint64_t grammar_text_fingerprint(const Grammar *grammar);

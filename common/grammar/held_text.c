@@ -4,7 +4,7 @@
 #include "common/grammar/avl.h"
 #include "common/grammar/expand.h"
 
-enum { GRAMMAR_BYTES_A_PHRASE = 64 };
+enum { GRAMMAR_BYTES_PER_PHRASE = 64 };
 
 struct HeldText {
     Grammar grammar;
@@ -34,7 +34,7 @@ static HeldText *hold_plain_text(PlainText plain, Order order)
 
 HeldText *hold_parse(PhraseLog *log, Order order)
 {
-    if (log->length < GRAMMAR_BYTES_A_PHRASE * log_phrase_estimate(log))
+    if (log->length < GRAMMAR_BYTES_PER_PHRASE * log_phrase_estimate(log))
         return hold_plain_text(log_write_out(log), order);
     progress_phase("building a grammar");
     AvlBuilder *builder = avl_create();

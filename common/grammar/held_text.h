@@ -1,5 +1,5 @@
-/* A text that is held to be printed, whole or in parts: as a grammar or, if it hardly repeats, as
- * it is, since it is then smaller than its grammar and far quicker to make. */
+/* A text kept in memory for printing, whole or in parts. It is stored as a grammar, unless it
+ * hardly repeats: then its plain bytes are smaller, and far quicker to make. */
 #ifndef LZBWT_HELD_TEXT_H
 #define LZBWT_HELD_TEXT_H
 
@@ -9,7 +9,7 @@
 
 typedef struct HeldText HeldText;
 
-/* These take over the grammar, and free the log. */
+/* The first takes ownership of the grammar; the second frees the log. */
 HeldText *hold_grammar(Grammar grammar);
 HeldText *hold_parse(PhraseLog *log, Order order);
 

@@ -8,7 +8,7 @@ typedef struct {
     uint64_t count;
 } RulesAhead;
 
-/* A cursor is a stack of the pieces ahead, the nearest on top. Scratch rules add a few levels. */
+/* A cursor is a stack of the rules still to read, the next on top. Scratch rules add levels. */
 enum { CURSOR_SIZE = MAX_LEVEL + 16 };
 
 SPECIALISED const Rule *near_child(const Rule *rules, const Rule *pair, Direction direction)

@@ -1,5 +1,5 @@
-/* Longest common extensions (the paper's Theorem 6.3). On a recompression grammar they take
- * O(log n) steps, since equal strings are parsed alike but near their ends, and equal rules are
+/* Longest common extensions (the paper's Theorem 6.3, after Tomohiro I). O(log n) steps on a
+ * recompression grammar: equal strings have equal rules except near their ends, and equal rules are
  * skipped whole. */
 #ifndef LZBWT_LCE_H
 #define LZBWT_LCE_H
@@ -8,7 +8,7 @@
 
 typedef struct {
     uint64_t length;
-    int32_t order; /* the sign of the first side's next symbol less the second's; 0 at the limit */
+    int32_t order; /* -1 or 1 as the first has the smaller or larger next symbol; 0 at the limit */
 } Extension;
 
 /* How far the symbols from two places on (or, backward, before them) agree, up to `limit`.

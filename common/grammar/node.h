@@ -1,4 +1,5 @@
-/* The random choices of recompression. They depend on a rule's content, not on its number. */
+/* A rule under construction, with the hash from which recompression draws its random partition into
+ * left and right symbols. The hash depends on the rule's parse tree and the seed, not on its id. */
 #ifndef LZBWT_NODE_H
 #define LZBWT_NODE_H
 
@@ -8,7 +9,7 @@ enum { LEVEL_BITS = 16 };
 
 typedef struct {
     Rule rule;
-    uint64_t tag; /* a hash of the content, above the level */
+    uint64_t tag; /* the hash in the high bits, the level in the low LEVEL_BITS */
 } Node;
 
 static inline Node node_at_level(Rule rule, uint64_t hash, uint32_t level)

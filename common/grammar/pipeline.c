@@ -63,14 +63,14 @@ static size_t join_runs(Pipeline *pipeline, uint32_t level, NodeRun *out)
     const NodeRun *const end = pipeline->batch.at + pipeline->batch.count;
     NodeRun run = pipeline->waiting[level];
     size_t passed = 0;
-    for (const NodeRun *piece = pipeline->batch.at; piece < end; piece++) {
-        if (piece->node == run.node && pipeline->nodes.at[run.node].rule.length <= limit) {
-            run.count += piece->count;
+    for (const NodeRun *item = pipeline->batch.at; item < end; item++) {
+        if (item->node == run.node && pipeline->nodes.at[run.node].rule.length <= limit) {
+            run.count += item->count;
             continue;
         }
         if (run.count)
             out[passed++] = (NodeRun){run.count > 1 ? power_of(pipeline, run, level) : run.node, 1};
-        run = *piece;
+        run = *item;
     }
     if (pipeline->nodes.at[run.node].rule.length > limit) {
         out[passed++] = run;
@@ -80,8 +80,8 @@ static size_t join_runs(Pipeline *pipeline, uint32_t level, NodeRun *out)
     return passed;
 }
 
-/* Three sweeps, so that the cache misses of the joins overlap. */
-static void name_pairs(Pipeline *pipeline, uint32_t level, const Join *end, NodeRun *out)
+/* Finds or adds each pair's node, in three passes so that the cache misses overlap. */
+static void intern_pairs(Pipeline *pipeline, uint32_t level, const Join *end, NodeRun *out)
 {
     const Node *nodes = pipeline->nodes.at;
     for (Join *join = pipeline->joins.at; join < end; join++) {
@@ -102,7 +102,7 @@ static void name_pairs(Pipeline *pipeline, uint32_t level, const Join *end, Node
     }
 }
 
-/* The sides are random, so the loop does not branch on them. */
+/* Left and right are random, so a branch on them would be mispredicted; the loop has none. */
 static size_t join_pairs(Pipeline *pipeline, uint32_t level, NodeRun *out)
 {
     const uint64_t limit = pipeline->limits[level];
@@ -113,20 +113,20 @@ static size_t join_pairs(Pipeline *pipeline, uint32_t level, NodeRun *out)
     out[0] = pipeline->waiting[level];
     uint32_t after_left = out[0].count != 0;
     uint32_t passed = after_left;
-    for (const NodeRun *piece = pipeline->batch.at; piece < end; piece++) {
-        const Node *node = &nodes[piece->node];
+    for (const NodeRun *item = pipeline->batch.at; item < end; item++) {
+        const Node *node = &nodes[item->node];
         const uint32_t is_short = node->rule.length <= limit;
         const uint32_t is_left = is_short & goes_left(node, level);
         const uint32_t joined = after_left & is_short & ~is_left;
         join->slot = passed - 1;
-        join->right = piece->node;
-        out[passed] = *piece;
+        join->right = item->node;
+        out[passed] = *item;
         join += joined;
         passed += 1 - joined;
         after_left = is_left;
     }
     pipeline->waiting[level] = (NodeRun){end[-1].node, after_left};
-    name_pairs(pipeline, level, join, out);
+    intern_pairs(pipeline, level, join, out);
     return passed - after_left;
 }
 

@@ -1,6 +1,6 @@
-/* The levels of recompression as a pipeline, which the text passes in batches. Each level holds
- * back at most one piece, which may yet join the next symbol. So between two batches, the text so
- * far is the waiting pieces from the top level down. */
+/* Online recompression: the text passes through all levels in batches. Each level holds back at
+ * most one run of nodes, which may yet join the next symbol. So between two batches, the text so
+ * far is the concatenation of these *waiting* runs, from the top level down. */
 #ifndef LZBWT_PIPELINE_H
 #define LZBWT_PIPELINE_H
 
@@ -32,12 +32,12 @@ typedef struct {
     uint64_t limits[MAX_LEVEL + 1];
     NodeRun waiting[MAX_LEVEL + 1];
     uint64_t received[MAX_LEVEL + 2]; /* how much of the text has reached each level */
-    uint32_t top;                     /* the highest that any has */
+    uint32_t top;                     /* the highest level reached so far */
     NodeRunArray batch, spare;
     ARRAY(Join) joins;
 } Pipeline;
 
-/* Requires all zero. */
+/* Requires a zeroed struct. */
 void pipeline_start(Pipeline *pipeline, uint64_t seed);
 
 /* Frees all but the nodes. */
@@ -46,11 +46,11 @@ void pipeline_stop(Pipeline *pipeline);
 /* Appends a leaf to the batch. */
 void pipeline_put(Pipeline *pipeline, Symbol symbol);
 
-/* Replaces the batch, which consists of symbols of the level below, by what `level` passes on. Only
- * a power level takes pieces of several copies. */
+/* Applies `level` to the batch, which holds the output of the level below. Counts above 1 are
+ * allowed only at a power level. */
 void pipeline_join(Pipeline *pipeline, uint32_t level);
 
-/* The level whose waiting piece holds a position of the text before the batch. */
+/* The level whose waiting run holds a position of the text before the batch. */
 static inline uint32_t pipeline_level_at(const Pipeline *pipeline, uint64_t position)
 {
     uint32_t level = 1;
@@ -60,7 +60,7 @@ static inline uint32_t pipeline_level_at(const Pipeline *pipeline, uint64_t posi
     return level;
 }
 
-/* Makes the first `count` pieces of `spare` the batch. */
+/* Makes the first `count` runs of `spare` the batch. */
 static inline void pipeline_swap(Pipeline *pipeline, size_t count)
 {
     const NodeRunArray batch = {pipeline->spare.at, count, pipeline->spare.capacity};

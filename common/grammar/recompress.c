@@ -19,7 +19,7 @@ static void require_level(uint32_t level)
         fail(NULL, "the grammar is too deep; try another --seed");
 }
 
-static void pass_batch(Recompressor *builder)
+static void flush_batch(Recompressor *builder)
 {
     Pipeline *pipeline = &builder->pipeline;
     copies_cover(&builder->copies, pipeline);
@@ -27,7 +27,7 @@ static void pass_batch(Recompressor *builder)
     for (uint32_t level = 1; pipeline->batch.count; level++) {
         require_level(level);
         if (builder->copies.count)
-            copies_peel(&builder->copies, pipeline, level);
+            copies_pop(&builder->copies, pipeline, level);
         pipeline_join(pipeline, level);
         pipeline->received[level] = end;
         pipeline->top = (uint32_t)max_u64(pipeline->top, level);
@@ -39,7 +39,7 @@ static void pass_batch(Recompressor *builder)
 static void append_symbol(Recompressor *builder, Symbol symbol)
 {
     if (builder->pipeline.batch.count >= BATCH_SIZE)
-        pass_batch(builder);
+        flush_batch(builder);
     pipeline_put(&builder->pipeline, symbol);
     builder->position++;
 }
@@ -48,21 +48,21 @@ static void append_symbol(Recompressor *builder, Symbol symbol)
 static void append_copy(Recompressor *builder, uint64_t from, uint64_t to)
 {
     if (builder->copies.count == BATCH_COPIES || to > builder->pipeline.received[1])
-        pass_batch(builder);
+        flush_batch(builder);
     builder->copies.at[builder->copies.count++] = (BatchCopy){.from = from, .to = to};
     ARRAY_PUSH(builder->pipeline.batch, (NodeRun){BARRIER, 1});
     builder->position += to - from;
 }
 
-/* The text has `period` from `start` on, and keeps it for `length` more symbols. Appends as many of
- * those as a waiting run can take by a higher count, and returns their number. If the run covers a
- * period and one copy more, then all from `start` on repeats its node. So the levels below it,
- * which hold what follows its last copy, would only return to their state. */
+/* Shortcut for a text that has `period` from `start` on, and keeps it for `length` more symbols.
+ * Appends as many as it can by raising the count of a waiting run, and returns their number. That
+ * is valid if the run covers a period plus one node: all from `start` on then repeats that node, so
+ * the lower levels, which hold what follows the run, would end in the state that they have now. */
 static uint64_t lengthen_run(Recompressor *builder, uint64_t start, uint64_t period,
                              uint64_t length)
 {
     Pipeline *pipeline = &builder->pipeline;
-    pass_batch(builder);
+    flush_batch(builder);
     uint32_t level = pipeline_level_at(pipeline, start + period);
     for (count_work(level); level; level--) {
         NodeRun *run = &pipeline->waiting[level];
@@ -118,8 +118,8 @@ Grammar recompressor_finish(Recompressor *builder, Order order)
 {
     Pipeline *pipeline = &builder->pipeline;
     append_symbol(builder, TERMINATOR);
-    pass_batch(builder);
-    ARRAY_PUSH(pipeline->batch, (NodeRun){BARRIER, 1}); /* it drives the waiting pieces before it */
+    flush_batch(builder);
+    ARRAY_PUSH(pipeline->batch, (NodeRun){BARRIER, 1}); /* to flush the waiting runs */
     for (uint32_t level = 1; ARRAY_LAST(pipeline->nodes).rule.length < builder->position; level++) {
         require_level(level);
         pipeline_join(pipeline, level);
@@ -143,5 +143,5 @@ void grammar_reseed(Grammar *grammar)
     grammar_to_phrases(grammar, recompressor_sink(builder));
     grammar_free(grammar);
     *grammar = recompressor_finish(builder, text.order);
-    grammar->text = text; /* by which the files of a round know each other */
+    grammar->text = text; /* the files of a round must keep the same identity */
 }

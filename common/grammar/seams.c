@@ -13,8 +13,8 @@ Padding grammar_pad(Grammar *grammar)
     return (Padding){left_padded, grammar_add_pair(grammar, left_padded, terminator)};
 }
 
-/* The lowest rules that begin and end a rule and reach as far as a window does from a seam;
- * NO_ID if the rule itself does not. */
+/* The lowest rules on a rule's left and right spines that have at least `reach` symbols, the most
+ * that a window has on one side of a seam. NO_ID if the rule itself is shorter. */
 typedef struct {
     RuleId head, tail;
 } Ends;
@@ -75,8 +75,7 @@ static inline Sides sides_of(const Rule *pair, const Ends *ends)
                    first_known(ends[pair->right].head, pair->right)};
 }
 
-/* Looks up the seams of the rules [first, end) in two sweeps, so that their cache misses overlap.
- */
+/* Looks up the seams of the rules [first, end), in two passes to overlap their cache misses. */
 static void index_batch(SeamIndex *index, const Grammar *grammar, const Ends *ends,
                         WindowShape shape, RuleId first, RuleId end, uint32_t *seam_of)
 {
@@ -123,7 +122,7 @@ SeamArray seams_by_rule(Grammar *grammar, WindowShape shape, uint32_t *seam_of)
     return index.seams;
 }
 
-/* The position is kept inverted, so that untouched memory means "not yet seen". */
+/* The position is stored complemented, so that zeroed memory means "not yet seen". */
 typedef struct {
     uint64_t count, inverted_first;
 } RuleTally;

@@ -1,8 +1,9 @@
-/* All windows of a text, with their frequencies, in compressed time (the paper's Observation 6.4).
+/* Enumerates the *windows* of a text (its substrings of a given length) with their frequencies, in
+ * time that depends on the grammar's size (the paper's Observation 6.4).
  *
- * A window of two or more symbols has one lowest rule that holds it, and crosses that rule's
- * *seam*: the end of its left child. Rules whose two sides end and begin with the same long rules
- * have the same windows there, so they share one Seam.
+ * A rule's *seam* is the boundary after its left child. A window of two or more symbols crosses the
+ * seam of the lowest rule that holds it (the paper's hook). Pairs with the same long rules on both
+ * sides of their seams have the same windows there, so they share one Seam.
  *
  * The text is *padded* with a terminator at each end: position i of the text is i + 1 here. */
 #ifndef LZBWT_SEAMS_H
@@ -36,10 +37,10 @@ typedef struct {
  * is too short; but leaves `count` and `first` unset. */
 SeamArray seams_by_rule(Grammar *grammar, WindowShape shape, uint32_t *seam_of);
 
-/* Sets those two. */
+/* Sets each seam's `count` and `first`. */
 void count_seams(const Grammar *grammar, Padding padding, const uint32_t *seam_of, SeamArray seams);
 
-/* Both in one. */
+/* seams_by_rule(), then count_seams(). */
 SeamArray seams_counted(Grammar *grammar, WindowShape shape);
 
 /* The part [from, to) of a seam's rule that its windows cover. */
@@ -54,8 +55,8 @@ typedef struct {
 Stretch seam_stretch(const Grammar *grammar, WindowShape shape, const SeamArray *seams,
                      size_t index);
 
-/* How many windows each occurrence of the stretch's rule has that stem from the window
- * [start, end): 0 if that belongs to another seam, and more than 1 only in a power. */
+/* How often the window [start, end) counts for each occurrence of the stretch's rule: 0 if it
+ * belongs to another seam, and more than 1 only in a power, where it recurs at later seams. */
 static inline uint64_t stretch_windows(const Stretch *stretch, int64_t start, uint64_t end)
 {
     if (start >= (int64_t)stretch->middle || end <= stretch->middle ||

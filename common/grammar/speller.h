@@ -9,7 +9,7 @@ enum { SHORT_RULE = 16 };
 
 typedef struct {
     const Grammar *grammar;
-    uint8_t *short_rules; /* SHORT_RULE bytes for each rule: its codes, if it is no longer */
+    uint8_t *short_rules; /* SHORT_RULE bytes per rule: its expansion, if that fits */
 } Speller;
 
 /* Whether the codes fit a byte, as they do unless the text has all 256 letters. */

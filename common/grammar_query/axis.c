@@ -88,10 +88,10 @@ static void sort_rules(Axis *axis, const Buckets *points)
     ARRAY_FREE(keyed);
 }
 
-static void compute_reach(Axis *axis)
+static void compute_widths(Axis *axis)
 {
     const Grammar *grammar = axis->grammar;
-    uint8_t *widths = axis->reach_widths = allocate_zeroed(grammar->rules.count, sizeof *widths);
+    uint8_t *widths = axis->rule_widths = allocate_zeroed(grammar->rules.count, sizeof *widths);
     for (size_t i = 0; i < axis->rules.count; i++)
         widths[axis->rules.at[i]] = (uint8_t)bit_width(rule_length(grammar, axis->rules.at[i]));
     for (size_t id = grammar->rules.count; id-- > 0;) {
@@ -113,7 +113,7 @@ Axis axis_create(const Grammar *grammar, Direction direction, const U32Array *ru
     compute_keys(&axis);
     Buckets points = bucket_ids(rules->count, grammar->rules.count, rule_of_point, rules->at);
     sort_rules(&axis, &points);
-    compute_reach(&axis);
+    compute_widths(&axis);
     axis.points = allocate(rules->count, sizeof *axis.points);
     uint32_t placed = 0;
     for (size_t i = 0; i < axis.rules.count; i++) {
@@ -130,7 +130,7 @@ Axis axis_create(const Grammar *grammar, Direction direction, const U32Array *ru
 void axis_free(Axis *axis)
 {
     free(axis->rule_keys);
-    free(axis->reach_widths);
+    free(axis->rule_widths);
     ARRAY_FREE(axis->keys);
     ARRAY_FREE(axis->key_starts);
     ARRAY_FREE(axis->key_widths);
@@ -152,7 +152,7 @@ static size_t first_from(const Axis *axis, Range rules, Part part, int32_t least
     return rules.from;
 }
 
-/* Both ends share their search until it meets a match; mostly it meets none. */
+/* The rules that begin with the part. Mostly none does, so one search starts for both bounds. */
 static Range narrow(const Axis *axis, Range rules, Part part)
 {
     while (rules.from < rules.to) {

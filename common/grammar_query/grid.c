@@ -59,7 +59,7 @@ void grid_free(Grid *grid)
     free(grid->weights);
 }
 
-/* It sums the points that it finds or, if it has a list, lists them. */
+/* A search appends its points to `list`, or sums them if that is NULL. */
 typedef struct {
     const Grid *grid;
     Range rows;

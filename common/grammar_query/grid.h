@@ -12,7 +12,7 @@
 
 typedef struct {
     Occurrences occurrences;
-    uint32_t tag; /* a sum has the least */
+    uint32_t tag; /* a sum keeps the minimum */
 } Weight;
 
 #define NO_WEIGHT ((Weight){NO_OCCURRENCES, UINT32_MAX})
@@ -24,7 +24,7 @@ static inline Weight weight_sum(Weight a, Weight b)
 
 typedef struct {
     uint32_t *rows;
-    Weight *sums; /* a tree over groups of those */
+    Weight *sums; /* a segment tree over groups of consecutive `rows` */
 } Layer;
 
 typedef struct {

@@ -18,9 +18,9 @@ static void add_point(PointList *list, Point point, RuleId before, RuleId after,
     ARRAY_PUSH(list->weights, (Weight){seams, point.kind == POINT_MORE_COPIES ? point.id : NO_ID});
 }
 
-/* A pattern that ends within one copy meets the first two points, so those share their count.
- * One that goes beyond two copies has the base as its period. Only one base can be that, and it is
- * the shortest in the rectangle: the third point tags it. */
+/* A right part of at most one copy matches both of the first two points, so their counts add up. A
+ * right part of over two copies has the base as its period. Only one base can be that, the shortest
+ * in the rectangle, so the third point has no occurrences but carries its base as the tag. */
 static void add_base(PointList *list, Grammar *grammar, uint32_t base)
 {
     const Powers *powers = &list->index->powers;
@@ -121,7 +121,7 @@ static void list_splits(Index *index, const Pattern *pattern)
     }
 }
 
-/* The longer part is the likelier to find nothing. */
+/* Searches the longer part first, since that is the likelier to have no match. */
 static bool find_rectangle(const Index *index, const Split *split, Rectangle *rectangle)
 {
     const bool after_first = split->after.length >= split->before.length;

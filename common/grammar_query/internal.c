@@ -2,8 +2,8 @@
 
 #include "common/grammar/lce.h"
 
-/* The rules that begin, or end, at a seam; with a few others, since it keeps only their ids' last
- * bits. The two pieces beside a split must be among them, which rejects nearly every split. */
+/* The rules that begin, or end, at a seam, as a Bloom filter on the low bits of their ids. The two
+ * pieces beside a split must be among them, which rejects nearly every split. */
 typedef struct {
     uint64_t bits[4];
 } Spine;
@@ -59,7 +59,7 @@ static Occurrences match_at_seams(const Grammar *grammar, const Pattern *pattern
     return found;
 }
 
-/* The same for all that lie there. At most one child has room for the pattern. */
+/* All occurrences within [from, to) of the rule. At most one child has room for the pattern. */
 static Occurrences match_within(const Grammar *grammar, const Pattern *pattern, RuleId id,
                                 uint64_t from, uint64_t to)
 {

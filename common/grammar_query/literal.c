@@ -4,7 +4,7 @@
 
 static RuleId find_rule(const RuleFinder *finder, const Grammar *grammar, Rule wanted, Probe *probe)
 {
-    *probe = table_probe(&finder->table, hash_of_shape(&wanted));
+    *probe = table_probe(&finder->table, hash_of_rule(&wanted));
     while (table_next(&finder->table, probe))
         if (same_rule(&grammar->rules.at[probe->id], &wanted))
             return probe->id;
@@ -60,7 +60,7 @@ static RuleId join_next(const LiteralParser *parser, size_t index, size_t *taken
     return found;
 }
 
-/* Takes the loose pieces off the ends, and joins the rest. */
+/* Pops the ends that could join a neighbour, and joins the rest. False if a run is absent. */
 static bool parse_level(const LiteralParser *parser)
 {
     Pattern *pattern = parser->pattern;
@@ -112,7 +112,7 @@ bool pattern_set_letters(Pattern *pattern, Grammar *grammar, RuleFinder *finder,
          parser.level++)
         if (parser.level > grammar->levels.at[grammar->root] || !parse_level(&parser))
             return false;
-    pattern_close(pattern);
+    pattern_finish(pattern);
     pattern->place = (Place){add_rules(grammar, pattern->pieces.at, pattern->pieces.count), 0};
     pattern->length = length;
     return true;

@@ -25,7 +25,7 @@ typedef struct {
     const Locator *locator;
     const Pattern *pattern;
     KeyedArray seams; /* by rule; within one, by rising splits */
-    U64Array splits;  /* the length of each number of pieces */
+    U64Array splits;  /* splits[k] is the length of the first k pieces */
     U32Array marked;
     void (*put)(void *state, uint64_t position);
     void *state;

@@ -1,5 +1,5 @@
-/* All occurrences of a pattern, ascending (the paper's Theorem 6.10). They stream, so there may be
- * more than memory holds. */
+/* Reports all occurrences of a pattern in text order (the paper's Theorem 6.10). They are not
+ * stored, so there may be more than memory holds. */
 #ifndef LZBWT_LOCATE_H
 #define LZBWT_LOCATE_H
 
@@ -7,7 +7,7 @@
 
 typedef struct {
     Index *index;
-    Buckets parents; /* of each rule: twice the parent's id, plus 1 from the right */
+    Buckets parents; /* of each rule: twice the parent's id, plus 1 if it is the right child */
     bool *holds;     /* for each rule: does the pattern at hand occur in it? */
 } Locator;
 

@@ -22,7 +22,7 @@ static inline Occurrences occurrences_moved(Occurrences found, uint64_t distance
                        : NO_OCCURRENCES;
 }
 
-/* Where each rule up to the root begins. */
+/* The occurrences of each rule up to the root, by their starts. The caller frees the array. */
 Occurrences *rule_occurrences(const Grammar *grammar);
 
 #endif

@@ -28,7 +28,7 @@ typedef struct {
     PlacedRule *lowest;
 } Path;
 
-/* The symbol of `level` that holds `offset`. Neither moves far from one call to the next. */
+/* The symbol of `level` that holds `offset`. The path is kept, since successive calls are close. */
 static inline PlacedRule move_to(const Grammar *grammar, Path *path, uint64_t offset,
                                  uint32_t level)
 {
@@ -43,9 +43,9 @@ static inline PlacedRule move_to(const Grammar *grammar, Path *path, uint64_t of
     return *(path->lowest = node);
 }
 
-/* What `level` takes off that end of [from, to) which lies in `node`; no copies if nothing. */
-static inline Copies loose_piece(const Pattern *pattern, const Grammar *grammar, PlacedRule node,
-                                 uint64_t from, uint64_t to, uint32_t level)
+/* What `level` pops off the end of [from, to) that lies in `node`; the count is 0 if nothing. */
+static inline Copies popped_piece(const Pattern *pattern, const Grammar *grammar, PlacedRule node,
+                                  uint64_t from, uint64_t to, uint32_t level)
 {
     const Rule *rule = &grammar->rules.at[node.rule];
     if (grammar->levels.at[node.rule] < level)
@@ -59,7 +59,7 @@ static inline Copies loose_piece(const Pattern *pattern, const Grammar *grammar,
 void pattern_set_fragment(Pattern *pattern, const Grammar *grammar, uint64_t position,
                           uint64_t length)
 {
-    pattern->place = grammar_holder(grammar, (Place){grammar->root, position}, length);
+    pattern->place = grammar_hook(grammar, (Place){grammar->root, position}, length);
     pattern->length = length;
     pattern->position = position;
     pattern->pieces.count = pattern->last_pieces.count = 0;
@@ -72,21 +72,21 @@ void pattern_set_fragment(Pattern *pattern, const Grammar *grammar, uint64_t pos
     uint64_t to = from + length;
     for (uint32_t level = 1; from < to; level++) {
         const Copies first =
-            loose_piece(pattern, grammar, move_to(grammar, &front, from, level), from, to, level);
+            popped_piece(pattern, grammar, move_to(grammar, &front, from, level), from, to, level);
         if (first.count)
             ARRAY_PUSH(pattern->pieces, first);
         if ((from += copies_length(grammar, first)) == to)
             break;
         const Copies last =
-            loose_piece(pattern, grammar, move_to(grammar, &back, to - 1, level), from, to, level);
+            popped_piece(pattern, grammar, move_to(grammar, &back, to - 1, level), from, to, level);
         if (last.count)
             ARRAY_PUSH(pattern->last_pieces, last);
         to -= copies_length(grammar, last);
     }
-    pattern_close(pattern);
+    pattern_finish(pattern);
 }
 
-void pattern_close(Pattern *pattern)
+void pattern_finish(Pattern *pattern)
 {
     CopiesArray *pieces = &pattern->pieces;
     while (pattern->last_pieces.count)

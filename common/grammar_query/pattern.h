@@ -1,9 +1,9 @@
-/* A pattern, cut into O(log n) pieces so that each of its occurrences *splits* between two of them
- * (the paper's Lemma 6.5, where a split is called an anchor).
+/* A pattern as O(log n) *pieces*, each a run of one rule: Tomohiro I's popped sequence. The offsets
+ * between the pieces are the potential anchors of the paper's Lemma 6.5, here called *splits*.
  *
- * An occurrence of two or more symbols splits at the seam of the lowest rule that holds it; in a
- * power, at the first seam that it crosses. All occurrences are parsed alike but near their ends.
- * So the pieces are what each level must take off those ends, since it might join a neighbour.
+ * An occurrence of two or more symbols splits at the first seam that it crosses in its hook, the
+ * lowest rule that holds it. All occurrences are parsed alike except near their ends. The pieces
+ * are what each level must pop off those ends, because it might join a symbol outside the pattern.
  * Requires the recompression grammar. */
 #ifndef LZBWT_PATTERN_H
 #define LZBWT_PATTERN_H
@@ -18,14 +18,14 @@ typedef struct {
 
 typedef ARRAY(Copies) CopiesArray;
 
-/* It can be set many times. */
+/* One Pattern can be reused for many queries. */
 typedef struct {
     Place place; /* where its symbols can be read */
     uint64_t length;
     uint64_t position; /* in the text, if it was given as a fragment */
     CopiesArray pieces;
 
-    CopiesArray last_pieces; /* while it is being cut: those from the right end, outermost first */
+    CopiesArray last_pieces; /* while parsing: those popped from the right, outermost first */
     uint64_t limits[MAX_LEVEL + 1];
 } Pattern;
 
@@ -41,7 +41,7 @@ static inline uint64_t copies_length(const Grammar *grammar, Copies copies)
 void pattern_set_fragment(Pattern *pattern, const Grammar *grammar, uint64_t position,
                           uint64_t length);
 
-/* Joins the pieces from both ends, once all are cut. */
-void pattern_close(Pattern *pattern);
+/* Appends `last_pieces` to `pieces` in text order, once all are popped. */
+void pattern_finish(Pattern *pattern);
 
 #endif

@@ -1,5 +1,5 @@
-/* The grammar's powers by their base (the paper's Observation 6.14 and Lemma 6.19). A pattern that
- * splits at a seam of one splits at nearly all, so these are summed by a formula. */
+/* The grammar's powers, grouped by base (the paper's Observation 6.14 and Lemma 6.19). A pattern
+ * that matches at one seam of a power matches at nearly all, so a formula counts them. */
 #ifndef LZBWT_POWERS_H
 #define LZBWT_POWERS_H
 

@@ -13,7 +13,7 @@ struct SuffixIndex {
     const Grammar *grammar;
     ExchangeArray layers;
     Exchange *inverses; /* of each layer, or NULL */
-    uint64_t summit_row, summit_position;
+    uint64_t final_row, final_position;
 };
 
 typedef struct {
@@ -68,15 +68,15 @@ static bool find_piece(const Exchange *layer, uint64_t row, Piece *piece)
     return piece->start <= row && row < piece->end;
 }
 
-static uint64_t steps_to_summit(const SuffixIndex *index, uint64_t row)
+static uint64_t steps_to_final_row(const SuffixIndex *index, uint64_t row)
 {
     uint64_t steps = 0;
     for (size_t layer = 0; layer < index->layers.count; layer++) {
         Piece piece;
         if (find_piece(&index->layers.at[layer], row, &piece)) {
-            const Piece leap = piece_exit(piece, row, row + 1);
-            row = leap.image;
-            steps += leap.rows;
+            const Piece part = piece_exit(piece, row, row + 1);
+            row = part.image;
+            steps += part.rows;
         }
     }
     count_work(index->layers.count);
@@ -87,9 +87,9 @@ SuffixIndex *suffix_index_create(const Grammar *grammar)
 {
     SuffixIndex *index = allocate(1, sizeof *index);
     Exchange lf = lf_exchange(grammar);
-    *index = (SuffixIndex){.grammar = grammar, .layers = exchange_peel(&lf)};
-    index->summit_row = exchange_piece(&lf, 0).start;
-    index->summit_position = grammar->text.n - 1 - steps_to_summit(index, 0);
+    *index = (SuffixIndex){.grammar = grammar, .layers = exchange_layers(&lf)};
+    index->final_row = exchange_piece(&lf, 0).start;
+    index->final_position = grammar->text.n - 1 - steps_to_final_row(index, 0);
     exchange_free(&lf);
     return index;
 }
@@ -108,7 +108,7 @@ void suffix_index_free(SuffixIndex *index)
 
 uint64_t suffix_position(const SuffixIndex *index, uint64_t row)
 {
-    return (index->summit_position + steps_to_summit(index, row)) % index->grammar->text.n;
+    return (index->final_position + steps_to_final_row(index, row)) % index->grammar->text.n;
 }
 
 static Exchange inverse_of(const Exchange *layer)
@@ -124,9 +124,9 @@ static Exchange inverse_of(const Exchange *layer)
     exchange_resize(&inverse, layer->count);
     inverse.size = layer->size;
     for (size_t piece = 0; piece < layer->count; piece++) {
-        const Piece leap = exchange_piece(layer, images[piece].id);
-        const uint64_t end = leap.image + (leap.end - leap.start);
-        exchange_set(&inverse, piece, (Piece){leap.image, end, leap.start, .rows = leap.rows});
+        const Piece part = exchange_piece(layer, images[piece].id);
+        const uint64_t end = part.image + (part.end - part.start);
+        exchange_set(&inverse, piece, (Piece){part.image, end, part.start, .rows = part.rows});
     }
     free(images);
     exchange_index(&inverse);
@@ -142,20 +142,20 @@ void suffix_index_invert(SuffixIndex *index)
         index->inverses[layer] = inverse_of(&index->layers.at[layer]);
 }
 
-/* The wanted row is always `steps` before `row`, and no row of the layers passed lies between. */
+/* Invariant: the answer is `steps` LF steps before `row`, with no row of a later layer between. */
 uint64_t suffix_row(const SuffixIndex *index, uint64_t position)
 {
     const uint64_t n = index->grammar->text.n;
-    uint64_t steps = (position + n - index->summit_position) % n;
-    uint64_t row = index->summit_row;
+    uint64_t steps = (position + n - index->final_position) % n;
+    uint64_t row = index->final_row;
     for (size_t layer = index->layers.count; layer-- > 0;) {
         Piece piece;
         if (!find_piece(&index->inverses[layer], row, &piece))
             continue;
-        /* A piece that overlaps its image is passed in several leaps, of which some may do. */
-        const uint64_t leaps = min_u64(steps, piece_exit(piece, row, row + 1).rows) / piece.rows;
-        row += leaps * (piece.image - piece.start);
-        steps -= leaps * piece.rows;
+        /* A piece that overlaps its image takes several jumps to leave; take those that fit. */
+        const uint64_t jumps = min_u64(steps, piece_exit(piece, row, row + 1).rows) / piece.rows;
+        row += jumps * (piece.image - piece.start);
+        steps -= jumps * piece.rows;
     }
     count_work(index->layers.count);
     return row;

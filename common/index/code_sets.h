@@ -1,11 +1,11 @@
-/* The nearest entry with a given code, in O(log r) for any alphabet. Each block of entries has the
- * set of its codes, each block of those sets has their union, and so on. */
+/* Finds the nearest move-table entry with a given letter code, in O(log r) for any alphabet. It is
+ * a tree of bit sets: a leaf has the codes in a block of entries, and a parent their union. */
 #ifndef LZBWT_CODE_SETS_H
 #define LZBWT_CODE_SETS_H
 
 #include "common/index/move_table.h"
 
-enum { SET_FAN_BITS = 5, SET_FAN = 1 << SET_FAN_BITS, MOST_SET_LEVELS = 14 };
+enum { SET_FANOUT_BITS = 5, SET_FANOUT = 1 << SET_FANOUT_BITS, MOST_SET_LEVELS = 14 };
 
 typedef struct {
     Packed bytes;                     /* all levels, the lowest first */
@@ -14,7 +14,7 @@ typedef struct {
     uint64_t top;
 } CodeSets;
 
-/* The layout of the table's sets; they have no bytes yet. */
+/* Computes the sizes and offsets, but allocates nothing. */
 CodeSets code_sets_shape(const MoveTable *table);
 
 /* The first entry in [from, to] with the code, or one after `to`. */

@@ -35,7 +35,7 @@ void list_tables(Index *index, IndexTable tables[INDEX_TABLES])
     list_names(&records->file_names, list_names(&records->names, tables + COUNT_OF(own)));
 }
 
-/* Not by <ctype.h>, which follows the locale of the library's caller. */
+/* Avoids <ctype.h>, which follows the locale of the library's caller. */
 static bool is_lower_case(uint8_t byte)
 {
     return byte >= 'a' && byte <= 'z';
@@ -50,36 +50,36 @@ bool has_lower_case(const Index *index)
 }
 
 /* If the file does not say, a collection without lower case is taken to have been upper-cased. */
-static Spelling spelling_of(const Index *index)
+static Normalization normalization_of(const Index *index)
 {
     const TextIdentity *text = &index->lf.text;
     if (text->order == ORDER_DNA)
-        return SPELLED_AS_DNA;
+        return NORMALIZE_DNA;
     return index->records.letter_case != CASE_KEPT && text->separators && !has_lower_case(index)
-               ? SPELLED_IN_UPPER_CASE
-               : SPELLED_AS_GIVEN;
+               ? NORMALIZE_CASE
+               : NORMALIZE_NONE;
 }
 
-uint8_t spelled(Spelling spelling, uint8_t byte)
+uint8_t normalized(Normalization normalization, uint8_t byte)
 {
-    if (spelling != SPELLED_AS_GIVEN && is_lower_case(byte))
+    if (normalization != NORMALIZE_NONE && is_lower_case(byte))
         byte -= 'a' - 'A';
-    return spelling != SPELLED_AS_DNA || (byte && strchr("ACGT", byte)) ? byte : 'N';
+    return normalization != NORMALIZE_DNA || (byte && strchr("ACGT", byte)) ? byte : 'N';
 }
 
-void index_set_spelling(Index *index)
+void index_set_normalization(Index *index)
 {
-    index->spelling = spelling_of(index);
+    index->normalization = normalization_of(index);
     uint16_t codes[256];
     for (size_t rank = 0; rank < COUNT_OF(codes); rank++)
         codes[rank] = ABSENT_CODE;
     for (size_t code = 1; code < index->lf.code_count; code++)
         codes[index->lf.ranks[code]] = (uint16_t)code;
     for (size_t byte = 0; byte < COUNT_OF(codes); byte++) {
-        const uint8_t rank =
-            (uint8_t)letter_of_byte(index->lf.text.order, spelled(index->spelling, (uint8_t)byte));
-        const bool is_n =
-            index->spelling == SPELLED_AS_DNA && spelled(SPELLED_AS_DNA, (uint8_t)byte) == 'N';
+        const uint8_t rank = (uint8_t)letter_of_byte(
+            index->lf.text.order, normalized(index->normalization, (uint8_t)byte));
+        const bool is_n = index->normalization == NORMALIZE_DNA &&
+                          normalized(NORMALIZE_DNA, (uint8_t)byte) == 'N';
         index->codes.forward[byte] = codes[rank];
         index->codes.complement[byte] = codes[complement(rank)];
         index->codes_but_n.forward[byte] = is_n ? ABSENT_CODE : codes[rank];

@@ -1,5 +1,5 @@
-/* The searchable index, as one object that never changes. Its tables hold no pointers, so they may
- * lie in a mapped file, and any number of threads may read them. */
+/* The searchable index: a run-length FM-index with its text and names, as one immutable object. Its
+ * tables hold no pointers, so they may lie in a mapped file, and threads may share them. */
 #ifndef LZBWT_INDEX_H
 #define LZBWT_INDEX_H
 
@@ -8,17 +8,17 @@
 #include "common/index/samples.h"
 #include "common/index/stored_text.h"
 
-/* How a query's bytes become letters: as those of the text did. */
-typedef enum { SPELLED_AS_GIVEN, SPELLED_IN_UPPER_CASE, SPELLED_AS_DNA } Spelling;
+/* How the text was normalized when it was read. Queries must be treated alike. */
+typedef enum { NORMALIZE_NONE, NORMALIZE_CASE, NORMALIZE_DNA } Normalization;
 
-uint8_t spelled(Spelling spelling, uint8_t byte);
+uint8_t normalized(Normalization normalization, uint8_t byte);
 
 /* The code of each byte of a query, and of its complement. */
 typedef struct {
     uint16_t forward[256], complement[256];
 } QueryCodes;
 
-/* A file has all parts. An index that is built for one job has those that the job needs. */
+/* A .rlx file has all parts. An index built in memory has only those that its job needs. */
 typedef struct {
     MoveTable lf; /* with the text's identity */
     uint64_t runs;
@@ -27,22 +27,22 @@ typedef struct {
     SampleTable samples;
     StoredText text;
     RecordTable records;
-    Spelling spelling;
+    Normalization normalization;
     QueryCodes codes, codes_but_n; /* in the second, an N of DNA matches nothing */
 } Index;
 
 enum { INDEX_TABLES = 21, MOST_COLUMNS = 3 };
 
 typedef struct {
-    uint64_t rows;                     /* without the spare ones */
-    Packed *columns[MOST_COLUMNS + 1]; /* NULL ends them; the first has the table's bytes */
+    uint64_t rows;                     /* not counting SPARE_ROWS */
+    Packed *columns[MOST_COLUMNS + 1]; /* NULL-terminated; the first owns the bytes */
 } IndexTable;
 
-/* In the order of a file. The rows follow from the index's counts. */
+/* Lists the tables in file order. Their numbers of rows follow from the index's counts. */
 void list_tables(Index *index, IndexTable tables[INDEX_TABLES]);
 
-/* Derives `spelling` and the codes from the LF table and the records' case. */
-void index_set_spelling(Index *index);
+/* Derives `normalization` and the query codes from the LF table and the records' case. */
+void index_set_normalization(Index *index);
 
 bool has_lower_case(const Index *index);
 

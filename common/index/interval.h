@@ -1,14 +1,14 @@
-/* Backward search. The suffixes that begin with a string are its *SA interval*. To put a letter
- * before the string, both ends go inward to the nearest row that has it in the BWT, and take LF.
+/* Backward search (Ferragina and Manzini). The suffixes that begin with a string are its *SA
+ * interval*. To prepend a letter, both ends move inward to the nearest BWT row with it; then LF.
  *
- * The position of the last row comes along as a *toehold*, as in the r-index (Gagie, Navarro and
- * Prezza): when that end goes inward it lands on a run's last row, whose position can be had. */
+ * A *toehold* tracks the text position of the last row, as in the r-index (Gagie, Navarro and
+ * Prezza): when that end moves inward it lands on a run's last row, which the samples locate. */
 #ifndef LZBWT_INTERVAL_H
 #define LZBWT_INTERVAL_H
 
 #include "common/index/code_sets.h"
 
-/* The code of a letter that the text lacks. */
+/* ABSENT_CODE stands for any letter that the text lacks. */
 enum { ABSENT_CODE = MOST_CODES, NEAR_ENTRIES = 12 };
 
 /* The interval's last row is `steps` LF steps from the last row of the run that ends in `entry`. */
@@ -42,8 +42,7 @@ static inline SaInterval fast_forward_ends(const MoveTable *lf, const SaInterval
                         interval->toehold};
 }
 
-/* Puts the letter before the string of an interval whose ends are fast-forwarded. False if that
- * does not occur. */
+/* One step of backward search. Requires fast-forwarded ends. False if the result is empty. */
 SPECIALISED bool prepend_code(const MoveTable *lf, const CodeSets *sets, SaInterval *interval,
                               uint64_t code)
 {
@@ -66,8 +65,8 @@ SPECIALISED bool prepend_code(const MoveTable *lf, const CodeSets *sets, SaInter
     return true;
 }
 
-/* Puts the letter before the interval's string. False, with no change, if that would occur fewer
- * than `least` times, which is at least 1. */
+/* As prepend_code(), for any ends. False, with no change, if the longer string occurs fewer than
+ * `least` times. Requires least >= 1. */
 SPECIALISED bool extend_interval(const MoveTable *lf, const CodeSets *sets, SaInterval *interval,
                                  uint64_t code, uint64_t least)
 {

@@ -1,5 +1,5 @@
-/* The SA intervals of all k-mers of the common letters. A search begins with one, since its first
- * steps would be its dearest. They take three bytes a run at most. */
+/* The SA intervals of all k-mers over the common letters, in at most three bytes a run. A backward
+ * search starts from here, since its first steps are the most expensive. */
 #ifndef LZBWT_KMER_TABLE_H
 #define LZBWT_KMER_TABLE_H
 
@@ -11,8 +11,8 @@ enum { TOEHOLD_STEP_BITS = 6, NO_DIGIT = UINT8_MAX };
 typedef struct {
     uint64_t k, base, count;
     uint8_t digits[ABSENT_CODE + 1]; /* of each code */
-    Packed firsts, lasts;            /* links; the first is larger if the k-mer does not occur */
-    Packed toeholds;                 /* the entry above the steps */
+    Packed firsts, lasts;            /* encoded as links; first > last if the k-mer is absent */
+    Packed toeholds;                 /* entry << TOEHOLD_STEP_BITS | steps */
 } KmerTable;
 
 static inline void kmer_prefetch(const KmerTable *kmers, uint64_t number)
@@ -21,7 +21,7 @@ static inline void kmer_prefetch(const KmerTable *kmers, uint64_t number)
     packed_prefetch(kmers->toeholds, number);
 }
 
-/* False if the k-mer does not occur. Other threads may be setting its neighbours. */
+/* False if the k-mer does not occur. Safe while other threads write neighbouring k-mers. */
 static inline bool kmer_interval(const MoveTable *lf, const KmerTable *kmers, uint64_t number,
                                  SaInterval *interval)
 {

@@ -17,8 +17,8 @@
 #include "common/base/packed.h"
 #include "common/base/text.h"
 
-/* So many rows can be read after the last of every table of an index. Whatever a damaged table
- * holds, no walk gets further. */
+/* Every table of an index is padded with this many readable rows. No walk gets further past the
+ * end, even in a damaged table. */
 enum { SPARE_ROWS = 64 };
 
 /* The *codes* of the letters that occur count from 1, in their order. The terminator and the
@@ -34,13 +34,13 @@ typedef struct {
 /* For LF, an entry is a run of the BWT, and the link of a special one is its symbol. For psi the
  * runs are sorted by symbol, which then begins their suffixes; so entry k is separator k. */
 typedef struct {
-    Packed heads; /* an entry's length, above whether it has a sample, above its code */
-    Packed links; /* a move position: its entry above its offset */
+    Packed heads; /* from the high bits down: length, sample flag, code */
+    Packed links; /* entry << offset_bits | offset */
     uint64_t code_bits, code_mask, offset_bits, offset_mask;
     uint64_t count;
     Packed block_rows;    /* the first row of each block of entries */
     Packed block_samples; /* how many entries before the block have a sample */
-    uint64_t stride;      /* 1, but see invert/strides.h */
+    uint64_t stride;      /* psi steps per link; 1 except in invert/strides.h */
     TextIdentity text;
     uint64_t code_count;
     uint8_t ranks[MOST_CODES];
@@ -51,7 +51,6 @@ static inline uint64_t block_count(const MoveTable *table)
     return (table->count + ENTRIES_A_BLOCK - 1) / ENTRIES_A_BLOCK;
 }
 
-/* Derives the masks from the bits. */
 static inline void set_masks(MoveTable *table)
 {
     table->code_mask = (UINT64_C(1) << table->code_bits) - 1;
@@ -69,7 +68,7 @@ static inline uint64_t length_at(const MoveTable *table, uint64_t entry)
     return packed_at(table->heads, entry) >> (table->code_bits + 1);
 }
 
-/* The same, for when other threads may be setting links. */
+/* As length_at(), but safe while other threads write links. */
 static inline uint64_t length_alone_at(const MoveTable *table, uint64_t entry)
 {
     return packed_alone_at(table->heads, entry) >> (table->code_bits + 1);
@@ -91,7 +90,7 @@ static inline uint64_t link_of(const MoveTable *table, MovePosition position)
     return position.entry << table->offset_bits | position.offset;
 }
 
-/* Even a damaged link leads to an entry. */
+/* Clamps the entry, so that a damaged link stays inside the table. */
 static inline MovePosition position_of_link(const MoveTable *table, uint64_t link)
 {
     return (MovePosition){min_u64(link >> table->offset_bits, table->count - 1),
@@ -106,10 +105,10 @@ static inline MovePosition last_row_of(const MoveTable *table, uint64_t entry)
 /* The position need not be fast-forwarded. */
 uint64_t row_of(const MoveTable *table, MovePosition position);
 
-/* Requires row < n. Other threads may be setting links. O(log r). */
+/* Requires row < n. Safe while other threads write links. O(log r). */
 MovePosition position_of_row(const MoveTable *table, uint64_t row);
 
-/* Whether the walk has no, one or two steps is hard to predict, so those take no branch. */
+/* The first two steps are branchless, since it is hard to predict whether they are needed. */
 static inline MovePosition fast_forward(const MoveTable *table, MovePosition position)
 {
 #pragma GCC unroll 2
@@ -134,8 +133,8 @@ static inline MovePosition move_step(const MoveTable *table, MovePosition positi
     return (MovePosition){target.entry, target.offset + position.offset};
 }
 
-/* A walk prefetches its entry, lets other walks take their steps, prefetches what the fast-forward
- * may reach, and waits again. Two requests at once would each go through the page tables. */
+/* Interleaved walks prefetch in two stages: the entry, and a turn later what the fast-forward may
+ * reach. Issued together, both would pay for a TLB miss. */
 static inline void prefetch_entry(const MoveTable *table, MovePosition position)
 {
     packed_prefetch(table->heads, position.entry);

@@ -6,7 +6,7 @@
 #include "common/base/predecessor.h"
 #include "common/base/text.h"
 
-/* Names side by side, with a hash table. Those of slot s are members[slots[s]..slots[s + 1]). */
+/* Concatenated names and their hash table. Slot s holds members[slots[s]..slots[s + 1]). */
 typedef struct {
     uint64_t count, size;
     Packed bytes;
@@ -48,7 +48,7 @@ static inline bool has_both_strands(const RecordTable *records, uint64_t record)
     return packed_at(records->flags, record) & RECORD_HAS_BOTH_STRANDS;
 }
 
-/* On one strand. */
+/* The length of one strand, without its separator. */
 static inline uint64_t record_length(const RecordTable *records, uint64_t record)
 {
     const uint64_t span =
@@ -67,13 +67,13 @@ static inline uint64_t record_holding(const RecordTable *records, uint64_t posit
     return min_u64(predecessor(&records->starts, position), records->starts.count - 1);
 }
 
-/* An occurrence, on the record as it was given. */
+/* An occurrence, in the coordinates of the record's forward strand. */
 typedef struct {
     uint64_t record, start;
     bool is_reverse;
 } Locus;
 
-/* Of the `size` letters at a text position below n. Requires a table with records. */
+/* The locus of the `size` letters at a text position below n. Requires at least one record. */
 static inline Locus locus_of(const RecordTable *records, uint64_t position, uint64_t size)
 {
     const uint64_t record = record_holding(records, position);

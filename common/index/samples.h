@@ -1,5 +1,5 @@
-/* The suffix array, in about two bytes a run: a thinned r-index, after the sr-index of Cobas, Gagie
- * and Navarro.
+/* The suffix array, in about two bytes a run: a subsampled r-index, after the sr-index of Cobas,
+ * Gagie and Navarro.
  *
  * The function phi leads from a row's position to that of the row above. If the two rows have the
  * same symbol, they are still neighbours after LF. So phi moves r *pieces* of the text as wholes;
@@ -25,7 +25,7 @@ typedef struct {
     Packed lengths, images; /* of the pieces */
 } SampleTable;
 
-/* Requires an entry that has one. */
+/* Where the entry's sample is in `positions`. Requires that it has one. */
 static inline uint64_t sample_index(const MoveTable *lf, const SampleTable *samples, uint64_t entry)
 {
     uint64_t index = packed_at(lf->block_samples, entry / ENTRIES_A_BLOCK);

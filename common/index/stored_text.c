@@ -24,8 +24,8 @@ static void unpack_bases(const uint8_t *packed, uint64_t index, uint8_t *bytes, 
         bytes[i] = bases_of_byte[*packed][i];
 }
 
-/* Writes the strings of an excerpt, and leaves the sources of its copies on the stack. Each source
- * lies to the left of its phrase, so even a damaged text comes to an end. */
+/* Writes the literal parts of an excerpt, and pushes the sources of its copies on the stack. Each
+ * source lies to the left of its phrase, so this terminates even on a damaged text. */
 static void read_phrases(Workspace *work, const StoredText *text, Excerpt rest, ExcerptArray *stack)
 {
     for (uint64_t phrase = predecessor(&text->phrases, rest.from); rest.from < rest.to; phrase++) {

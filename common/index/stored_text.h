@@ -1,6 +1,6 @@
-/* The text as a parse of which any part can be read. A phrase is a copy of earlier text, a string,
- * or a separator. A string of A, C, G and T takes two bits a letter, and any other a byte.
- * Unlike a Mosaic, it is part of the file format, and is read where it is mapped. */
+/* The text as an LZ77-like parse with random access. A phrase is a copy of earlier text, a literal
+ * string, or a separator. A string of A, C, G and T takes two bits a letter, and any other a byte.
+ * Unlike a HeldParse, it is part of the file format, and is read where it is mapped. */
 #ifndef LZBWT_STORED_TEXT_H
 #define LZBWT_STORED_TEXT_H
 
@@ -8,8 +8,8 @@
 #include "common/base/text.h"
 #include "common/base/workspace.h"
 
-/* A phrase's content is its kind below a value: a copy's source, which ends before the copy starts;
- * where a string begins among the bases or the bytes; or a separator's number. */
+/* A phrase's content is value << PHRASE_KIND_BITS | kind. The value is a copy's source, which ends
+ * before the copy starts; a string's offset in `bases` or `bytes`; or a separator's number. */
 typedef enum { PHRASE_COPY, PHRASE_BASES, PHRASE_BYTES, PHRASE_SEPARATOR } PhraseKind;
 
 enum { PHRASE_KIND_BITS = 2, BASES_A_BYTE = 4 };
@@ -37,18 +37,18 @@ void text_extract(Workspace *work, const StoredText *text, Excerpt excerpt, Exce
 /* The letters [start, end) equal those `distance` before them. */
 typedef struct {
     uint64_t start, end, distance;
-} CopyAround;
+} EnclosingCopy;
 
 /* The copy that holds a position of the text; all zero if that is in no copy. */
-static inline CopyAround copy_around(const StoredText *text, uint64_t position)
+static inline EnclosingCopy enclosing_copy(const StoredText *text, uint64_t position)
 {
     const uint64_t phrase = predecessor(&text->phrases, position);
     const uint64_t start = packed_at(text->phrases.keys, phrase);
     const uint64_t content = packed_at(text->contents, phrase);
     if (content % (1 << PHRASE_KIND_BITS) != PHRASE_COPY)
-        return (CopyAround){0, 0, 0};
-    return (CopyAround){start, packed_at(text->phrases.keys, phrase + 1),
-                        start - (content >> PHRASE_KIND_BITS)};
+        return (EnclosingCopy){0, 0, 0};
+    return (EnclosingCopy){start, packed_at(text->phrases.keys, phrase + 1),
+                           start - (content >> PHRASE_KIND_BITS)};
 }
 
 /* In place, on printed bytes. It keeps their case, and knows the IUPAC codes. */

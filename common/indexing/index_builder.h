@@ -9,7 +9,7 @@
  * index's records must be there, or at least their case. */
 void index_add_runs(Index *index, RunStore *store);
 
-/* For an index that was built, with any of its parts. */
+/* Frees an index that was built in memory, not mapped. Parts may be missing. */
 void built_index_free(Index *index);
 
 #endif

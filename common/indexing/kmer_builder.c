@@ -3,10 +3,10 @@
 #include "common/base/threads.h"
 #include "common/indexing/tables.h"
 
-/* A letter is common if it has this part of the entries. */
+/* A letter is common if more than 1 / COMMON_PART of the entries have it. */
 enum { COMMON_PART = 40, ENTRIES_A_KMER = 4, MOST_KMERS = 1 << 24 };
 
-enum { ENTRIES_A_TASK = SET_FAN * TASK_SIZE / 8, KMERS_A_TASK = TASK_SIZE / 8 };
+enum { ENTRIES_A_TASK = SET_FANOUT * TASK_SIZE / 8, KMERS_A_TASK = TASK_SIZE / 8 };
 
 typedef struct {
     const MoveTable *lf;
@@ -22,11 +22,11 @@ static void fill_lowest_sets(void *state, size_t task, size_t worker)
     const MoveTable lf = *((const KmerBuilder *)state)->lf;
     const CodeSets *sets = ((const KmerBuilder *)state)->sets;
     const Range entries = task_range(task, ENTRIES_A_TASK, lf.count);
-    for (size_t first = entries.from; first < entries.to; first += SET_FAN) {
-        uint8_t *set = sets->bytes.bytes + first / SET_FAN * sets->set_size;
+    for (size_t first = entries.from; first < entries.to; first += SET_FANOUT) {
+        uint8_t *set = sets->bytes.bytes + first / SET_FANOUT * sets->set_size;
         for (size_t byte = 0; byte < sets->set_size; byte += sizeof(uint64_t)) {
             uint64_t bits = 0;
-            for (size_t entry = first; entry < min_u64(first + SET_FAN, entries.to); entry++) {
+            for (size_t entry = first; entry < min_u64(first + SET_FANOUT, entries.to); entry++) {
                 const uint64_t bit = code_at(&lf, entry) - 8 * byte;
                 bits |= (uint64_t)(bit < 64) << bit % 64;
             }
@@ -47,7 +47,7 @@ CodeSets code_sets_create(const MoveTable *lf)
         uint8_t *upper = sets.bytes.bytes + sets.starts[level + 1];
         for (size_t i = 0; lower + i * sets.set_size < upper; i++)
             for (size_t byte = 0; byte < sets.set_size; byte++)
-                upper[i / SET_FAN * sets.set_size + byte] |= lower[i * sets.set_size + byte];
+                upper[i / SET_FANOUT * sets.set_size + byte] |= lower[i * sets.set_size + byte];
     }
     return sets;
 }
@@ -64,11 +64,11 @@ static inline void set_kmer(const MoveTable *lf, const KmerTable *kmers, uint64_
                ends.toehold.entry << TOEHOLD_STEP_BITS | ends.toehold.steps);
 }
 
-/* In place: a k-mer's own row goes to its extension by the digit 0. */
+/* Extends each k-mer to the left by every letter, in place: digit 0 overwrites the k-mer itself. */
 static void lengthen_kmers(void *state, size_t task, size_t worker)
 {
     (void)worker;
-    const KmerBuilder builder = *(const KmerBuilder *)state; /* copies, which no store can change */
+    const KmerBuilder builder = *(const KmerBuilder *)state; /* local copies avoid aliasing */
     const MoveTable lf = *builder.lf;
     const KmerTable kmers = *builder.kmers;
     const Range numbers = task_range(task, KMERS_A_TASK, builder.count);
@@ -87,7 +87,7 @@ static void lengthen_kmers(void *state, size_t task, size_t worker)
     }
 }
 
-/* From an eighth of the entries. */
+/* Finds the common letters from a sample of an eighth of the entries. */
 static void choose_digits(const MoveTable *lf, KmerTable *kmers, uint16_t codes[COMMON_PART])
 {
     uint64_t counts[2 * MOST_CODES] = {0};

@@ -1,4 +1,4 @@
-/* What speeds up a backward search: the sets of codes, and the k-mer table. */
+/* Builds the two tables that speed up backward search: the code sets and the k-mer table. */
 #ifndef LZBWT_KMER_BUILDER_H
 #define LZBWT_KMER_BUILDER_H
 

@@ -1,4 +1,4 @@
-/* The passes count the entries, lay them, and link them. Each reads the table in a few ascending
+/* The passes count the entries, write them, and link them. Each reads the table in a few ascending
  * streams, so the table may be larger than the memory. */
 #include "common/indexing/move_builder.h"
 
@@ -20,10 +20,10 @@ typedef struct {
     uint16_t codes[RANKS];
     EntryRow *in_bwt; /* where each block of runs begins */
     EntryRow *sorted; /* where each block's runs of each code begin, if all are sorted by symbol */
-    uint64_t *samples_before; /* each block */
+    uint64_t *samples_before; /* samples in all earlier blocks */
 } MoveBuilder;
 
-/* An entry, with its places in both orders. */
+/* An entry, with its place in the BWT (the L column) and in sorted order (the F column). */
 typedef struct {
     uint64_t code, length;
     EntryRow in_bwt, sorted;
@@ -56,7 +56,7 @@ static void find_codes(MoveBuilder *builder)
     table->code_bits = bit_width(table->code_count - 1);
 }
 
-/* The longest entry has `offset_mask` rows. There are then fewer than 2r, so a link fits a word. */
+/* Runs are split at `offset_mask` rows. That leaves under 2r entries, so a link fits 64 bits. */
 static void limit_lengths(MoveTable *table, size_t runs)
 {
     uint64_t wanted = bit_width(table->text.n / runs * MEAN_LENGTHS_AN_ENTRY);
@@ -90,8 +90,8 @@ static void count_entries(void *state, size_t index, size_t worker)
     ARRAY_FREE(buffer);
 }
 
-/* Turns the counts into places. */
-static void add_up(const MoveBuilder *builder)
+/* Turns the blocks' counts into their starting places, by prefix sums. */
+static void sum_counts(const MoveBuilder *builder)
 {
     MoveTable *table = builder->table;
     const size_t blocks = builder->store->blocks.count;
@@ -129,7 +129,7 @@ void move_table_allocate(MoveTable *table)
 SPECIALISED void visit_entries(const MoveBuilder *builder, size_t index, EntryVisitor *visit,
                                void *state)
 {
-    const MoveTable table = *builder->table; /* a copy, which no store can change */
+    const MoveTable table = *builder->table; /* a local copy avoids aliasing */
     const RunBlock block = *builder->store->blocks.at[index];
     const RunBits *sampled = builder->sampled;
     const bool is_lf = builder->is_lf;
@@ -159,7 +159,7 @@ SPECIALISED void visit_entries(const MoveBuilder *builder, size_t index, EntryVi
     ARRAY_FREE(buffer);
 }
 
-static inline void lay_entry(const MoveTable *table, bool is_lf, void *state, const Entry *entry)
+static inline void write_entry(const MoveTable *table, bool is_lf, void *state, const Entry *entry)
 {
     uint64_t *samples = state;
     const EntryRow own = is_lf ? entry->in_bwt : entry->sorted;
@@ -172,14 +172,14 @@ static inline void lay_entry(const MoveTable *table, bool is_lf, void *state, co
     *samples += entry->has_sample;
 }
 
-static void lay_entries(void *state, size_t block, size_t worker)
+static void write_entries(void *state, size_t block, size_t worker)
 {
     (void)worker;
     const MoveBuilder *builder = state;
-    visit_entries(builder, block, lay_entry, &(uint64_t){builder->samples_before[block]});
+    visit_entries(builder, block, write_entry, &(uint64_t){builder->samples_before[block]});
 }
 
-/* Targets only rise: all of them for psi, and those of each code for LF. So a cursor follows. */
+/* Link targets ascend (for LF, within each code), so a cursor finds them without a search. */
 static inline void link_entry(const MoveTable *table, bool is_lf, void *cursors, const Entry *entry)
 {
     if (is_lf && entry->code == SPECIAL_CODE) {
@@ -220,9 +220,9 @@ static MoveTable move_table_create(const RunStore *store, const RunBits *sampled
     builder.sorted = allocate(blocks * table.code_count, sizeof(EntryRow));
     builder.samples_before = allocate_zeroed(blocks + 1, sizeof(uint64_t));
     parallel_for(blocks, count_entries, &builder);
-    add_up(&builder);
+    sum_counts(&builder);
     move_table_allocate(&table);
-    parallel_for(blocks, lay_entries, &builder);
+    parallel_for(blocks, write_entries, &builder);
     parallel_for(blocks, link_entries, &builder);
     free(builder.in_bwt);
     free(builder.sorted);

@@ -15,7 +15,7 @@ MoveTable lf_table_create(const RunStore *store, const RunBits *sampled);
 
 MoveTable psi_table_create(const RunStore *store);
 
-/* For a builder: makes room for `count` entries, with the bits that the table states. */
+/* Allocates `count` entries, with the field widths that the table states. */
 void move_table_allocate(MoveTable *table);
 
 void move_table_free(MoveTable *table);

@@ -10,7 +10,7 @@ RunStore *run_store_create(const TextIdentity *text, bool has_samples)
     RunStore *store = allocate(1, sizeof *store);
     *store = (RunStore){.text = *text,
                         .has_samples = has_samples,
-                        .gatherings = allocate_zeroed(thread_count(), sizeof(RunGathering))};
+                        .threads = allocate_zeroed(thread_count(), sizeof(ThreadRuns))};
     if (has_samples)
         store->samples = spill_sort_create(text->n - 1, 2 * text->n - 1, text->n - 1);
     return store;
@@ -25,12 +25,12 @@ static RunBlock *begin_block(RunStore *store, size_t count)
     return block;
 }
 
-/* `samples` has one more, of which only the first position is needed. Blocks may be filled at once.
- */
+/* `samples` has one extra item, of which only `first` is read. Threads may fill different
+ * blocks. */
 static void fill_block(const RunStore *store, RunBlock *block, const Run *runs,
                        const Samples *samples, size_t worker)
 {
-    RunGathering *own = &store->gatherings[worker];
+    ThreadRuns *own = &store->threads[worker];
     ARRAY_RESERVE(own->bytes, block->count * MOST_RUN_SIZE + PACKED_SLACK);
     uint8_t *next = own->bytes.at;
     for (size_t i = 0, count = block->count; i < count; i++) {
@@ -47,53 +47,53 @@ static void fill_block(const RunStore *store, RunBlock *block, const Run *runs,
         }
     }
     block->bytes = spill_buffer_of_copy(own->bytes.at, (size_t)(next - own->bytes.at));
-    const SpillSort sort = store->samples; /* a copy, which no store can change */
+    const SpillSort sort = store->samples; /* a local copy avoids aliasing */
     for (size_t i = 0, count = store->has_samples ? block->count : 0; i < count; i++)
         spill_sort_add(&sort, worker, samples[i].last,
                        2 * (block->first_run + i) + !is_letter((Symbol)runs[i].value),
                        samples[i + 1].first);
 }
 
-/* `next_sample` is the position of the row after the waiting runs. */
-static void end_waiting(RunStore *store, uint64_t next_sample, size_t worker)
+/* `next_sample` is the position of the row after the pending runs. */
+static void flush_pending(RunStore *store, uint64_t next_sample, size_t worker)
 {
     if (!store->count)
-        store->first_sample = store->waiting_samples.at[0].first;
-    ARRAY_PUSH(store->waiting_samples, (Samples){next_sample, 0});
-    fill_block(store, begin_block(store, store->waiting.count), store->waiting.at,
-               store->waiting_samples.at, worker);
-    store->waiting.count = store->waiting_samples.count = 0;
+        store->first_sample = store->pending_samples.at[0].first;
+    ARRAY_PUSH(store->pending_samples, (Samples){next_sample, 0});
+    fill_block(store, begin_block(store, store->pending.count), store->pending.at,
+               store->pending_samples.at, worker);
+    store->pending.count = store->pending_samples.count = 0;
 }
 
-static inline void add_waiting(RunStore *store, Run run, Samples samples)
+static inline void add_pending(RunStore *store, Run run, Samples samples)
 {
-    runs_append(&store->waiting, run);
-    samples_append(&store->waiting_samples, store->waiting.count, samples);
+    runs_append(&store->pending, run);
+    samples_append(&store->pending_samples, store->pending.count, samples);
 }
 
 static void put_run(void *state, Run run, Samples samples)
 {
     RunStore *store = state;
-    if (store->waiting.count >= TASK_SIZE && ARRAY_LAST(store->waiting).value != run.value) {
+    if (store->pending.count >= TASK_SIZE && ARRAY_LAST(store->pending).value != run.value) {
         spill_make_room(0);
-        end_waiting(store, samples.first, 0);
+        flush_pending(store, samples.first, 0);
     }
-    add_waiting(store, run, samples);
+    add_pending(store, run, samples);
 }
 
-/* The first and the last run may be joined with their neighbours. All between are a block. */
+/* The first and last run may merge with those of adjacent parts. The rest form a block. */
 static void put_part(void *state, RunPart part)
 {
     RunStore *store = state;
     RunBlock *block = NULL;
     await_turn(part.index);
-    add_waiting(store, part.runs[0], samples_in_part(&part, 0));
+    add_pending(store, part.runs[0], samples_in_part(&part, 0));
     if (part.count > 2) {
-        end_waiting(store, samples_in_part(&part, 1).first, part.worker);
+        flush_pending(store, samples_in_part(&part, 1).first, part.worker);
         block = begin_block(store, part.count - 2);
     }
     if (part.count > 1)
-        add_waiting(store, part.runs[part.count - 1], samples_in_part(&part, part.count - 1));
+        add_pending(store, part.runs[part.count - 1], samples_in_part(&part, part.count - 1));
     end_turn();
     if (block)
         fill_block(store, block, part.runs + 1, part.samples ? part.samples + 1 : NULL,
@@ -110,15 +110,14 @@ static bool order_specials(RunStore *store)
     const uint64_t wanted = store->text.separators + 1;
     uint64_t count = 0;
     for (size_t i = 0; i < thread_count(); i++)
-        count += store->gatherings[i].specials.count;
+        count += store->threads[i].specials.count;
     if (count != wanted)
         return false;
     budget_require(count * (sizeof(bool) + (store->has_samples ? sizeof(uint64_t) : 0)));
     bool *is_seen = allocate_zeroed(count, sizeof *is_seen);
     if (store->has_samples)
         store->record_starts = allocate(count, sizeof *store->record_starts);
-    for (const RunGathering *own = store->gatherings; own < store->gatherings + thread_count();
-         own++) {
+    for (const ThreadRuns *own = store->threads; own < store->threads + thread_count(); own++) {
         for (size_t i = 0; i < own->specials.count; i++) {
             const Symbol symbol = own->specials.at[i];
             count -= !is_seen[symbol];
@@ -133,18 +132,19 @@ static bool order_specials(RunStore *store)
 
 bool run_store_finish(RunStore *store)
 {
-    end_waiting(store, store->count ? store->first_sample : store->waiting_samples.at[0].first, 0);
-    ARRAY_FREE(store->waiting);
-    ARRAY_FREE(store->waiting_samples);
+    flush_pending(store, store->count ? store->first_sample : store->pending_samples.at[0].first,
+                  0);
+    ARRAY_FREE(store->pending);
+    ARRAY_FREE(store->pending_samples);
     const bool has_all_specials = order_specials(store);
-    for (RunGathering *own = store->gatherings; own < store->gatherings + thread_count(); own++) {
+    for (ThreadRuns *own = store->threads; own < store->threads + thread_count(); own++) {
         for (size_t rank = 0; rank < COUNT_OF(own->has_rank); rank++)
             store->has_rank[rank] |= own->has_rank[rank];
         ARRAY_FREE(own->bytes);
         ARRAY_FREE(own->specials);
         ARRAY_FREE(own->special_samples);
     }
-    free(store->gatherings);
+    free(store->threads);
     return has_all_specials;
 }
 

@@ -1,7 +1,7 @@
-/* The runs of a finished BWT, at two or three bytes each, until their number is known and tables
- * can be sized. They stand in *blocks*, which threads can read at once and which may be spilled.
- * Unlike the induction's bales, they know letters, and leave the samples to a sort by position. On
- * 250 gonococci a run takes 2.8 bytes here, and would take 3.8 in a bale. */
+/* Buffers the runs of a finished BWT, at two or three bytes each, until their number is known and
+ * tables can be sized. Threads can read its blocks in parallel, and blocks may be spilled. Unlike
+ * the run blocks of induce/, these store a letter in a byte and leave the samples to a sort by
+ * position. On 250 gonococci a run takes 2.8 bytes here, and would take 3.8 there. */
 #ifndef LZBWT_RUN_STORE_H
 #define LZBWT_RUN_STORE_H
 
@@ -13,13 +13,13 @@ typedef struct {
     uint64_t first_run, count;
 } RunBlock;
 
-/* What a thread has gathered. */
+/* One thread's buffer, and what it has seen in the blocks that it filled. */
 typedef struct {
     ByteArray bytes;
     ARRAY(Symbol) specials;   /* the terminator and the separators */
     U64Array special_samples; /* with samples: the position after each */
     bool has_rank[256];
-} RunGathering;
+} ThreadRuns;
 
 typedef struct {
     TextIdentity text;
@@ -33,21 +33,20 @@ typedef struct {
 
     /* Once it is finished */
     bool has_rank[256];
-    uint64_t
-        *record_starts; /* with samples: the position after the terminator and each separator */
+    uint64_t *record_starts; /* with samples: the position after each special symbol */
 
     /* Until then */
-    RunGathering *gatherings;
-    RunArray waiting; /* the runs of the next block; the last one may yet grow */
-    SamplesArray waiting_samples;
+    ThreadRuns *threads;
+    RunArray pending; /* the runs of the next block; the last one may yet grow */
+    SamplesArray pending_samples;
     uint64_t first_sample; /* of row 0 */
 } RunStore;
 
 RunStore *run_store_create(const TextIdentity *text, bool has_samples);
 RunSink run_store_sink(RunStore *store);
 
-/* False unless the terminator and each separator have a run. Requires that they fill no more rows
- * than they are. */
+/* False unless the terminator and each separator have a run. Requires that special symbols fill at
+ * most separators + 1 rows. */
 bool run_store_finish(RunStore *store);
 
 void run_store_free(RunStore *store);
@@ -57,7 +56,7 @@ static inline const uint8_t *view_runs(const RunBlock *block, ByteArray *buffer)
     return spill_buffer_view(&block->bytes, 0, block->bytes.size, buffer);
 }
 
-/* A letter's run is its length and its rank. Any other is a zero and its symbol. */
+/* Decodes one run: a length and a letter's rank, or a zero and a special symbol. */
 static inline Run take_run(const uint8_t **bytes)
 {
     const uint64_t length = take_sized(bytes);

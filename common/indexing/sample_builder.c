@@ -16,36 +16,36 @@ typedef struct {
     SpillSort pieces; /* by start: the length and the image */
     SampleTable table;
     RunBits *sampled;
-} Thinning;
+} Subsampler;
 
-/* LF is not stored for a special run, so each keeps its sample. */
+/* LF is not stored for the terminator or a separator, so their runs always keep the sample. */
 static void choose_samples(void *state, const SortedItems *items, size_t worker)
 {
-    const Thinning thinning = *(const Thinning *)state; /* a copy, which no store can change */
+    const Subsampler sampler = *(const Subsampler *)state; /* a local copy avoids aliasing */
     for (size_t i = 0; i < items->count; i++) {
         const uint64_t position = items->keys[i].key;
         const uint64_t next =
-            i + 1 < items->count ? items->keys[i + 1].key : min_u64(items->next_key, thinning.n);
+            i + 1 < items->count ? items->keys[i + 1].key : min_u64(items->next_key, sampler.n);
         const SortValues *values = &items->values[items->keys[i].id];
         if (!i || position / SAMPLE_GAP != items->keys[i - 1].key / SAMPLE_GAP || values->first % 2)
-            spill_sort_add(&thinning.kept, worker, values->first / 2, position, 0);
+            spill_sort_add(&sampler.kept, worker, values->first / 2, position, 0);
         if (next - position > SAMPLE_GAP)
-            spill_sort_add(&thinning.pieces, worker, values->second, next - position, position);
+            spill_sort_add(&sampler.pieces, worker, values->second, next - position, position);
     }
 }
 
 static void store_samples(void *state, const SortedItems *items, size_t worker)
 {
     (void)worker;
-    const Thinning *thinning = state;
+    const Subsampler *sampler = state;
     uint64_t bits = 0;
     for (size_t i = 0; i < items->count; i++) {
         const uint64_t run = items->keys[i].key;
-        packed_set(thinning->table.positions, items->rank + i,
+        packed_set(sampler->table.positions, items->rank + i,
                    items->values[items->keys[i].id].first);
         bits |= UINT64_C(1) << run % 64;
         if (i + 1 == items->count || items->keys[i + 1].key / 64 != run / 64) {
-            thinning->sampled[run / 64] |= bits;
+            sampler->sampled[run / 64] |= bits;
             bits = 0;
         }
     }
@@ -55,7 +55,7 @@ static void store_samples(void *state, const SortedItems *items, size_t worker)
 static void store_pieces(void *state, const SortedItems *items, size_t worker)
 {
     (void)worker;
-    const SampleTable table = ((const Thinning *)state)->table;
+    const SampleTable table = ((const Subsampler *)state)->table;
     for (size_t i = 0; i < items->count; i++) {
         const SortValues values = items->values[items->keys[i].id];
         packed_set(table.pieces.keys, items->rank + i, items->keys[i].key);
@@ -70,25 +70,25 @@ SampleTable sample_table_create(RunStore *store, RunBits **sampled)
     const uint64_t n = store->text.n;
     const Packed shape = packed_shape(n);
     spill_make_room(0);
-    Thinning thinning = {
+    Subsampler sampler = {
         .n = n,
         .kept = spill_sort_create(store->count - 1, n, 0),
         .pieces = spill_sort_create(n - 1, n, n),
         .table = {SAMPLE_GAP, 0, shape, {.keys = shape}, shape, shape},
     };
-    SampleTable *table = &thinning.table;
-    spill_sort_finish(&store->samples, choose_samples, &thinning);
+    SampleTable *table = &sampler.table;
+    spill_sort_finish(&store->samples, choose_samples, &sampler);
 
-    table->pieces.count = spill_sort_count(&thinning.pieces);
+    table->pieces.count = spill_sort_count(&sampler.pieces);
     table_allocate_early((Packed *[]){&table->pieces.keys, &table->lengths, &table->images, NULL},
                          table->pieces.count);
-    spill_sort_finish(&thinning.pieces, store_pieces, &thinning);
+    spill_sort_finish(&sampler.pieces, store_pieces, &sampler);
     predecessors_finish(&table->pieces, n);
 
-    table->count = spill_sort_count(&thinning.kept);
+    table->count = spill_sort_count(&sampler.kept);
     table_allocate_early((Packed *[]){&table->positions, NULL}, table->count);
     spill_make_room(store->count / 8);
-    *sampled = thinning.sampled = allocate_zeroed(store->count / 64 + 1, sizeof(RunBits));
-    spill_sort_finish(&thinning.kept, store_samples, &thinning);
+    *sampled = sampler.sampled = allocate_zeroed(store->count / 64 + 1, sizeof(RunBits));
+    spill_sort_finish(&sampler.kept, store_samples, &sampler);
     return *table;
 }

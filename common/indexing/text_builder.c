@@ -8,7 +8,7 @@
 /* Fewer bases than this between other letters are not worth a phrase of their own. */
 enum { FEWEST_BASES = 64, NO_BASE = 4, BUFFER_SIZE = 1 << 14, MOST_PARTS = 256 };
 
-/* One task's. It runs twice: to count, while the tables have no bytes, and to fill them. */
+/* The state of one task. It runs twice: first to count, with no tables, and then to fill them. */
 typedef struct {
     StoredText text;
     Order order;
@@ -16,7 +16,7 @@ typedef struct {
     PhraseKind last_kind;
 } TextBuilder;
 
-/* Strings of one kind continue each other. */
+/* Adjacent strings of the same kind merge into one phrase. */
 static void begin_phrase(TextBuilder *builder, PhraseKind kind, uint64_t value)
 {
     StoredText *text = &builder->text;
@@ -97,7 +97,7 @@ static void put_phrase(void *state, Phrase phrase)
 
 typedef struct {
     const HeldParse *parse;
-    size_t part_size; /* in tiles */
+    size_t part_size; /* in phrases */
     TextBuilder parts[MOST_PARTS];
 } TextParts;
 
@@ -113,7 +113,7 @@ static void build_part(void *state, size_t part, size_t worker)
     job->parts[part] = builder;
 }
 
-/* Each part's bases begin a byte, so that no two threads write one. */
+/* Each part's bases start on a byte boundary, so that no two threads write the same byte. */
 static void add_counts(StoredText *sum, const StoredText *part)
 {
     sum->length += part->length;

@@ -1,5 +1,5 @@
-/* The symbols of a level are 0, 1, ..., in their order, and 0 is the one that begins the text. On
- * the lowest level they are the terminator, the separators and the 256 letters. */
+/* The alphabet of one level, and its LMS positions. Symbols are 0, 1, ..., and 0 begins the text.
+ * On the lowest level they are the terminator, the separators and the 256 letters. */
 #ifndef LZBWT_ALPHABET_H
 #define LZBWT_ALPHABET_H
 
@@ -10,7 +10,7 @@ typedef struct {
     uint64_t size;
     uint32_t height;       /* of the level */
     uint64_t first_letter; /* 0 above the lowest level */
-    Packed widths;         /* how much of the text each symbol stands for; none on the lowest */
+    Packed widths; /* the text length that each symbol expands to; none on the lowest level */
 } Alphabet;
 
 static inline uint64_t width_of(const Alphabet *alphabet, uint64_t symbol)
@@ -18,7 +18,7 @@ static inline uint64_t width_of(const Alphabet *alphabet, uint64_t symbol)
     return alphabet->height ? packed_at(alphabet->widths, symbol) : 1;
 }
 
-/* In a BWT the letters come first, since small numbers take fewer bytes. */
+/* A symbol's *label* stands for it in a stored BWT. Letters come first, to take fewer bytes. */
 static inline uint64_t label_of(const Alphabet *alphabet, uint64_t symbol)
 {
     return symbol < alphabet->first_letter ? symbol + 256 : symbol - alphabet->first_letter;
@@ -37,9 +37,9 @@ static inline bool is_trigger(const Alphabet *alphabet, uint64_t symbol)
     return ((symbol - alphabet->first_letter) * factor >> 59 == 0) | (symbol == 0);
 }
 
-/* Whether there is a cut before a run of `symbol`, between runs of these two others. It is at each
- * local minimum, as in SA-IS; the triggers keep the words short where the text only rises. */
-static inline bool is_cut(const Alphabet *alphabet, uint64_t before, uint64_t symbol,
+/* Whether a run of `symbol` between these two others begins at an LMS position. SA-IS has only the
+ * local minima; we add the triggers, to keep LMS substrings short where the text only rises. */
+static inline bool is_lms(const Alphabet *alphabet, uint64_t before, uint64_t symbol,
                           uint64_t after)
 {
     return ((before > symbol) & (after > symbol)) | is_trigger(alphabet, symbol);

@@ -1,6 +1,6 @@
-/* One level up: cuts the text into words, and writes it anew with their ranks. The next level is
- * about a third as long. The work is a few steps for each symbol of a string, and for each copy
- * the chains from its two ends. */
+/* The reduction step of SA-IS: replaces each LMS substring by its rank, which leaves about a third
+ * of the symbols. It takes a few steps for each symbol of a string, and for each copy the length of
+ * the chains of copies at its two ends. */
 #ifndef LZBWT_ASCENT_H
 #define LZBWT_ASCENT_H
 
@@ -8,16 +8,16 @@
 #include "common/induce/level.h"
 #include "common/io/spill_buffer.h"
 
-/* A dictionary whose arrays wait for the descent. It has its widths only for samples. */
+/* A dictionary that may be on disk until the descent. It keeps the widths only for samples. */
 typedef struct {
     Dictionary dictionary;
     SpillBuffer codes, starts, widths;
-} ShelvedDictionary;
+} SpilledDictionary;
 
-/* Replaces the level by the next, and `measures` as measure_words() does. Requires a text of two or
- * more symbols. */
-ShelvedDictionary ascend(Level *level, SpillBuffer *measures, bool for_samples);
+/* Replaces the level by the next, and `measures` as measure_substrings() does. Requires a text of
+ * two or more symbols. */
+SpilledDictionary ascend(Level *level, SpillBuffer *measures, bool for_samples);
 
-Dictionary unshelve(ShelvedDictionary *shelved);
+Dictionary load_dictionary(SpilledDictionary *spilled);
 
 #endif

@@ -7,7 +7,7 @@
 #include "common/base/progress.h"
 #include "common/grammar/avl.h"
 
-/* The sample has one tile in SAMPLE_GAP. Balancing costs as much as chains of LONG_CHAIN steps. */
+/* One phrase in SAMPLE_GAP is sampled. Balancing costs as much as chains of LONG_CHAIN steps. */
 enum { SAMPLE_GAP = TUNED(65, 1), LONG_CHAIN = TUNED(132, 4) };
 
 enum { PHRASES_A_CHECK = 1 << 12 };
@@ -40,15 +40,15 @@ static bool has_long_chains(const HeldParse *parse)
 typedef struct {
     HeldParse parse;
     const HeldParse *old;
-} Relaying;
+} Rebuilder;
 
-/* What is no copy is one of the old tiles, at its old position. */
-static void lay_phrase(void *state, Phrase part)
+/* A part that is not a copy is one of the old phrases, at its old position. */
+static void put_phrase(void *state, Phrase part)
 {
-    Relaying *relaying = state;
-    const uint64_t position = relaying->parse.n;
-    const HeldParse *old = relaying->old;
-    held_parse_add_phrase(&relaying->parse,
+    Rebuilder *rebuilder = state;
+    const uint64_t position = rebuilder->parse.n;
+    const HeldParse *old = rebuilder->old;
+    held_parse_add_phrase(&rebuilder->parse,
                           part.source < position ? phrase_content(HELD_COPY, position - part.source)
                                                  : content_of(held_parse_phrase_at(old, position)),
                           part.length);
@@ -69,15 +69,15 @@ static void balance(HeldParse *old)
         else
             avl_add_slice(builder, length);
     }
-    Relaying relaying = {.old = old};
-    avl_finish_slices(builder, (PhraseSink){lay_phrase, &relaying, NULL});
-    report("%zu tiles became %zu", old->phrases.count, relaying.parse.phrases.count);
+    Rebuilder rebuilder = {.old = old};
+    avl_finish_slices(builder, (PhraseSink){put_phrase, &rebuilder, NULL});
+    report("%zu tiles became %zu", old->phrases.count, rebuilder.parse.phrases.count);
     free(old->phrases.at);
-    old->phrases = relaying.parse.phrases;
+    old->phrases = rebuilder.parse.phrases;
 }
 
-/* A copy from within one earlier copy takes that one's source. Equal records need no more. */
-static void skip_middlemen(const HeldParse *parse)
+/* A copy from within one earlier copy takes that one's source. That suffices for equal records. */
+static void shortcut_copies(const HeldParse *parse)
 {
     for (HeldPhrase *phrase = parse->phrases.at; phrase < parse->phrases.at + parse->phrases.count;
          phrase++) {
@@ -97,7 +97,7 @@ void shorten_chains(HeldParse *parse)
     if (!has_long_chains(parse))
         return;
     progress_phase("shortening chains of copies");
-    skip_middlemen(parse);
+    shortcut_copies(parse);
     if (has_long_chains(parse))
         balance(parse);
 }

@@ -1,8 +1,7 @@
-/* Each step reads the collector's rows and writes its spare ones, and then the two change places.
- */
+/* Each step reads the collector's `rows` and writes `spare`, and then the two are swapped. */
 #include "common/induce/collect.h"
 
-/* In a value, plus the index among the long entries. */
+/* A run's value may be this flag plus an index into `long_entries`. */
 #define IS_LONG_ENTRY (UINT64_C(1) << 63)
 
 static void swap_rows(Collector *collector)
@@ -12,7 +11,7 @@ static void swap_rows(Collector *collector)
     collector->spare = rows;
 }
 
-/* Returns the value that stands for it. */
+/* Appends it to `long_entries`, and returns the value that refers to it. */
 static uint64_t read_long_entry(Collector *collector, const uint8_t **next, uint64_t count,
                                 Samples samples, bool has_samples)
 {
@@ -28,18 +27,18 @@ static uint64_t read_long_entry(Collector *collector, const uint8_t **next, uint
     return IS_LONG_ENTRY + collector->long_entries.count - 1;
 }
 
-SPECIALISED void read_entries(Collector *collector, const Entries *entries, const Portion *portion,
+SPECIALISED void read_entries(Collector *collector, const Entries *entries, const Batch *batch,
                               bool has_samples)
 {
-    const uint32_t bits = entries->offset_bits[portion->bucket];
-    rows_reserve(&collector->rows, portion->count.items, has_samples);
-    ARRAY_RESERVE(collector->offsets, portion->count.items);
+    const uint32_t bits = entries->offset_bits[batch->bucket];
+    rows_reserve(&collector->rows, batch->count.items, has_samples);
+    ARRAY_RESERVE(collector->offsets, batch->count.items);
     Run *runs = collector->rows.runs.at;
     uint64_t *offsets = collector->offsets.at;
     size_t i = 0;
-    for (size_t hand = portion->from; hand < portion->to; hand++) {
-        const uint8_t *next = view_share(&entries->deal, hand, portion->bucket, &collector->bytes);
-        const size_t end = i + share_of(&entries->deal, hand, portion->bucket)->count.items;
+    for (size_t task = batch->from; task < batch->to; task++) {
+        const uint8_t *next = view_slice(&entries->scatter, task, batch->bucket, &collector->bytes);
+        const size_t end = i + slice_of(&entries->scatter, task, batch->bucket)->count.items;
         for (; i < end; i++) {
             const uint64_t number = take_sized(&next);
             Run run = {number >> bits, take_sized(&next)};
@@ -60,8 +59,7 @@ SPECIALISED void read_entries(Collector *collector, const Entries *entries, cons
     collector->rows.runs.count = i;
 }
 
-/* By counting. Every suffix has an entry, so the groups are about as many as the entries at most.
- */
+/* A counting sort by group. Every suffix has an entry, so groups hardly outnumber entries. */
 SPECIALISED void sort_entries(Collector *collector, bool has_samples)
 {
     const size_t count = collector->rows.runs.count;
@@ -97,7 +95,7 @@ SPECIALISED void sort_entries(Collector *collector, bool has_samples)
     swap_rows(collector);
 }
 
-static void spread_long_entries(Collector *collector, bool has_samples)
+static void expand_long_entries(Collector *collector, bool has_samples)
 {
     const Rows *from = &collector->rows;
     Rows *to = &collector->spare;
@@ -108,12 +106,12 @@ static void spread_long_entries(Collector *collector, bool has_samples)
         const LongEntry *entry = run.value >= IS_LONG_ENTRY
                                      ? &collector->long_entries.at[run.value - IS_LONG_ENTRY]
                                      : NULL;
-        if (collector->members.count &&
+        if (collector->items.count &&
             (!entry || entry->kind.value != kind.value || entry->kind.rises != kind.rises))
-            spread_runs(&collector->members, kind, to);
+            expand_long_runs(&collector->items, kind, to);
         if (entry) {
             kind = entry->kind;
-            ARRAY_PUSH(collector->members, entry->member);
+            ARRAY_PUSH(collector->items, entry->item);
             continue;
         }
         rows_reserve(to, to->runs.count + 1, has_samples);
@@ -121,24 +119,23 @@ static void spread_long_entries(Collector *collector, bool has_samples)
             to->samples.at[to->runs.count] = from->samples.at[i];
         to->runs.at[to->runs.count++] = run;
     }
-    if (collector->members.count)
-        spread_runs(&collector->members, kind, to);
+    if (collector->items.count)
+        expand_long_runs(&collector->items, kind, to);
     collector->long_entries.count = 0;
     swap_rows(collector);
 }
 
-/* Unpacks the last symbols that the portion needs, and returns the index of the first. */
-static size_t read_last_symbols(Collector *collector, const LevelBwt *bwt, const Portion *portion)
+/* Unpacks the last symbols that the batch needs, and returns the index of the first. */
+static size_t read_last_symbols(Collector *collector, const LevelBwt *bwt, const Batch *batch)
 {
     RunArray *runs = &collector->last_symbols.runs;
     runs->count = 0;
-    uint64_t skipped = portion->count.marks ? portion->skipped : 0;
-    for (uint64_t rows = 0, block = portion->block; rows < skipped + portion->count.marks;
-         block++) {
+    uint64_t skipped = batch->count.whole ? batch->skipped : 0;
+    for (uint64_t rows = 0, block = batch->block; rows < skipped + batch->count.whole; block++) {
         run_block_unpack(bwt, block, &collector->last_symbols, &collector->bytes);
         rows += bwt->blocks[block].rows;
     }
-    ARRAY_PUSH(*runs, (Run){0, UINT64_MAX}); /* to be looked at, but never taken */
+    ARRAY_PUSH(*runs, (Run){0, UINT64_MAX}); /* a sentinel, read but never consumed */
     rows_reserve(&collector->last_symbols, runs->count, bwt->has_samples);
     size_t first = 0;
     for (; runs->at[first].length <= skipped; first++)
@@ -147,8 +144,8 @@ static size_t read_last_symbols(Collector *collector, const LevelBwt *bwt, const
     return first;
 }
 
-/* Gives the rows that begin words their symbols, from the upper run `next` on. It is a merge of two
- * lists, whose steps are hard to predict and so take no branch. */
+/* Gives the rows that begin LMS substrings their BWT symbols, from the upper run `next` on. This
+ * merges two lists, without branches since they would be hard to predict. */
 SPECIALISED void fill_in_symbols(Collector *collector, size_t next, bool has_samples)
 {
     const Rows from = collector->rows;
@@ -161,12 +158,12 @@ SPECIALISED void fill_in_symbols(Collector *collector, size_t next, bool has_sam
     for (size_t i = 0; i < from.runs.count; count++) {
         const Run own = from.runs.at[i];
         const Run above = upper.runs.at[next];
-        const uint64_t if_word = -(uint64_t)(own.value == BEGINS_WORD);
+        const uint64_t if_lms = -(uint64_t)(own.value == BEGINS_LMS);
         const uint64_t own_rest = own.length - own_taken;
-        const uint64_t upper_rest = (above.length - upper_taken) | ~if_word;
+        const uint64_t upper_rest = (above.length - upper_taken) | ~if_lms;
         const uint64_t taken = min_u64(own_rest, upper_rest);
         to.runs.at[count] =
-            (Run){(above.value & if_word) | ((own.value - FIRST_LABEL) & ~if_word), taken};
+            (Run){(above.value & if_lms) | ((own.value - FIRST_LABEL) & ~if_lms), taken};
         if (has_samples)
             to.samples.at[count] =
                 (Samples){(own_taken ? upper.samples.at[next] : from.samples.at[i]).first,
@@ -174,31 +171,31 @@ SPECIALISED void fill_in_symbols(Collector *collector, size_t next, bool has_sam
         i += taken == own_rest;
         next += taken == upper_rest;
         own_taken = (own_taken + taken) & -(uint64_t)(taken < own_rest);
-        upper_taken = (upper_taken + (taken & if_word)) & -(uint64_t)(taken < upper_rest);
+        upper_taken = (upper_taken + (taken & if_lms)) & -(uint64_t)(taken < upper_rest);
     }
     collector->spare.runs.count = count;
     swap_rows(collector);
 }
 
-SPECIALISED void collect(Collector *collector, const Entries *entries, const Portion *portion,
+SPECIALISED void collect(Collector *collector, const Entries *entries, const Batch *batch,
                          bool has_samples)
 {
-    read_entries(collector, entries, portion, has_samples);
-    if (entries->offset_bits[portion->bucket])
+    read_entries(collector, entries, batch, has_samples);
+    if (entries->offset_bits[batch->bucket])
         sort_entries(collector, has_samples);
     if (collector->long_entries.count)
-        spread_long_entries(collector, has_samples);
-    fill_in_symbols(collector, read_last_symbols(collector, &entries->last_symbols, portion),
+        expand_long_entries(collector, has_samples);
+    fill_in_symbols(collector, read_last_symbols(collector, &entries->last_symbols, batch),
                     has_samples);
     rows_join(&collector->rows, has_samples);
 }
 
-void collect_portion(Collector *collector, const Entries *entries, const Portion *portion)
+void collect_batch(Collector *collector, const Entries *entries, const Batch *batch)
 {
     if (entries->last_symbols.has_samples)
-        collect(collector, entries, portion, true);
+        collect(collector, entries, batch, true);
     else
-        collect(collector, entries, portion, false);
+        collect(collector, entries, batch, false);
 }
 
 void collector_free(Collector *collector)
@@ -209,6 +206,6 @@ void collector_free(Collector *collector)
     ARRAY_FREE(collector->offsets);
     ARRAY_FREE(collector->cursors);
     ARRAY_FREE(collector->long_entries);
-    ARRAY_FREE(collector->members);
+    ARRAY_FREE(collector->items);
     ARRAY_FREE(collector->bytes);
 }

@@ -4,16 +4,16 @@
 #include "common/base/threads.h"
 #include "common/induce/collect.h"
 
-enum { PICKS_A_BUCKET = 64, BYTES_AN_ENTRY = 80 };
+enum { SAMPLED_A_BUCKET = 64, BYTES_AN_ENTRY = 80 };
 
 typedef struct {
     Entries entries;
-    ARRAY(Portion) portions;
+    ARRAY(Batch) batches;
     Collector *collectors; /* one a thread */
     LevelBwt bwt;
     uint64_t n;
     RunSink sink;
-    Run last; /* the next portion may go on with it */
+    Run last; /* held back, since the next batch may extend it */
     Samples last_samples;
 } Descent;
 
@@ -27,41 +27,42 @@ LevelBwt top_bwt(bool has_samples, uint64_t n)
     return bwt;
 }
 
-/* Each begins in the last symbols where the one before it has ended. */
-static void add_portion(Descent *descent, size_t bucket, size_t from, size_t to)
+/* A batch begins in `last_symbols` where the previous one ended. */
+static void add_batch(Descent *descent, size_t bucket, size_t from, size_t to)
 {
     const LevelBwt *upper = &descent->entries.last_symbols;
-    Portion portion = {bucket, from, to, count_shares(&descent->entries.deal, bucket, from, to),
-                       0,      0};
-    if (descent->portions.count) {
-        const Portion *previous = &ARRAY_LAST(descent->portions);
-        portion.block = previous->block;
-        portion.skipped = previous->skipped + previous->count.marks;
+    Batch batch = {bucket, from, to, count_slices(&descent->entries.scatter, bucket, from, to),
+                   0,      0};
+    if (descent->batches.count) {
+        const Batch *previous = &ARRAY_LAST(descent->batches);
+        batch.block = previous->block;
+        batch.skipped = previous->skipped + previous->count.whole;
     }
-    while (portion.block < upper->count && portion.skipped >= upper->blocks[portion.block].rows)
-        portion.skipped -= upper->blocks[portion.block++].rows;
-    if (portion.count.items)
-        ARRAY_PUSH(descent->portions, portion);
+    while (batch.block < upper->count && batch.skipped >= upper->blocks[batch.block].rows)
+        batch.skipped -= upper->blocks[batch.block++].rows;
+    if (batch.count.items)
+        ARRAY_PUSH(descent->batches, batch);
 }
 
-/* A pile of one group is in order as it is, and may be of any size. */
+/* A bucket of one group needs no sorting, so a large one can be split between batches. */
 static void divide_buckets(Descent *descent, size_t size)
 {
     const Entries *entries = &descent->entries;
-    const Deal *deal = &entries->deal;
-    for (size_t bucket = 0; bucket < deal->keys.firsts.count; bucket++) {
-        const bool divides = groups_in_bucket(entries, bucket) == 1 &&
-                             !is_long_group(&entries->long_groups, deal->keys.firsts.at[bucket]);
+    const Scatter *scatter = &entries->scatter;
+    for (size_t bucket = 0; bucket < scatter->keys.least_keys.count; bucket++) {
+        const bool divides =
+            groups_in_bucket(entries, bucket) == 1 &&
+            !is_long_group(&entries->long_groups, scatter->keys.least_keys.at[bucket]);
         size_t from = 0;
-        for (size_t hand = 0, items = 0; divides && hand < deal->hand_count; hand++) {
+        for (size_t task = 0, items = 0; divides && task < scatter->tasks; task++) {
             if (items >= size) {
-                add_portion(descent, bucket, from, hand);
-                from = hand;
+                add_batch(descent, bucket, from, task);
+                from = task;
                 items = 0;
             }
-            items += share_of(deal, hand, bucket)->count.items;
+            items += slice_of(scatter, task, bucket)->count.items;
         }
-        add_portion(descent, bucket, from, deal->hand_count);
+        add_batch(descent, bucket, from, scatter->tasks);
     }
 }
 
@@ -69,19 +70,19 @@ static uint64_t collectors_size(const Descent *descent)
 {
     uint64_t largest = 0;
     uint64_t all = 0;
-    for (size_t i = 0; i < descent->portions.count; i++) {
-        largest = max_u64(largest, descent->portions.at[i].count.items);
-        all += descent->portions.at[i].count.items;
+    for (size_t i = 0; i < descent->batches.count; i++) {
+        largest = max_u64(largest, descent->batches.at[i].count.items);
+        all += descent->batches.at[i].count.items;
     }
     return min_u64(thread_count() * largest, all) * BYTES_AN_ENTRY *
            (descent->sink.wants_samples ? 2 : 1);
 }
 
-static void pack_portion(void *state, size_t index, size_t worker)
+static void pack_batch(void *state, size_t index, size_t worker)
 {
     const Descent *descent = state;
     Collector *collector = &descent->collectors[worker];
-    collect_portion(collector, &descent->entries, &descent->portions.at[index]);
+    collect_batch(collector, &descent->entries, &descent->batches.at[index]);
     run_block_pack(&descent->bwt, index, &collector->rows, &collector->bytes);
 }
 
@@ -99,22 +100,22 @@ static void join_and_put(Descent *descent, RunPart part)
         descent->last_samples.last = samples_in_part(&part, i).last;
         descent->last = (Run){part.runs[i].value, descent->last.length + part.runs[i].length};
     }
-    if (part.index + 1 == descent->portions.count)
+    if (part.index + 1 == descent->batches.count)
         descent->sink.put(descent->sink.state, descent->last, descent->last_samples);
     end_turn();
 }
 
-/* In the tiles the terminator comes first, and in the text last. */
+/* The terminator comes first in a held parse, and last in the text. */
 static uint64_t text_position(uint64_t position, uint64_t n)
 {
     return (position ? position : n) - 1;
 }
 
-static void pass_on_portion(void *state, size_t index, size_t worker)
+static void pass_on_batch(void *state, size_t index, size_t worker)
 {
     Descent *descent = state;
     Collector *collector = &descent->collectors[worker];
-    collect_portion(collector, &descent->entries, &descent->portions.at[index]);
+    collect_batch(collector, &descent->entries, &descent->batches.at[index]);
     Run *runs = collector->rows.runs.at;
     Samples *samples = descent->sink.wants_samples ? collector->rows.samples.at : NULL;
     const RunPart part = {runs, samples, collector->rows.runs.count, index, worker};
@@ -127,30 +128,30 @@ static void pass_on_portion(void *state, size_t index, size_t worker)
         descent->sink.put_part(descent->sink.state, part);
     else
         join_and_put(descent, part);
-    progress_update(index, descent->portions.count);
+    progress_update(index, descent->batches.count);
 }
 
 void descend(Dictionary *dictionary, LevelBwt *bwt, uint64_t n, RunSink sink)
 {
     const uint32_t height = dictionary->alphabet.height;
-    Descent descent = {.entries = deal_entries(dictionary, bwt, n), .n = n, .sink = sink};
+    Descent descent = {.entries = scatter_entries(dictionary, bwt, n), .n = n, .sink = sink};
     const size_t size = bucket_size(descent.entries.count);
     divide_buckets(&descent, size);
-    const size_t count = descent.portions.count;
+    const size_t count = descent.batches.count;
     descent.collectors = allocate_zeroed(thread_count(), sizeof(Collector));
     spill_make_room(collectors_size(&descent));
     if (height) {
         descent.bwt = (LevelBwt){allocate(count, sizeof(RunBlock)), count, sink.wants_samples,
-                                 size / PICKS_A_BUCKET + 1, packed_shape(n)};
-        parallel_for(count, pack_portion, &descent);
+                                 size / SAMPLED_A_BUCKET + 1, packed_shape(n)};
+        parallel_for(count, pack_batch, &descent);
     } else {
         progress_phase("writing the runs");
-        parallel_for(count, pass_on_portion, &descent);
+        parallel_for(count, pass_on_batch, &descent);
     }
     for (size_t i = 0; i < thread_count(); i++)
         collector_free(&descent.collectors[i]);
     free(descent.collectors);
-    ARRAY_FREE(descent.portions);
+    ARRAY_FREE(descent.batches);
     entries_free(&descent.entries);
     *bwt = descent.bwt;
 }

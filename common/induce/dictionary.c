@@ -17,8 +17,8 @@ uint64_t width_of_codes(const Alphabet *alphabet, Packed codes, size_t from, siz
     return width;
 }
 
-/* The codes move in steps from the last on, each step those whose new place is past all that have
- * yet to move. */
+/* Widens the codes in place, from the last on. Each parallel step moves those whose new place lies
+ * past all that have yet to move. */
 typedef struct {
     Packed narrow, wide;
     size_t from, to;
@@ -36,7 +36,7 @@ static void move_codes(void *state, size_t part, size_t worker)
 void make_room_for_links(Dictionary *dictionary)
 {
     Packed *codes = &dictionary->codes;
-    Move move = {.to = dictionary->size + LAST_FILLER};
+    Move move = {.to = dictionary->size + END_PADDING};
     const size_t stride = codes->width + links_of(dictionary).width;
     spill_make_room(dictionary->size * (stride - codes->width));
     codes->bytes = reallocate(codes->bytes, move.to + PACKED_SLACK, stride);
@@ -50,11 +50,11 @@ void make_room_for_links(Dictionary *dictionary)
     }
 }
 
-/* A cut may begin or end a word, so a part begins at filler, which is never far. */
+/* CODE_LMS marks both ends of a substring, so a part begins at padding, which is never far. */
 size_t part_start(const Dictionary *dictionary, size_t part_size, size_t part)
 {
     size_t place = min_u64(part * part_size, dictionary->size - 1);
-    while (role_at(dictionary->codes, place) != CODE_FILLER)
+    while (role_at(dictionary->codes, place) != CODE_PADDING)
         place++;
     return place;
 }
@@ -84,15 +84,15 @@ static inline uint64_t shift_for(uint64_t width)
 }
 
 typedef struct {
-    Packed prints, widths;
+    Packed fingerprints, widths;
 } Measures;
 
 typedef struct {
     const Dictionary *dictionary;
     Packed links;
-    Measures symbols, words;
-    Packed word_widths; /* alone, for the scouts */
-} WordSurvey;
+    Measures symbols, substrings;
+    Packed dense_widths; /* a dense copy, for the boundary readers */
+} MeasureJob;
 
 static size_t measure_size(uint64_t n)
 {
@@ -101,34 +101,34 @@ static size_t measure_size(uint64_t n)
 
 static Measures measures_in(void *block, uint64_t n)
 {
-    const Packed prints = {block, sizeof(uint64_t), measure_size(n), UINT64_MAX};
-    return (Measures){prints, packed_beside(prints, n)};
+    const Packed fingerprints = {block, sizeof(uint64_t), measure_size(n), UINT64_MAX};
+    return (Measures){fingerprints, packed_beside(fingerprints, n)};
 }
 
-static inline void look_ahead(const WordSurvey *survey, size_t place)
+static inline void look_ahead(const MeasureJob *job, size_t place)
 {
-    const uint64_t code = packed_at(survey->dictionary->codes, place + LOOKAHEAD);
-    const uint64_t rank = packed_at(survey->links, place + LOOKAHEAD); /* if a word begins there */
-    packed_prefetch(survey->symbols.prints, code >> ROLE_BITS);
-    packed_prefetch(survey->words.prints,
-                    (code & CODE_CUT & (rank < survey->dictionary->word_count)) ? rank : 0);
+    const uint64_t code = packed_at(job->dictionary->codes, place + LOOKAHEAD);
+    const uint64_t rank = packed_at(job->links, place + LOOKAHEAD); /* valid at a start */
+    packed_prefetch(job->symbols.fingerprints, code >> ROLE_BITS);
+    packed_prefetch(job->substrings.fingerprints,
+                    (code & CODE_LMS & (rank < job->dictionary->count)) ? rank : 0);
 }
 
 /* Returns the place of its overlap. */
-static inline size_t measure_word(const WordSurvey *survey, size_t place)
+static inline size_t measure_substring(const MeasureJob *job, size_t place)
 {
-    const Alphabet *alphabet = &survey->dictionary->alphabet;
-    const Packed codes = survey->dictionary->codes;
-    const uint64_t rank = packed_at(survey->links, place);
+    const Alphabet *alphabet = &job->dictionary->alphabet;
+    const Packed codes = job->dictionary->codes;
+    const uint64_t rank = packed_at(job->links, place);
     uint64_t width = 0;
-    uint64_t print = 0;
+    uint64_t value = 0;
     do {
-        look_ahead(survey, place);
+        look_ahead(job, place);
         const uint64_t symbol = symbol_at(codes, place++);
-        uint64_t step = alphabet->height ? packed_at(survey->symbols.widths, symbol) : 1;
+        uint64_t step = alphabet->height ? packed_at(job->symbols.widths, symbol) : 1;
         Fingerprint next =
             alphabet->height
-                ? (Fingerprint){packed_at(survey->symbols.prints, symbol), shift_for(step)}
+                ? (Fingerprint){packed_at(job->symbols.fingerprints, symbol), shift_for(step)}
                 : fingerprint_of_symbol(symbol_of_label(label_of(alphabet, symbol)));
         if (role_at(codes, place) == CODE_DIGIT) {
             const uint64_t times = 1 + take_digits(codes, &place);
@@ -136,48 +136,47 @@ static inline size_t measure_word(const WordSurvey *survey, size_t place)
             step *= times;
         }
         width += step;
-        print = fingerprint_multiply_add(print, next.shift, next.value);
-    } while (role_at(codes, place) != CODE_CUT);
-    packed_set(survey->words.widths, rank, width);
-    packed_set(survey->words.prints, rank, print);
-    look_ahead(survey, place);
+        value = fingerprint_multiply_add(value, next.shift, next.value);
+    } while (role_at(codes, place) != CODE_LMS);
+    packed_set(job->substrings.widths, rank, width);
+    packed_set(job->substrings.fingerprints, rank, value);
+    look_ahead(job, place);
     return place;
 }
 
 static void measure_part(void *state, size_t part, size_t worker)
 {
     (void)worker;
-    const WordSurvey survey = *(const WordSurvey *)state;
-    const size_t end = part_start(survey.dictionary, TASK_SIZE, part + 1);
-    for (size_t place = part_start(survey.dictionary, TASK_SIZE, part); place < end; place++)
-        if (role_at(survey.dictionary->codes, place) == CODE_CUT)
-            place = measure_word(&survey, place);
+    const MeasureJob job = *(const MeasureJob *)state;
+    const size_t end = part_start(job.dictionary, TASK_SIZE, part + 1);
+    for (size_t place = part_start(job.dictionary, TASK_SIZE, part); place < end; place++)
+        if (role_at(job.dictionary->codes, place) == CODE_LMS)
+            place = measure_substring(&job, place);
 }
 
 static void copy_widths(void *state, size_t part, size_t worker)
 {
     (void)worker;
-    const WordSurvey survey = *(const WordSurvey *)state;
-    const size_t end = min_u64(survey.dictionary->word_count, (part + 1) * TASK_SIZE);
+    const MeasureJob job = *(const MeasureJob *)state;
+    const size_t end = min_u64(job.dictionary->count, (part + 1) * TASK_SIZE);
     for (size_t rank = part * TASK_SIZE; rank < end; rank++)
-        packed_set(survey.word_widths, rank, packed_at(survey.words.widths, rank));
+        packed_set(job.dense_widths, rank, packed_at(job.substrings.widths, rank));
 }
 
-Alphabet measure_words(const Dictionary *dictionary, uint64_t n, SpillBuffer *measures)
+Alphabet measure_substrings(const Dictionary *dictionary, uint64_t n, SpillBuffer *measures)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, tabulate_powers);
-    const size_t count = dictionary->word_count;
-    spill_make_room(spill_buffer_absent_size(measures) + count * measure_size(n));
-    WordSurvey survey = {dictionary, links_of(dictionary),
-                         measures_in(spill_buffer_unpack(measures), n),
-                         measures_in(allocate(count + 1, measure_size(n)), n), packed_shape(n)};
-    parallel_for(part_count(dictionary, TASK_SIZE), measure_part, &survey);
-    packed_free(&survey.symbols.prints);
+    const size_t count = dictionary->count;
+    spill_make_room(spill_buffer_disk_size(measures) + count * measure_size(n));
+    MeasureJob job = {dictionary, links_of(dictionary), measures_in(spill_buffer_take(measures), n),
+                      measures_in(allocate(count + 1, measure_size(n)), n), packed_shape(n)};
+    parallel_for(part_count(dictionary, TASK_SIZE), measure_part, &job);
+    packed_free(&job.symbols.fingerprints);
 
-    spill_make_room(count * survey.word_widths.width);
-    packed_allocate(&survey.word_widths, count);
-    parallel_for(task_count(count, TASK_SIZE), copy_widths, &survey);
-    *measures = spill_buffer_of_block(survey.words.prints.bytes, count * measure_size(n));
-    return (Alphabet){count, dictionary->alphabet.height + 1, 0, survey.word_widths};
+    spill_make_room(count * job.dense_widths.width);
+    packed_allocate(&job.dense_widths, count);
+    parallel_for(task_count(count, TASK_SIZE), copy_widths, &job);
+    *measures = spill_buffer_of_block(job.substrings.fingerprints.bytes, count * measure_size(n));
+    return (Alphabet){count, dictionary->alphabet.height + 1, 0, job.dense_widths};
 }

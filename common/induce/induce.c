@@ -27,7 +27,7 @@ Induction induction_begin(HeldParse *parse, Order order, bool for_samples)
         progress_update(min_u64(level.alphabet.height, expected_levels), expected_levels);
         ARRAY_PUSH(induction.dictionaries, ascend(&level, &measures, for_samples));
     }
-    uint8_t *top = spill_buffer_unpack(&measures);
+    uint8_t *top = spill_buffer_take(&measures);
     induction.text.fingerprint = text_fingerprint(
         level.n > 1 ? load_u64(top) : fingerprint_of_symbol(TERMINATOR).value, level.n);
     free(top);
@@ -45,7 +45,7 @@ void induction_finish(Induction *induction, RunSink sink)
     LevelBwt bwt = top_bwt(sink.wants_samples, induction->text.n);
     for (size_t height = count; height-- > 0;) {
         progress_update(count - 1 - height, count);
-        Dictionary dictionary = unshelve(&induction->dictionaries.at[height]);
+        Dictionary dictionary = load_dictionary(&induction->dictionaries.at[height]);
         descend(&dictionary, &bwt, induction->text.n, sink);
     }
     level_bwt_free(&bwt);

@@ -1,5 +1,5 @@
-/* From a parse to its RLBWT without rounds, in time that follows the strings, the copies and the
- * runs. It uses the program's threads, and keeps within its budget. */
+/* From a parse to its RLBWT by induced sorting on the levels of SA-IS (Nong, Zhang and Chan). Time
+ * grows with the strings, the copies and the runs. It is parallel, and keeps to the budget. */
 #ifndef LZBWT_INDUCE_H
 #define LZBWT_INDUCE_H
 
@@ -8,13 +8,13 @@
 
 typedef struct {
     TextIdentity text;
-    ARRAY(ShelvedDictionary) dictionaries; /* from the lowest level up */
+    ARRAY(SpilledDictionary) dictionaries; /* from the lowest level up */
 } Induction;
 
-/* Goes up until one symbol is left, and frees the mosaic. */
+/* Reduces the text until one symbol is left, and frees the parse. */
 Induction induction_begin(HeldParse *parse, Order order, bool for_samples);
 
-/* Comes down again, and frees the induction. The runs are maximal. */
+/* Induces each level's BWT from the top down, and frees the induction. The runs are maximal. */
 void induction_finish(Induction *induction, RunSink sink);
 
 /* Both, for the text of a grammar; if `reversed`, for the BWT of the reversed text with its

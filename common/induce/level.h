@@ -1,5 +1,5 @@
-/* The text of one level, as tiles (see mosaic.h). Positions and distances are those of the lowest
- * level on all levels, so a copy keeps its distance and only loses its ends on the way up. */
+/* The text of one level, as the phrases of parse/held_parse.h. Positions and distances are always
+ * those of the lowest level, so on the way up a copy keeps its distance and only loses its ends. */
 #ifndef LZBWT_LEVEL_H
 #define LZBWT_LEVEL_H
 
@@ -9,11 +9,11 @@
 /* Above the lowest level a position in a string is found by adding widths, so strings are short. */
 enum { LONGEST_UPPER_STRING = 32 };
 
-/* A position is mostly in one of the first few tiles of its bucket. */
+/* A position is mostly in one of the first few phrases of its bucket. */
 enum { NEAR_PHRASES = 4 };
 
-/* The positions from 2^k to 2^(k + 1) have buckets of one size, about as many as they have tiles.
- * Predecessors has one size throughout, and tiles crowd where a text begins: with one size,
+/* The predecessor search has a bucket size for each range [2^k, 2^(k + 1)), so that there is about
+ * a bucket a phrase. Phrases crowd where a text begins: with the single size of Predecessors,
  * bwtinduce takes 17% more instructions on the benchmark's growth-30k. */
 typedef struct {
     size_t base; /* plus the shifted position, it gives the bucket */
@@ -27,13 +27,13 @@ typedef struct {
     uint64_t n;
     Packed symbols; /* of the strings, less the alphabet's first letter */
     Octave octaves[64];
-    Packed buckets; /* the tile in which each begins */
+    Packed buckets; /* the phrase in which each begins */
 } Level;
 
-/* Takes over the mosaic. */
+/* Takes over the parse. */
 Level level_of_held_parse(HeldParse *parse);
 
-/* Once the tiles are there, adds those after them and fills the buckets. */
+/* Call it once the phrases are set. Appends the sentinels and fills the buckets. */
 void level_index(Level *level);
 
 /* Frees all but the alphabet. */
@@ -50,7 +50,7 @@ static inline size_t bucket_holding(const Level *level, uint64_t position)
     return octave.base + (position >> octave.shift);
 }
 
-/* The tile that holds `position`, given its bucket and that bucket's first tile. */
+/* The phrase that holds `position`, given its bucket and that bucket's first phrase. */
 static inline const HeldPhrase *phrase_from(const Level *level, size_t bucket,
                                             const HeldPhrase *first, uint64_t position)
 {

@@ -46,10 +46,10 @@ void run_block_pack(const LevelBwt *bwt, size_t index, const Rows *rows, ByteArr
             next = put_samples(next, bwt->sample, runs[i].length, samples[i]);
     }
     block.spill = spill_buffer_of_copy(buffer->at, (size_t)(next - buffer->at));
-    for (size_t i = 0; bwt->pick_gap && i < block.runs; i += bwt->pick_gap) {
-        const size_t pick = i + hash_pair(index, i) % bwt->pick_gap;
-        if (pick < block.runs)
-            ARRAY_PUSH(block.picks, runs[pick].value);
+    for (size_t i = 0; bwt->sampling_gap && i < block.runs; i += bwt->sampling_gap) {
+        const size_t chosen = i + hash_pair(index, i) % bwt->sampling_gap;
+        if (chosen < block.runs)
+            ARRAY_PUSH(block.sampled, runs[chosen].value);
     }
     bwt->blocks[index] = block;
 }
@@ -75,7 +75,7 @@ void level_bwt_free(LevelBwt *bwt)
 {
     for (size_t i = 0; i < bwt->count; i++) {
         spill_buffer_free(&bwt->blocks[i].spill);
-        ARRAY_FREE(bwt->blocks[i].picks);
+        ARRAY_FREE(bwt->blocks[i].sampled);
     }
     free(bwt->blocks);
 }

@@ -1,6 +1,5 @@
-/* The BWT of a level while it waits for the next step: its runs in *bales* of a few bytes a run.
- * Equal runs may be neighbours. A run's value is a label (see alphabet.h), and its samples are
- * positions in the tiles. */
+/* Stores a level's BWT in blocks of runs, a few bytes a run, which may spill to disk. Runs need not
+ * be maximal. A run's value is a label (see alphabet.h); its samples count the terminator first. */
 #ifndef LZBWT_LEVEL_BWT_H
 #define LZBWT_LEVEL_BWT_H
 
@@ -8,7 +7,7 @@
 #include "common/base/text.h"
 #include "common/io/spill_buffer.h"
 
-/* Runs in the open. The samples stand beside them, if there are any. */
+/* Unpacked runs, and their samples if there are any. */
 typedef struct {
     RunArray runs;
     SamplesArray samples;
@@ -18,18 +17,18 @@ typedef struct {
     SpillBuffer spill;
     size_t runs;
     uint64_t rows;
-    U64Array picks; /* the values of one run in `pick_gap`, at random */
+    U64Array sampled; /* the values of one run in `sampling_gap`, at random */
 } RunBlock;
 
 typedef struct {
     RunBlock *blocks;
     size_t count;
     bool has_samples;
-    uint64_t pick_gap; /* 0 for no picks */
-    Packed sample;     /* the shape of one */
+    uint64_t sampling_gap; /* 0 to sample none */
+    Packed sample;         /* the width of a stored SA sample */
 } LevelBwt;
 
-/* Samples lie anywhere in the text, so all have one width. A single row has only one. */
+/* Samples lie anywhere in the text, so they have a fixed width. A single row stores only one. */
 static inline uint8_t *put_samples(uint8_t *bytes, Packed shape, uint64_t rows, Samples samples)
 {
     store_u64(bytes, samples.first);
@@ -59,7 +58,7 @@ void rows_join(Rows *rows, bool has_samples);
 
 void run_block_pack(const LevelBwt *bwt, size_t index, const Rows *rows, ByteArray *buffer);
 
-/* Appends the bale's runs. */
+/* Appends the block's runs. */
 void run_block_unpack(const LevelBwt *bwt, size_t index, Rows *rows, ByteArray *buffer);
 
 void level_bwt_free(LevelBwt *bwt);

@@ -1,4 +1,4 @@
-/* Sorts all suffixes of a dictionary's words, the words among them. */
+/* Sorts all suffixes of a dictionary's LMS substrings, and so ranks the substrings too. */
 #ifndef LZBWT_RANKING_H
 #define LZBWT_RANKING_H
 

@@ -14,7 +14,7 @@ typedef struct {
     Symbol meanings[256];
     size_t digits;          /* of a separator's number */
     uint64_t *is_digit;     /* a bit for each byte; NULL unless the text is a collection */
-    U64Array digits_before; /* each word of those bits; only for samples */
+    U64Array digits_before; /* the rank of each word of `is_digit`; only for samples */
 } Encoding;
 
 /* Each letter first occurs in a string. */

@@ -1,9 +1,9 @@
-/* A suffix of a word as a list of 64-bit keys, which compare as the text's suffixes there do.
+/* A suffix of an LMS substring as a list of 64-bit keys, which compare as the text's suffixes do.
  *
- * A key holds some symbols. A suffix that ends is filled up with ones, since a proper prefix is the
- * greater: the text rises after its overlap, and falls there in the longer one, or that would have
- * a cut too. So a key is odd exactly if it is the last. The digits of a long run end a key, and
- * make one of their own; for the run that begins the suffix, it tells only the direction. */
+ * A key holds some symbols. A suffix that ends is padded with ones, since a proper prefix is the
+ * greater: its overlap is S-type, and the same symbol in the longer one is L-type, or it would be
+ * an LMS position too. So a key is odd exactly if it is the last. The digits of a long run end a
+ * key, and make one of their own; for the run that begins the suffix, it has only its type. */
 #ifndef LZBWT_SUFFIX_KEYS_H
 #define LZBWT_SUFFIX_KEYS_H
 
@@ -16,7 +16,7 @@ typedef struct {
 
 KeyShape key_shape(const Dictionary *dictionary);
 
-/* Orders the runs of one symbol: those that fall, the shortest first, and then the reverse. */
+/* Orders the runs of one symbol: L-type ones, shortest first, then S-type ones, longest first. */
 static inline uint64_t key_of_run(LongRun run)
 {
     return (run.rises ? ~run.length : run.length) << 1;
@@ -44,7 +44,7 @@ SPECIALISED uint64_t next_key(const KeyShape *shape, KeyReader *reader)
     for (size_t i = 0; i < shape->symbols; i++) {
         key = key << shape->bits | ((reader->code >> ROLE_BITS | reader->ended) & ones);
         reader->roles |= reader->code & ~reader->ended;
-        reader->ended |= -(reader->code & CODE_CUT);
+        reader->ended |= -(reader->code & CODE_LMS);
         reader->code = packed_alone_at(shape->codes, ++reader->next);
     }
     if (__builtin_expect((reader->roles & CODE_DIGIT) != 0, false))

@@ -1,10 +1,10 @@
-/* One walk through the text would wait for memory at each step. So the text is divided at
- * *checkpoints*, and many *segments*, each from one checkpoint to the next, are walked by turns on
- * all threads. They wait in a queue until those before them have been passed on.
+/* A single psi walk would wait for memory at each step. So the text is divided at *checkpoints*,
+ * and many *segments*, each from one checkpoint to the next, are walked interleaved on all threads.
+ * Their output is queued until all earlier segments have been written.
  *
  * At first the checkpoints are the separators, whose rows and order are known. If records prove too
- * long or too few for that, the first rows of some entries become checkpoints too. Their order is
- * found by a *survey*, which walks all segments once. */
+ * long or too few for that, the first rows of some entries become checkpoints too. Their text order
+ * is unknown, so an *ordering pass* walks all segments once to find it. */
 #include "common/invert/inverse.h"
 
 #include "common/base/budget.h"
@@ -16,10 +16,10 @@
 enum {
     LANES = 32,
     STEPS_A_ROUND = TUNED(1026, 2),
-    WAITING_A_THREAD = TUNED(1 << 24, 12288), /* bytes */
-    SURVEYED_SEGMENT = TUNED(1 << 15, 24),    /* the mean length, if the entries are enough */
-    SURVEY_LANES = 4 * LANES,
-    SLOW_PART = 64, /* of the text, which may go on few lanes before a survey begins */
+    BUFFER_A_THREAD = TUNED(1 << 24, 12288), /* bytes */
+    MEAN_SEGMENT = TUNED(1 << 15, 24),       /* the mean length, if the entries are enough */
+    ORDERING_LANES = 4 * LANES,
+    SLOW_PART = 64, /* order checkpoints once n / SLOW_PART steps ran on few lanes */
 };
 
 #define NO_CHECKPOINT UINT64_MAX
@@ -28,7 +28,7 @@ typedef struct {
     MovePosition position; /* of the next symbol */
     uint64_t start, end;   /* the entries of its checkpoints; the latter once it is reached */
     ByteArray symbols;
-    uint64_t print; /* their fingerprint's value */
+    uint64_t fingerprint; /* of `symbols` */
 } Segment;
 
 typedef struct {
@@ -39,18 +39,17 @@ typedef struct {
 typedef struct {
     const MoveTable *table;
     Qgram *qgrams;              /* of each code */
-    uint64_t checkpoint_mask;   /* an entry that has none of these bits has a checkpoint */
-    uint64_t *next_checkpoints; /* after the survey, by checkpoint_index() */
-    uint64_t last,
-        upcoming; /* the checkpoint that ends it all, and the next segment's, if it is known */
+    uint64_t checkpoint_mask;   /* an entry is a checkpoint if it has none of these bits */
+    uint64_t *next_checkpoints; /* from the ordering pass, by checkpoint_index() */
+    uint64_t last, upcoming;    /* checkpoints: the final one, and the next to queue if known */
     ARRAY(Segment) queue;
     size_t first; /* of the segments in the queue */
     ARRAY(Segment *) walking;
     size_t segments_a_task;
-    uint64_t waiting; /* the room of the segments in the queue */
-    uint64_t passed, slow_steps;
-    Fingerprinter *printer; /* only for the whole text */
-    uint64_t print;         /* of what has been passed on */
+    uint64_t buffered; /* bytes that the queued segments hold */
+    uint64_t written, slow_steps;
+    Fingerprinter *fingerprinter; /* only for the whole text */
+    uint64_t fingerprint;         /* of the text written so far */
     bool has_ended, is_damaged;
 } Inverter;
 
@@ -68,7 +67,7 @@ typedef struct {
     Segment *segment;
 } SegmentWalker;
 
-static inline void rest(const SegmentWalker *walker)
+static inline void save_walker(const SegmentWalker *walker)
 {
     walker->segment->position = walker->position;
     walker->segment->symbols.count = (size_t)(walker->symbols - walker->segment->symbols.at);
@@ -77,10 +76,10 @@ static inline void rest(const SegmentWalker *walker)
 /* Takes each segment STEPS_A_ROUND steps further, or to its checkpoint. */
 static void walk(const Inverter *inverter, Segment *const *segments, size_t count)
 {
-    const MoveTable table = *inverter->table; /* a copy, which no store can change */
+    const MoveTable table = *inverter->table; /* a local copy avoids aliasing */
     const uint64_t checkpoint_mask = inverter->checkpoint_mask;
     const Qgram *qgrams = inverter->qgrams;
-    SegmentWalker walkers[SURVEY_LANES];
+    SegmentWalker walkers[ORDERING_LANES];
     for (size_t i = 0; i < count; i++) {
         ByteArray *symbols = &segments[i]->symbols;
         ARRAY_RESERVE(*symbols, symbols->count + STEPS_A_ROUND * table.stride + LONGEST_STRIDE);
@@ -99,13 +98,13 @@ static void walk(const Inverter *inverter, Segment *const *segments, size_t coun
             walkers[i].symbols += qgrams[code].size;
             if (code == SPECIAL_CODE || !(position.offset | (position.entry & checkpoint_mask))) {
                 walkers[i].segment->end = position.entry;
-                rest(&walkers[i]);
+                save_walker(&walkers[i]);
                 walkers[i] = walkers[--count];
             }
         }
     }
     for (size_t i = 0; i < count; i++)
-        rest(&walkers[i]);
+        save_walker(&walkers[i]);
 }
 
 /* The terminator and the separators come first. Their entries may have a second index, unused. */
@@ -122,15 +121,15 @@ static size_t checkpoint_count(const Inverter *inverter)
     return table->text.separators + 2 + (table->count - 1) / (inverter->checkpoint_mask + 1);
 }
 
-static void survey_segments(void *state, size_t task, size_t worker)
+static void find_successors(void *state, size_t task, size_t worker)
 {
     (void)worker;
     const Inverter *inverter = state;
     const uint64_t specials = inverter->table->text.separators + 1;
-    const size_t first = task * SURVEY_LANES;
-    size_t count = min_u64(checkpoint_count(inverter) - first, SURVEY_LANES);
-    Segment segments[SURVEY_LANES];
-    Segment *walking[SURVEY_LANES];
+    const size_t first = task * ORDERING_LANES;
+    size_t count = min_u64(checkpoint_count(inverter) - first, ORDERING_LANES);
+    Segment segments[ORDERING_LANES];
+    Segment *walking[ORDERING_LANES];
     for (size_t i = 0, index = first; i < count; i++, index++) {
         walking[i] = &segments[i];
         segments[i] = segment_from(
@@ -155,23 +154,22 @@ static void drop_segments(Inverter *inverter, size_t kept)
 {
     while (inverter->queue.count > inverter->first + kept) {
         Segment *segment = &inverter->queue.at[--inverter->queue.count];
-        inverter->waiting -= segment->symbols.capacity;
+        inverter->buffered -= segment->symbols.capacity;
         ARRAY_FREE(segment->symbols);
     }
 }
 
-/* The first segment goes on to the nearest of the new checkpoints, and the others are walked again.
- */
-static void survey(Inverter *inverter)
+/* Adds checkpoints and finds their order. Queued segments but the first must be walked again. */
+static void order_checkpoints(Inverter *inverter)
 {
     const MoveTable *table = inverter->table;
     drop_segments(inverter, 1);
     inverter->upcoming = NO_CHECKPOINT;
-    const uint64_t gap = table->count / (table->text.n / SURVEYED_SEGMENT + 1);
+    const uint64_t gap = table->count / (table->text.n / MEAN_SEGMENT + 1);
     inverter->checkpoint_mask = (UINT64_C(1) << bit_width(gap / 2)) - 1;
     inverter->next_checkpoints =
         allocate(checkpoint_count(inverter), sizeof *inverter->next_checkpoints);
-    parallel_for((checkpoint_count(inverter) - 1) / SURVEY_LANES + 1, survey_segments, inverter);
+    parallel_for((checkpoint_count(inverter) - 1) / ORDERING_LANES + 1, find_successors, inverter);
 }
 
 static uint64_t checkpoint_after(const Inverter *inverter, uint64_t checkpoint)
@@ -183,16 +181,17 @@ static uint64_t checkpoint_after(const Inverter *inverter, uint64_t checkpoint)
 
 uint64_t inversion_room(void)
 {
-    return min_u64(thread_count() * WAITING_A_THREAD, budget_limit() / 32);
+    return min_u64(thread_count() * BUFFER_A_THREAD, budget_limit() / 32);
 }
 
-/* Short records end early in a round, so it takes more of them. While too much is waiting, only the
- * first segment walks. */
+/* Short records end early in a round, so more of them are taken. While too much output is buffered,
+ * only the first segment advances. */
 static void choose_segments(Inverter *inverter)
 {
     const TextIdentity *text = &inverter->table->text;
-    const uint64_t waves = min_u64(STEPS_A_ROUND * (text->separators + 1) / text->n + 1, LANES);
-    const size_t wanted = inverter->waiting > inversion_room() ? 1 : waves * thread_count() * LANES;
+    const uint64_t batches = min_u64(STEPS_A_ROUND * (text->separators + 1) / text->n + 1, LANES);
+    const size_t wanted =
+        inverter->buffered > inversion_room() ? 1 : batches * thread_count() * LANES;
     if (inverter->first > inverter->queue.count / 2) {
         inverter->queue.count -= inverter->first;
         memmove(inverter->queue.at, inverter->queue.at + inverter->first,
@@ -217,16 +216,16 @@ static void choose_segments(Inverter *inverter)
     inverter->segments_a_task = min_u64(kept / thread_count() + 1, LANES);
 }
 
-/* Takes the symbols from `first` on. A separator is spelled like a letter, but it ends a segment,
- * and its entry has its number. */
-static void extend_print(const Inverter *inverter, Segment *segment, size_t first)
+/* Adds the symbols from `first` on to the segment's fingerprint. A separator can only end a
+ * segment, and its number is that of its entry. */
+static void extend_fingerprint(const Inverter *inverter, Segment *segment, size_t first)
 {
     const bool ends_record = segment->end <= inverter->table->text.separators;
-    segment->print =
-        print_with_letters(inverter->printer, segment->print, segment->symbols.at + first,
-                           segment->symbols.count - ends_record - first);
+    segment->fingerprint = fingerprint_add_letters(inverter->fingerprinter, segment->fingerprint,
+                                                   segment->symbols.at + first,
+                                                   segment->symbols.count - ends_record - first);
     if (ends_record)
-        segment->print = print_with_symbol(segment->print, (Symbol)segment->end);
+        segment->fingerprint = fingerprint_add_symbol(segment->fingerprint, (Symbol)segment->end);
 }
 
 static void walk_segments(void *state, size_t task, size_t worker)
@@ -240,11 +239,11 @@ static void walk_segments(void *state, size_t task, size_t worker)
     for (size_t i = 0; i < count; i++)
         old_counts[i] = segments[i]->symbols.count;
     walk(inverter, segments, count);
-    for (size_t i = 0; inverter->printer && i < count; i++)
-        extend_print(inverter, segments[i], old_counts[i]);
+    for (size_t i = 0; inverter->fingerprinter && i < count; i++)
+        extend_fingerprint(inverter, segments[i], old_counts[i]);
 }
 
-static uint64_t room_of_walkers(const Inverter *inverter)
+static uint64_t walking_bytes(const Inverter *inverter)
 {
     uint64_t sum = 0;
     for (size_t i = 0; i < inverter->walking.count; i++)
@@ -255,10 +254,10 @@ static uint64_t room_of_walkers(const Inverter *inverter)
 static void run_round(Inverter *inverter)
 {
     choose_segments(inverter);
-    inverter->waiting -= room_of_walkers(inverter);
+    inverter->buffered -= walking_bytes(inverter);
     parallel_for((inverter->walking.count - 1) / inverter->segments_a_task + 1, walk_segments,
                  inverter);
-    inverter->waiting += room_of_walkers(inverter);
+    inverter->buffered += walking_bytes(inverter);
     if (inverter->walking.count < thread_count() * LANES / 8)
         inverter->slow_steps += inverter->walking.count * STEPS_A_ROUND * inverter->table->stride;
 }
@@ -273,18 +272,19 @@ static void append_segment(const Inverter *inverter, const Segment *segment, Tex
         sink.end_record(sink.state);
 }
 
-/* Passes on the segments that have ended, and what the next one has so far. */
-static void pass_on(Inverter *inverter, TextSink sink)
+/* Writes out the finished segments at the head of the queue, and what the next one has so far. */
+static void flush_segments(Inverter *inverter, TextSink sink)
 {
     for (; !inverter->has_ended && inverter->first < inverter->queue.count; inverter->first++) {
         Segment *segment = &inverter->queue.at[inverter->first];
         const uint64_t shift =
             fingerprint_repeat(fingerprint_of_symbol(TERMINATOR), segment->symbols.count).shift;
-        inverter->print = fingerprint_multiply_add(inverter->print, shift, segment->print);
-        segment->print = 0;
+        inverter->fingerprint =
+            fingerprint_multiply_add(inverter->fingerprint, shift, segment->fingerprint);
+        segment->fingerprint = 0;
         append_segment(inverter, segment, sink);
-        inverter->passed += segment->symbols.count;
-        inverter->waiting -= segment->symbols.capacity;
+        inverter->written += segment->symbols.count;
+        inverter->buffered -= segment->symbols.capacity;
         ARRAY_FREE(segment->symbols);
         if (segment->end == NO_CHECKPOINT)
             return;
@@ -314,23 +314,24 @@ Inversion invert(const MoveTable *table, Symbol from, Symbol to, Order order, Te
         .table = table, .checkpoint_mask = UINT64_MAX, .last = to, .upcoming = from};
     inverter.qgrams = spell_codes(table, order);
     const bool is_whole = from == TERMINATOR && to == TERMINATOR;
-    inverter.printer = is_whole ? fingerprinter_create(order) : NULL;
+    inverter.fingerprinter = is_whole ? fingerprinter_create(order) : NULL;
     while (!inverter.has_ended) {
         if (is_whole && !inverter.next_checkpoints &&
             inverter.slow_steps > table->text.n / SLOW_PART &&
             inverter.first < inverter.queue.count)
-            survey(&inverter);
+            order_checkpoints(&inverter);
         run_round(&inverter);
-        pass_on(&inverter, sink);
-        progress_update(inverter.passed, table->text.n);
+        flush_segments(&inverter, sink);
+        progress_update(inverter.written, table->text.n);
     }
     drop_segments(&inverter, 0);
     ARRAY_FREE(inverter.queue);
     ARRAY_FREE(inverter.walking);
     free(inverter.qgrams);
-    free(inverter.printer);
+    free(inverter.fingerprinter);
     free(inverter.next_checkpoints);
-    if (inverter.is_damaged || (is_whole && inverter.passed != table->text.n))
+    if (inverter.is_damaged || (is_whole && inverter.written != table->text.n))
         return INVERTED_NO_TEXT;
-    return is_whole && inverter.print != table->text.fingerprint ? INVERTED_OTHER_TEXT : INVERTED;
+    return is_whole && inverter.fingerprint != table->text.fingerprint ? INVERTED_OTHER_TEXT
+                                                                       : INVERTED;
 }

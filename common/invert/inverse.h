@@ -1,4 +1,4 @@
-/* From a finished BWT back to its text, in O(r) memory. All of it takes a psi table. */
+/* Inverts a run-length BWT: spells its text by walking a psi table, in O(r) memory. */
 #ifndef LZBWT_INVERSE_H
 #define LZBWT_INVERSE_H
 
@@ -16,7 +16,7 @@ typedef enum {
  * are printed as in `order`. The sink runs on the calling thread, between parallel loops. */
 Inversion invert(const MoveTable *table, Symbol from, Symbol to, Order order, TextSink sink);
 
-/* About how much memory that takes beside the table. */
+/* Roughly the memory that invert() needs beside the table. */
 uint64_t inversion_room(void);
 
 #endif

@@ -21,7 +21,7 @@ typedef struct {
     size_t labelled;
 } Arguments;
 
-/* What stands for an operand's file in a catalog. */
+/* The name under which a catalog lists an operand's file. */
 static inline const char *operand_label(const Arguments *arguments, size_t operand)
 {
     const size_t from_end = arguments->count - operand;

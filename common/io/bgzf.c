@@ -9,14 +9,14 @@
 #include "common/io/codec.h"
 
 /* More threads would outrun the one that takes their output. */
-enum { MAX_HELPERS = 16, BATCHES_A_HELPER = 2 };
+enum { MAX_INFLATERS = 16, BATCHES_A_THREAD = 2 };
 
 struct Bgzf {
     ByteSource source;
-    uint8_t unsorted[PACKED_SIZE]; /* read, and in no batch yet */
-    size_t unsorted_size;
+    uint8_t leftover[INPUT_BLOCK]; /* read, and in no batch yet */
+    size_t leftover_size;
     Pool pool;
-    void *inflaters[MAX_HELPERS];
+    void *inflaters[MAX_INFLATERS];
     BgzfBatch *batches; /* a ring */
     size_t batch_count, taken;
 };
@@ -26,8 +26,8 @@ static void inflate_batch(void *state, size_t index, size_t worker)
     const Bgzf *bgzf = state;
     void *inflater = bgzf->inflaters[worker];
     BgzfBatch *batch = &bgzf->batches[index % bgzf->batch_count];
-    Flow flow = {.from = batch->packed,
-                 .from_end = batch->packed + batch->packed_size,
+    Flow flow = {.from = batch->compressed,
+                 .from_end = batch->compressed + batch->compressed_size,
                  .to = batch->plain,
                  .to_end = batch->plain + sizeof batch->plain};
     while (batch->is_inflated && flow_input(&flow))
@@ -41,11 +41,11 @@ static void inflate_batch(void *state, size_t index, size_t worker)
 
 Bgzf *bgzf_open(const uint8_t *head, size_t size, ByteSource source)
 {
-    const size_t wanted = min_u64(thread_count(), MAX_HELPERS);
+    const size_t wanted = min_u64(thread_count(), MAX_INFLATERS);
     Bgzf *bgzf = allocate(1, sizeof *bgzf);
     *bgzf = (Bgzf){
-        .source = source, .unsorted_size = size, .batch_count = wanted * BATCHES_A_HELPER + 1};
-    memcpy(bgzf->unsorted, head, size);
+        .source = source, .leftover_size = size, .batch_count = wanted * BATCHES_A_THREAD + 1};
+    memcpy(bgzf->leftover, head, size);
     bgzf->batches = allocate(bgzf->batch_count, sizeof *bgzf->batches);
     for (size_t i = pool_open(&bgzf->pool, wanted, inflate_batch, bgzf); i; i--)
         bgzf->inflaters[i - 1] = gzip_codec.create();
@@ -85,15 +85,15 @@ static size_t whole_blocks(const uint8_t *bytes, size_t size, size_t room)
 static void fill_batch(Bgzf *bgzf)
 {
     BgzfBatch *batch = &bgzf->batches[bgzf->pool.posted % bgzf->batch_count];
-    size_t size = bgzf->unsorted_size;
-    memcpy(batch->packed, bgzf->unsorted, size);
-    for (size_t got = 1; got && size < PACKED_SIZE; size += got)
-        got = bgzf->source.read(bgzf->source.state, batch->packed + size, PACKED_SIZE - size);
-    const size_t whole = whole_blocks(batch->packed, size, sizeof batch->plain);
+    size_t size = bgzf->leftover_size;
+    memcpy(batch->compressed, bgzf->leftover, size);
+    for (size_t got = 1; got && size < INPUT_BLOCK; size += got)
+        got = bgzf->source.read(bgzf->source.state, batch->compressed + size, INPUT_BLOCK - size);
+    const size_t whole = whole_blocks(batch->compressed, size, sizeof batch->plain);
     batch->is_inflated = whole && bgzf->pool.size;
-    batch->packed_size = whole ? whole : size;
-    bgzf->unsorted_size = size - batch->packed_size;
-    memcpy(bgzf->unsorted, batch->packed + batch->packed_size, bgzf->unsorted_size);
+    batch->compressed_size = whole ? whole : size;
+    bgzf->leftover_size = size - batch->compressed_size;
+    memcpy(bgzf->leftover, batch->compressed + batch->compressed_size, bgzf->leftover_size);
     pool_post(&bgzf->pool);
 }
 

@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 /* So many are asked for at a time. Any BGZF block fits. */
-enum { PACKED_SIZE = 1 << 16 };
+enum { INPUT_BLOCK = 1 << 16 };
 
 /* `read` gives 1 to `size` bytes, or none at the end, however often it is asked. */
 typedef struct {

@@ -1,5 +1,5 @@
-/* What the compressed formats have in common. A file is a series of streams, such as gzip's members
- * or zstd's frames, and a codec undoes one at a time. decoder.h reads the series. */
+/* The interface of a decompressor. A file is a series of streams, such as gzip's members or zstd's
+ * frames, and a codec decodes one at a time. decoder.h reads the series. */
 #ifndef LZBWT_CODEC_H
 #define LZBWT_CODEC_H
 
@@ -7,14 +7,13 @@
 #include "common/base/precedence.h"
 #include "common/base/threads.h"
 
-/* So many bytes of a stream are in view when it begins, unless the file ends sooner. */
+/* So many bytes of a stream are buffered when it begins, unless the file ends sooner. */
 enum { STREAM_HEAD_SIZE = 18 };
 
-/* The windows of the formats' default levels; those of all threads may take a part of the budget.
- */
+/* The default levels fit a small window. All threads' windows may take a part of the budget. */
 enum { SMALL_WINDOW = 9 << 20, WINDOWS_PART = 32 };
 
-/* A codec advances `from` and `to`. */
+/* A codec's input and output, as in zlib's z_stream. It advances `from` and `to`. */
 typedef struct {
     const char *subject; /* of messages */
     const uint8_t *from, *from_end;

@@ -13,7 +13,7 @@
 #include "common/io/bgzf.h"
 
 enum {
-    WINDOW_STEP = 4 << 20,   /* a large window is held against the budget at such steps */
+    WINDOW_STEP = 4 << 20,   /* a large window is checked against the budget at such steps */
     WORTH_THREADS = 1 << 21, /* after so much output, a BGZF file is likely to go on for long */
     LARGEST_READ = 1 << 22,
 };
@@ -25,21 +25,21 @@ struct Decoder {
     Flow flow;
     bool inside_stream;
     uint64_t produced, budgeted;
-    Bgzf *bgzf;                       /* once it is there, it alone reads the source */
-    const uint8_t *ready, *ready_end; /* what it has inflated */
-    uint8_t packed[3 * PACKED_SIZE];  /* a gzip header has up to 64 kB, and a name */
+    Bgzf *bgzf;                          /* once it is there, it alone reads the source */
+    const uint8_t *ready, *ready_end;    /* what it has inflated */
+    uint8_t compressed[3 * INPUT_BLOCK]; /* a gzip header has up to 64 kB, and a name */
 };
 
 Decoder *decoder_open(const Codec *codec, const char *name, const uint8_t *head, size_t size,
                       ByteSource source)
 {
     Decoder *decoder = allocate(1, sizeof *decoder);
-    memset(decoder, 0, offsetof(Decoder, packed));
+    memset(decoder, 0, offsetof(Decoder, compressed));
     decoder->codec = codec;
     decoder->state = codec->create();
     decoder->source = source;
-    decoder->flow = (Flow){name, decoder->packed, .from_end = decoder->packed + size};
-    memcpy(decoder->packed, head, size);
+    decoder->flow = (Flow){name, decoder->compressed, .from_end = decoder->compressed + size};
+    memcpy(decoder->compressed, head, size);
     return decoder;
 }
 
@@ -77,18 +77,18 @@ static _Noreturn void refuse_damage(const Decoder *decoder, const char *fault)
     fail(decoder->flow.subject, "damaged %s data (%s)", decoder->codec->name, fault);
 }
 
-/* Brings more input into view or, between streams, its output. False at the end of the file. */
+/* Buffers more input or, between streams, inflated BGZF blocks. False at the end of the file. */
 static bool fetch(Decoder *decoder)
 {
     Flow *flow = &decoder->flow;
     const size_t kept = flow_input(flow);
-    if (kept > sizeof decoder->packed - PACKED_SIZE)
+    if (kept > sizeof decoder->compressed - INPUT_BLOCK)
         refuse_damage(decoder, "endless header");
-    uint8_t *room = (uint8_t *)memmove(decoder->packed, flow->from, kept) + kept;
-    flow->from = decoder->packed;
+    uint8_t *room = (uint8_t *)memmove(decoder->compressed, flow->from, kept) + kept;
+    flow->from = decoder->compressed;
     flow->from_end = room;
     if (!decoder->bgzf) {
-        flow->from_end += decoder->source.read(decoder->source.state, room, PACKED_SIZE);
+        flow->from_end += decoder->source.read(decoder->source.state, room, INPUT_BLOCK);
         return flow->from_end > room;
     }
     const BgzfBatch *batch = bgzf_next(decoder->bgzf);
@@ -97,9 +97,9 @@ static bool fetch(Decoder *decoder)
         decoder->ready_end = batch->plain + batch->plain_size;
         flow->is_open_bgzf = batch->is_open;
     } else {
-        flow->from_end = mempcpy(room, batch->packed, batch->packed_size);
+        flow->from_end = mempcpy(room, batch->compressed, batch->compressed_size);
     }
-    return batch->packed_size > 0;
+    return batch->compressed_size > 0;
 }
 
 static void fetch_needed(Decoder *decoder)
@@ -142,7 +142,7 @@ static void consider_threads(Decoder *decoder)
 {
     Flow *flow = &decoder->flow;
     if (decoder->bgzf || !flow->is_open_bgzf || decoder->produced < WORTH_THREADS ||
-        flow_input(flow) > PACKED_SIZE || thread_count() == 1 || !is_due())
+        flow_input(flow) > INPUT_BLOCK || thread_count() == 1 || !is_due())
         return;
     decoder->bgzf = bgzf_open(flow->from, flow_input(flow), decoder->source);
     flow->from = flow->from_end;

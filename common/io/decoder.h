@@ -1,4 +1,4 @@
-/* Undoes a compressed file of one or more streams. Errors end the program. */
+/* Decompresses a file of one or more streams. Errors end the program. */
 #ifndef LZBWT_DECODER_H
 #define LZBWT_DECODER_H
 
@@ -7,7 +7,7 @@
 
 typedef struct Decoder Decoder;
 
-/* The file is `head`, of at most PACKED_SIZE bytes, and then what `source` gives. */
+/* The file is `head`, of at most INPUT_BLOCK bytes, and then what `source` gives. */
 Decoder *decoder_open(const Codec *codec, const char *name, const uint8_t *head, size_t size,
                       ByteSource source);
 void decoder_close(Decoder *decoder);

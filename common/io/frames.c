@@ -60,8 +60,8 @@ void frames_cut(Frames *frames)
 
 static void compress(ByteArray *bytes, bool skips_matches)
 {
-    ByteArray packed = {0};
-    ARRAY_RESERVE(packed, ZSTD_compressBound(bytes->count));
+    ByteArray compressed = {0};
+    ARRAY_RESERVE(compressed, ZSTD_compressBound(bytes->count));
     ZSTD_CCtx *zstd = ZSTD_createCCtx();
     if (!zstd)
         fail_out_of_memory(1, FRAME_SIZE);
@@ -70,12 +70,13 @@ static void compress(ByteArray *bytes, bool skips_matches)
     if (skips_matches &&
         !ZSTD_isError(ZSTD_CCtx_setParameter(zstd, ZSTD_c_literalCompressionMode, ALWAYS_HUFFMAN)))
         ZSTD_CCtx_setParameter(zstd, ZSTD_c_targetLength, ENDLESS_MATCH);
-    packed.count = ZSTD_compress2(zstd, packed.at, packed.capacity, bytes->at, bytes->count);
-    if (ZSTD_isError(packed.count)) /* with these settings, only allocation can fail */
+    compressed.count =
+        ZSTD_compress2(zstd, compressed.at, compressed.capacity, bytes->at, bytes->count);
+    if (ZSTD_isError(compressed.count)) /* with these settings, only allocation can fail */
         fail_out_of_memory(1, FRAME_SIZE);
     ZSTD_freeCCtx(zstd);
     free(bytes->at);
-    *bytes = packed;
+    *bytes = compressed;
 }
 
 static void write_finished(Frames *frames)

@@ -17,8 +17,7 @@ void frames_append(Frames *frames, const void *bytes, size_t size);
 /* Ends the frame early. */
 void frames_cut(Frames *frames);
 
-/* Compresses the ended frames that no other thread has taken, and writes all whose turn has come.
- */
+/* Compresses the ended frames that no other thread has taken, and writes them in order. */
 void frames_compress(Frames *frames);
 
 /* Writes the rest. The output stays open. */

@@ -17,7 +17,7 @@
 
 enum { PIPE_SIZE = 1 << 20 };
 
-_Static_assert((int)INPUT_PEEK_LIMIT <= (int)PACKED_SIZE, "a decoder takes over what was peeked");
+_Static_assert((int)INPUT_PEEK_LIMIT <= (int)INPUT_BLOCK, "a decoder takes over what was peeked");
 
 typedef struct {
     uint8_t bytes[INPUT_PEEK_LIMIT];
@@ -145,7 +145,7 @@ static size_t produce(Input *input, uint8_t *bytes, size_t size)
                           : read_some(input, bytes, size);
 }
 
-/* No magic number has a line end, but for its last bytes. */
+/* No magic number has a line end before its last bytes, so a whole line is enough to peek at. */
 static bool has_paused_after_line(const Input *input)
 {
     const Buffer *peeked = &input->peeked;

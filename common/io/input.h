@@ -1,4 +1,4 @@
-/* Reading a file or a pipe, with compression undone on request. Errors end the program. */
+/* Reading a file or a pipe, decompressed on request. Errors end the program. */
 #ifndef LZBWT_INPUT_H
 #define LZBWT_INPUT_H
 
@@ -19,7 +19,7 @@ void input_close(Input *input);
 /* Fails now if `path` could not be read later. It opens nothing, so a pipe stays intact. */
 void input_require(const char *path);
 
-/* The same, for an operand whose place no list of files can take. */
+/* The same, for an operand that cannot come from --files-from, so the advice differs. */
 void input_require_single(const char *path);
 
 /* The name to use in messages. It outlives the input. */

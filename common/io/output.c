@@ -122,8 +122,7 @@ void output_flush(Output *output)
         write_first(output, output->used);
 }
 
-/* Text goes out in whole lines, so a failure leaves no part of one that might pass for an answer.
- */
+/* Text goes out in whole lines, so a failure leaves no partial line that looks like an answer. */
 static void make_room(Output *output)
 {
     const uint8_t *line_end = output->is_binary ? NULL : memrchr(output->buffer, '\n', BUFFER_SIZE);

@@ -14,7 +14,7 @@
 
 #include "common/base/message.h"
 
-enum { DISK_BLOCK = 4096 }; /* a write has whole ones to itself, so that it can give them back */
+enum { DISK_BLOCK = 4096 }; /* each write is aligned, so that its blocks can be freed */
 
 static const char *folder_name;
 static int file = -1;

@@ -25,7 +25,7 @@ int open_memory_file(const char *label);
 uint64_t scratch_write(const void *bytes, size_t size);
 void scratch_read(uint64_t offset, void *bytes, size_t size);
 
-/* Gives the room of one write back to the disk. */
+/* Frees the disk space of one write, by punching a hole. */
 void scratch_discard(uint64_t offset, size_t size);
 
 #endif

@@ -9,7 +9,7 @@
 #include "common/io/codec.h"
 
 /* bzip2 gives nothing before a block's end, and a header may list thousands of names. */
-enum { PACKED_HEAD = 1 << 20, HEAD = 1 << 18 };
+enum { COMPRESSED_HEAD = 1 << 20, HEAD = 1 << 18 };
 
 static const Codec *codec_that_fits(const uint8_t *bytes, size_t size)
 {
@@ -22,7 +22,7 @@ static const Codec *codec_that_fits(const uint8_t *bytes, size_t size)
 }
 
 /* Stops at the first fault. */
-static void unpack(const Codec *codec, Flow *flow)
+static void decompress(const Codec *codec, Flow *flow)
 {
     void *state = codec->create();
     for (CodecStep step = STEP_DONE; step == STEP_DONE && flow_input(flow) && flow_room(flow);) {
@@ -64,12 +64,13 @@ bool holds_sequences(const char *path)
     ssize_t size = pread(file, head, HEAD, 0);
     const Codec *codec = size > 0 ? codec_that_fits(head, (size_t)size) : NULL;
     if (codec) {
-        uint8_t *packed = allocate(PACKED_HEAD, 1);
-        size = pread(file, packed, PACKED_HEAD, 0);
-        Flow flow = {path, packed, packed + (size > 0 ? size : 0), head, .to_end = head + HEAD};
-        unpack(codec, &flow);
+        uint8_t *compressed = allocate(COMPRESSED_HEAD, 1);
+        size = pread(file, compressed, COMPRESSED_HEAD, 0);
+        Flow flow = {path, compressed, compressed + (size > 0 ? size : 0), head,
+                     .to_end = head + HEAD};
+        decompress(codec, &flow);
         *flow.to = '\0';
-        free(packed);
+        free(compressed);
     }
     close(file);
     const bool holds = begins_as_sequences((char *)head);

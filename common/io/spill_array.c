@@ -21,7 +21,7 @@ typedef struct {
 static ARRAY(Mapping) mappings;
 static _Atomic uint64_t resident_after_eviction;
 
-/* The disk's room is claimed first, since a mapping cannot report that it is full. */
+/* The disk space is allocated first, since a mapping cannot report a full disk. */
 static void *map_scratch_file(size_t size)
 {
     const int file = open_nameless_file(scratch_folder());

@@ -11,8 +11,7 @@ void *spill_array_allocate(size_t size, uint64_t room) NEVER_NULL;
 /* Also takes NULL. */
 void spill_array_free(void *bytes);
 
-/* The pages of a mapping that were touched count against the budget, until they are left to the
- * file again. This does so at once. */
+/* The touched pages of the mappings count against the budget. This drops them from memory. */
 void spill_arrays_evict(void);
 
 /* The same, if many have gathered. Any task may call it, and should after each megabyte or so. */

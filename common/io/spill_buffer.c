@@ -8,15 +8,15 @@
 #include "common/base/threads.h"
 #include "common/io/scratch.h"
 
-/* A parcel stays where it is, and later phases may need several times what this one does. So the
- * parcels get a quarter of the budget until all else once takes more, and then nothing.
- * The threads' own buffers grow slowly with the text, and have a reserve. */
+/* A buffer in memory never spills later, and later phases may need several times as much. So the
+ * buffers get a quarter of the budget until everything else once takes more, and then nothing. The
+ * threads' own buffers grow slowly with the text, and have a reserve. */
 enum { SPILL_PART = 4, RESERVE_A_THREAD = 3 << 20, RESERVE_PART = 128 };
 
 #define NOT_STAYING UINT64_MAX
 
-/* Small parcels are carved from slabs of huge pages, since a page fault costs as much as a page's
- * work. Those of one phase come and go together, so little is lost between them. */
+/* Small buffers are cut from slabs of huge pages, since a page fault costs as much as a page's
+ * work. Those of one phase are freed together, so there is little fragmentation. */
 enum { SLAB_SIZE = (2 << 20) - 256 };
 
 struct Slab {
@@ -45,13 +45,13 @@ static bool may_stay(size_t size)
     return false;
 }
 
-static void let_go(struct Slab *slab)
+static void release_slab(struct Slab *slab)
 {
     if (slab && !--slab->users)
         free(slab);
 }
 
-static uint8_t *carve(SpillBuffer *spill)
+static uint8_t *slab_allocate(SpillBuffer *spill)
 {
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     static struct Slab *slab;
@@ -59,7 +59,7 @@ static uint8_t *carve(SpillBuffer *spill)
     const size_t size = spill->size + PACKED_SLACK;
     pthread_mutex_lock(&lock);
     if (!slab || used + size > SLAB_SIZE) {
-        let_go(slab);
+        release_slab(slab);
         slab = allocate(sizeof *slab + SLAB_SIZE, 1);
         slab->users = 1;
         used = 0;
@@ -72,15 +72,15 @@ static uint8_t *carve(SpillBuffer *spill)
     return bytes;
 }
 
-/* Until its end, an offset of NOT_STAYING marks a parcel that is bound for the file. */
+/* Until spill_buffer_end(), an offset of NOT_STAYING marks a buffer that will spill. */
 uint8_t *spill_buffer_begin(SpillBuffer *spill, size_t size)
 {
     *spill = (SpillBuffer){NULL, NULL, may_stay(size) ? 0 : NOT_STAYING, size};
     return spill->bytes = spill->offset || size > SLAB_SIZE / 2 ? allocate(size + PACKED_SLACK, 1)
-                                                                : carve(spill);
+                                                                : slab_allocate(spill);
 }
 
-static SpillBuffer filed(void *block, size_t size)
+static SpillBuffer spill_block(void *block, size_t size)
 {
     const SpillBuffer spill = {NULL, NULL, size ? scratch_write(block, size) : 0, size};
     free(block);
@@ -90,7 +90,7 @@ static SpillBuffer filed(void *block, size_t size)
 void spill_buffer_end(SpillBuffer *spill)
 {
     if (spill->offset == NOT_STAYING)
-        *spill = filed(spill->bytes, spill->size);
+        *spill = spill_block(spill->bytes, spill->size);
 }
 
 SpillBuffer spill_buffer_of_copy(const void *bytes, size_t size)
@@ -105,7 +105,7 @@ SpillBuffer spill_buffer_of_copy(const void *bytes, size_t size)
 
 SpillBuffer spill_buffer_of_block(void *block, size_t size)
 {
-    return may_stay(size) ? (SpillBuffer){block, NULL, 0, size} : filed(block, size);
+    return may_stay(size) ? (SpillBuffer){block, NULL, 0, size} : spill_block(block, size);
 }
 
 const uint8_t *spill_buffer_view(const SpillBuffer *spill, size_t from, size_t to,
@@ -127,7 +127,7 @@ static void forget(SpillBuffer *spill)
     *spill = (SpillBuffer){0};
 }
 
-void *spill_buffer_unpack(SpillBuffer *spill)
+void *spill_buffer_take(SpillBuffer *spill)
 {
     void *block = spill->bytes;
     if (!block) {
@@ -143,7 +143,7 @@ void spill_buffer_free(SpillBuffer *spill)
     const SpillBuffer old = *spill;
     forget(spill);
     if (old.slab)
-        let_go(old.slab);
+        release_slab(old.slab);
     else
         free(old.bytes);
 }

@@ -1,5 +1,5 @@
-/* Bytes that are not needed for a while. They wait in memory as long as the budget has room for
- * them, and else in the scratch file. Threads may make, view and free parcels at once. */
+/* Bytes that are not needed for a while. They stay in memory if the budget has room for them, and
+ * else spill to the scratch file. Threads may make, view and free spill buffers at once. */
 #ifndef LZBWT_SPILL_BUFFER_H
 #define LZBWT_SPILL_BUFFER_H
 
@@ -14,7 +14,7 @@ typedef struct {
 } SpillBuffer;
 
 /* Call it before a phase allocates `bytes` that must stay in memory. It is budget_require() for
- * code that makes parcels, and also decides where new ones go. */
+ * code that makes spill buffers, and also decides whether new ones spill. */
 void spill_make_room(uint64_t bytes);
 
 /* Returns the room to write `size` bytes in, until spill_buffer_end(). */
@@ -30,18 +30,18 @@ SpillBuffer spill_buffer_of_block(void *block, size_t size);
 const uint8_t *spill_buffer_view(const SpillBuffer *spill, size_t from, size_t to,
                                  ByteArray *buffer);
 
-/* Starts to fetch the first of those bytes. */
+/* Prefetches the first of those bytes. */
 static inline void spill_buffer_prefetch(const SpillBuffer *spill, size_t from, size_t to)
 {
     for (size_t line = from; spill->bytes && line < to && line < from + 1024; line += 64)
         prefetch(spill->bytes + line);
 }
 
-/* Empties a parcel that was made of a block, and returns such a block. */
-void *spill_buffer_unpack(SpillBuffer *spill);
+/* Empties a buffer made by spill_buffer_of_block(), and returns its bytes as such a block. */
+void *spill_buffer_take(SpillBuffer *spill);
 
 /* How much memory that would add. */
-static inline size_t spill_buffer_absent_size(const SpillBuffer *spill)
+static inline size_t spill_buffer_disk_size(const SpillBuffer *spill)
 {
     return spill->bytes ? 0 : spill->size;
 }

@@ -16,8 +16,8 @@ enum {
 enum { FIRST_BUFFER = TUNED(4096, 64), MOST_DOUBLINGS = 6, SPILLS_A_DOUBLING = 32 };
 enum { BUFFERS_PART = 128 };
 
-/* To give a smaller piece of the scratch file back costs more than to sort it. */
-enum { LEAST_GIVEN_BACK = 24 << 10 };
+/* Punching a smaller hole in the scratch file costs more than sorting its items. */
+enum { LEAST_DISCARDED = 24 << 10 };
 
 static size_t bytes_for(uint64_t largest)
 {
@@ -107,19 +107,18 @@ uint64_t spill_sort_count(const SpillSort *sort)
     return count;
 }
 
-/* A thread's room for sorting. */
 typedef struct {
     KeyedArray keys, scratch;
     ARRAY(SortValues) values;
     ByteArray buffer;
-} SortRoom;
+} SortWorkspace;
 
 typedef struct {
     const SpillSort *sort;
     const BucketPlace *places;
     SortedVisitor *visit;
     void *state;
-    SortRoom *rooms;
+    SortWorkspace *workspaces;
 } Visiting;
 
 typedef void ItemTaker(void *state, uint64_t key, SortValues values);
@@ -147,7 +146,7 @@ SPECIALISED void drain(const SpillSort *sort, size_t bucket, ByteArray *buffer, 
                 take(state, base + (load_u64(item) & masks[0]),
                      (SortValues){load_u64(item + offsets[0]) & masks[1],
                                   load_u64(item + offsets[1]) & masks[2]});
-            if (spill && (spill->bytes || size >= LEAST_GIVEN_BACK))
+            if (spill && (spill->bytes || size >= LEAST_DISCARDED))
                 spill_buffer_free(spill);
         }
         ARRAY_FREE(part->spilled);
@@ -157,10 +156,10 @@ SPECIALISED void drain(const SpillSort *sort, size_t bucket, ByteArray *buffer, 
 
 static inline void take_for_sorting(void *state, uint64_t key, SortValues values)
 {
-    SortRoom *room = state;
-    const size_t id = room->keys.count++;
-    room->keys.at[id] = (Keyed){key, (uint32_t)id};
-    room->values.at[id] = values;
+    SortWorkspace *workspace = state;
+    const size_t id = workspace->keys.count++;
+    workspace->keys.at[id] = (Keyed){key, (uint32_t)id};
+    workspace->values.at[id] = values;
 }
 
 static inline void take_for_dividing(void *sort, uint64_t key, SortValues values)
@@ -178,9 +177,9 @@ static void divide_bucket(const Visiting *visiting, size_t bucket, size_t worker
     finer.first_key += (uint64_t)bucket << sort->shift;
     make_buckets(&finer, sort->shift,
                  (uint32_t)min_u64(bit_width(place.count / DIVIDED_ITEMS), MOST_BUCKET_BITS), 1);
-    drain(sort, bucket, &visiting->rooms[worker].buffer, take_for_dividing, &finer);
+    drain(sort, bucket, &visiting->workspaces[worker].buffer, take_for_dividing, &finer);
     BucketPlace *places = place_buckets(&finer, place.rank, place.next_key);
-    Visiting inner = {&finer, places, visiting->visit, visiting->state, visiting->rooms};
+    Visiting inner = {&finer, places, visiting->visit, visiting->state, visiting->workspaces};
     for (size_t i = 0; i < finer.bucket_count; i++)
         visit_bucket(&inner, i, worker);
     free(places);
@@ -197,31 +196,32 @@ static void visit_bucket(void *state, size_t bucket, size_t worker)
         divide_bucket(visiting, bucket, worker);
         return;
     }
-    SortRoom room = visiting->rooms[worker];
-    room.keys.count = 0;
-    ARRAY_RESERVE(room.keys, next_id(place.count));
-    ARRAY_RESERVE(room.values, place.count);
-    drain(visiting->sort, bucket, &room.buffer, take_for_sorting, &room);
-    sort_keyed(room.keys.at, place.count, &room.scratch);
-    visiting->rooms[worker] = room;
-    visiting->visit(
-        visiting->state,
-        &(SortedItems){room.keys.at, room.values.at, place.count, place.rank, place.next_key},
-        worker);
+    SortWorkspace workspace = visiting->workspaces[worker];
+    workspace.keys.count = 0;
+    ARRAY_RESERVE(workspace.keys, next_id(place.count));
+    ARRAY_RESERVE(workspace.values, place.count);
+    drain(visiting->sort, bucket, &workspace.buffer, take_for_sorting, &workspace);
+    sort_keyed(workspace.keys.at, place.count, &workspace.scratch);
+    visiting->workspaces[worker] = workspace;
+    visiting->visit(visiting->state,
+                    &(SortedItems){workspace.keys.at, workspace.values.at, place.count, place.rank,
+                                   place.next_key},
+                    worker);
 }
 
 void spill_sort_finish(SpillSort *sort, SortedVisitor *visit, void *state)
 {
     BucketPlace *places = place_buckets(sort, 0, UINT64_MAX);
-    SortRoom *rooms = allocate_zeroed(thread_count(), sizeof *rooms);
-    parallel_for(sort->bucket_count, visit_bucket, &(Visiting){sort, places, visit, state, rooms});
+    SortWorkspace *workspaces = allocate_zeroed(thread_count(), sizeof *workspaces);
+    parallel_for(sort->bucket_count, visit_bucket,
+                 &(Visiting){sort, places, visit, state, workspaces});
     for (size_t i = 0; i < thread_count(); i++) {
-        ARRAY_FREE(rooms[i].keys);
-        ARRAY_FREE(rooms[i].scratch);
-        ARRAY_FREE(rooms[i].values);
-        ARRAY_FREE(rooms[i].buffer);
+        ARRAY_FREE(workspaces[i].keys);
+        ARRAY_FREE(workspaces[i].scratch);
+        ARRAY_FREE(workspaces[i].values);
+        ARRAY_FREE(workspaces[i].buffer);
     }
-    free(rooms);
+    free(workspaces);
     free(places);
     free(sort->buckets);
     sort->buckets = NULL;

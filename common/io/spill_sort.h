@@ -1,6 +1,6 @@
-/* Sorting more items than the memory holds. An item is a key and two values. As it is added it goes
- * to one of 256 *buckets*, by its key's upper bits, and those may wait in the scratch file. Later
- * each bucket is sorted alone, on any thread; one that is too large is first divided again. */
+/* An external distribution sort. An item is a key and two values. As it is added it goes to one of
+ * 256 buckets, by its key's upper bits, and those may spill to the scratch file. Later each bucket
+ * is sorted alone, on any thread; one that is too large is first divided again. */
 #ifndef LZBWT_SPILL_SORT_H
 #define LZBWT_SPILL_SORT_H
 
@@ -10,7 +10,7 @@
 
 /* A thread's part of a bucket. */
 typedef struct {
-    uint8_t *next, *end, *bytes; /* the buffer; it is passed on once `next` reaches `end` */
+    uint8_t *next, *end, *bytes; /* the buffer, which moves to `spilled` when it is full */
     uint64_t least;              /* of the keys */
     ARRAY(SpillBuffer) spilled;
 } SortBucket;

@@ -1,24 +1,24 @@
-/* A file that is invisible until it is complete. A program has one at a time. */
+/* Atomic output: a temporary file that gets its name once complete. A program has one at a time. */
 #ifndef LZBWT_TEMP_FILE_H
 #define LZBWT_TEMP_FILE_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Where a draft needs a name, that is this, its process's number, a dash and another number. */
+/* If it must have a name before then, that is this prefix, the pid, a dash and a number. */
 #define TEMP_FILE_PREFIX ".lzbwt-draft-"
 
 /* Returns a descriptor for the future `path`, or -1 with errno set. A failure or a signal removes
- * the draft; where the file system has nameless files, even SIGKILL does. */
+ * the file; where the file system has O_TMPFILE, even SIGKILL does. */
 int temp_file_open(const char *path);
 
 /* For a file that is tested before it is trusted again, as those of lzbwt --rounds are. */
 void temp_file_skip_sync(void);
 
-/* Call it after each write. It sets the disk to work early, so that little is left to sync. */
+/* Call it after each write. It starts the writeback early, so that little is left to sync. */
 void temp_file_write_back(int descriptor, size_t written);
 
-/* Syncs and closes the draft and gives it its name, replacing an older file. So not even a crash
+/* Syncs and closes the file and gives it its name, replacing an older one. So not even a crash
  * leaves a short file under that name. False with errno set. */
 bool temp_file_publish(int descriptor);
 

@@ -1,4 +1,4 @@
-/* zstd (RFC 8878), in which our own files are too. */
+/* zstd (RFC 8878), which also compresses our own formats. */
 #include <string.h>
 #include <zstd.h>
 #include <zstd_errors.h>

@@ -21,14 +21,14 @@
 
 #include "common/lcp/exchange.h"
 
-/* Contracts until a piece has at most `mean_size` positions on average; that must be 2 or more.
- * The first position of each piece that is `pinned` is never dropped, so no leap passes over it. */
+/* Contracts until a piece has at most `mean_size` positions on average; that must be 2 or more. The
+ * first position of each piece that is `pinned` is never dropped, so no step passes over it. */
 void exchange_contract(Exchange *exchange, const atomic_bool *pinned, uint64_t mean_size);
 
 typedef ARRAY(Exchange) ExchangeArray;
 
 /* Contracts until one position is left, and returns the *layers*: the pieces that each round
  * dropped. They lead to later layers or to that position, and are O(r log(n/r)) in all. */
-ExchangeArray exchange_peel(Exchange *exchange);
+ExchangeArray exchange_layers(Exchange *exchange);
 
 #endif

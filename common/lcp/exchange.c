@@ -4,7 +4,7 @@
 
 enum { PIECES_A_BUCKET = 2, LANES = 64 };
 
-/* A position is mostly in one of the first few pieces of its bucket. So many start at n. */
+/* A position is mostly in one of the first few pieces of its bucket. As many sentinels follow. */
 enum { NEAR_PIECES = 4 };
 
 Exchange exchange_shape(uint64_t n, bool is_contracted, bool has_lcp)
@@ -32,15 +32,15 @@ void exchange_resize(Exchange *exchange, size_t count)
         packed_set(exchange->starts, count + i, exchange->n);
 }
 
-void exchange_set(const Exchange *exchange, size_t piece, Piece leap)
+void exchange_set(const Exchange *exchange, size_t index, Piece piece)
 {
-    packed_set(exchange->starts, piece, leap.start);
-    packed_set(exchange->images, piece, leap.image);
-    packed_set(exchange->ends, piece, leap.end);
-    packed_set(exchange->rows, piece, leap.rows);
+    packed_set(exchange->starts, index, piece.start);
+    packed_set(exchange->images, index, piece.image);
+    packed_set(exchange->ends, index, piece.end);
+    packed_set(exchange->rows, index, piece.rows);
     if (exchange->has_lcp) {
-        packed_set(exchange->leasts, piece, leap.least);
-        packed_set(exchange->least_rows, piece, leap.least_row);
+        packed_set(exchange->leasts, index, piece.least);
+        packed_set(exchange->least_rows, index, piece.least_row);
     }
 }
 
@@ -60,7 +60,7 @@ void exchange_free(Exchange *exchange)
     packed_free(&exchange->finder.buckets);
 }
 
-/* Binary searches in step, until each position is among the NEAR_PIECES from its `first` on. */
+/* Interleaved binary searches, until each position is within NEAR_PIECES of its `firsts`. */
 static void narrow(Packed starts, const uint64_t *positions, size_t *firsts, size_t *counts,
                    uint8_t *lanes, size_t busy)
 {
@@ -113,38 +113,38 @@ void exchange_find(const Exchange *exchange, uint64_t *positions, size_t count)
         find_together(exchange, positions + done, min_u64(count - done, LANES));
 }
 
-Piece piece_repeated(Piece piece, Piece leap)
+Piece piece_repeated(Piece piece, Piece step)
 {
     const bool goes_right = piece.image > piece.start;
     const uint64_t period = goes_right ? piece.image - piece.start : piece.start - piece.image;
     const uint64_t more =
-        (goes_right ? piece.end - 1 - leap.start : leap.start - piece.start) / period;
-    leap.rows += more * piece.rows;
+        (goes_right ? piece.end - 1 - step.start : step.start - piece.start) / period;
+    step.rows += more * piece.rows;
     if (goes_right) {
-        leap.end = min_u64(leap.end, piece.end - more * period);
-        leap.image += more * period;
-        leap.least -= more * period;
-        leap.least_row += more * piece.rows;
+        step.end = min_u64(step.end, piece.end - more * period);
+        step.image += more * period;
+        step.least -= more * period;
+        step.least_row += more * piece.rows;
     } else {
-        leap.end = min_u64(leap.end, piece.start + (more + 1) * period);
-        leap.image -= more * period;
+        step.end = min_u64(step.end, piece.start + (more + 1) * period);
+        step.image -= more * period;
     }
-    return leap;
+    return step;
 }
 
 /* Returns whether the walker must go on. */
 static inline bool advance(Walker *walker, Piece piece)
 {
-    const Piece leap = piece_exit(piece, walker->position, walker->position + 1);
-    const bool goes_on = leap.least > walker->bound;
-    walker->rows += goes_on ? leap.rows : leap.least_row;
-    walker->position = leap.image;
+    const Piece step = piece_exit(piece, walker->position, walker->position + 1);
+    const bool goes_on = step.least > walker->bound;
+    walker->rows += goes_on ? step.rows : step.least_row;
+    walker->position = step.image;
     return goes_on;
 }
 
 void exchange_walk(const Exchange *exchange, Walker *walkers, size_t count)
 {
-    const Exchange copy = *exchange; /* which no store can change */
+    const Exchange copy = *exchange; /* a local copy, which no store can alias */
     Walker *lanes[LANES];
     uint64_t pieces[LANES];
     for (size_t started = 0, busy = 0; busy || started < count;) {

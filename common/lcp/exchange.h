@@ -1,8 +1,8 @@
-/* A map that moves pieces as wholes, such as the suffix array with the LCP array.
+/* An interval exchange: a permutation that shifts *pieces* of [0, n) as wholes, as φ and LF do.
  *
- * That map leads from a row's position to that of the next row. Two neighbouring positions go to
- * neighbours, unless the second is at the last row of a run. So the map moves r *pieces* of the
- * text as wholes: it is an interval exchange. Along a piece the LCP with the next row falls by 1.
+ * Its main use is φ⁻¹, which leads from a row's position to that of the next row. It has r pieces,
+ * one from each run's last sample. Along a piece the LCP with the next row falls by 1, as in the
+ * PLCP array (Kärkkäinen, Manzini and Puglisi).
  *
  *     position   0 | 1 | 2 | 3 4 5 | 6      The suffix array of banana$ has five runs:
  *     symbol     b | a | n | a n a | $      6 | 5 3 | 1 | 0 | 4 2
@@ -43,7 +43,7 @@ Exchange exchange_shape(uint64_t n, bool is_contracted, bool has_lcp);
 void exchange_resize(Exchange *exchange, size_t count);
 
 /* Requires a contracted exchange. */
-void exchange_set(const Exchange *exchange, size_t piece, Piece leap);
+void exchange_set(const Exchange *exchange, size_t index, Piece piece);
 
 /* Call it once all pieces are set. */
 void exchange_index(Exchange *exchange);
@@ -63,30 +63,30 @@ static inline Piece exchange_piece(const Exchange *exchange, size_t piece)
     };
 }
 
-/* Replaces each position by the piece that holds it. Their waits for memory overlap.
- * Even if starts repeat or none is 0, as with false samples, a position below n gets some piece. */
+/* Replaces each position by the index of its piece, overlapping the cache misses. Even if starts
+ * repeat or none is 0, as with false samples, a position below n gets some piece. */
 void exchange_find(const Exchange *exchange, uint64_t *positions, size_t count);
 
-/* The part of a leap that starts at `from` and ends at `to`, or sooner. */
-static inline Piece piece_part(Piece leap, uint64_t from, uint64_t to)
+/* The part of a piece that starts at `from` and ends at `to`, or sooner. */
+static inline Piece piece_part(Piece piece, uint64_t from, uint64_t to)
 {
-    leap.image += from - leap.start;
-    leap.least -= from - leap.start;
-    leap.start = from;
-    leap.end = min_u64(leap.end, to);
-    return leap;
+    piece.image += from - piece.start;
+    piece.least -= from - piece.start;
+    piece.start = from;
+    piece.end = min_u64(piece.end, to);
+    return piece;
 }
 
-/* For piece_exit(). */
-Piece piece_repeated(Piece piece, Piece leap);
+/* The slow path of piece_exit(). */
+Piece piece_repeated(Piece piece, Piece step);
 
-/* A part of a piece. If the piece overlaps its image, as in a periodic text, the leap is repeated
- * until it has left the piece. The part ends where that takes another number of times. */
+/* Like piece_part(), but if the piece overlaps its image, as in a periodic text, the step is
+ * repeated until it has left the piece. The part ends where that takes another number of steps. */
 static inline Piece piece_exit(Piece piece, uint64_t from, uint64_t to)
 {
-    const Piece leap = piece_part(piece, from, to);
+    const Piece step = piece_part(piece, from, to);
     const uint64_t distance = max_u64(piece.start, piece.image) - min_u64(piece.start, piece.image);
-    return distance < piece.end - piece.start ? piece_repeated(piece, leap) : leap;
+    return distance < piece.end - piece.start ? piece_repeated(piece, step) : step;
 }
 
 /* Looks for the first LCP value of at most `bound` below the row of `position`. */

@@ -1,13 +1,12 @@
-/* From the runs and their samples to the exchange that leads from each row to the next, with the
- * LCP value between them. */
+/* Builds φ⁻¹ with its LCP values, as an interval exchange, from the runs and their samples. */
 #ifndef LZBWT_LCP_MAP_H
 #define LZBWT_LCP_MAP_H
 
-#include "common/lcp/comparer.h"
 #include "common/lcp/exchange.h"
+#include "common/lcp/parse_lce.h"
 #include "common/lcp/run_batches.h"
 
-/* Asks the comparer once for each run, and uses up the store's picks. */
-Exchange lcp_map_create(RunBatches *store, Comparer *comparer, uint64_t n);
+/* Makes one LCE query for each run, and frees the store's `sampled`. */
+Exchange lcp_map_create(RunBatches *store, ParseLce *lce, uint64_t n);
 
 #endif

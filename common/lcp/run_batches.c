@@ -2,9 +2,9 @@
 
 #include "common/base/hash.h"
 
-enum { RUNS_A_PICK = RUNS_A_BATCH / 2 };
+enum { SAMPLING_GAP = RUNS_A_BATCH / 2 };
 
-/* So that letters, the most frequent, are small numbers in a bale. */
+/* Makes letters, the most frequent symbols, small numbers, which pack into fewer bytes. */
 static void flip_values(Rows *rows)
 {
     for (size_t i = 0; i < rows->runs.count; i++)
@@ -15,8 +15,8 @@ static void end_batch(RunBatches *store)
 {
     Rows *rows = &store->waiting;
     for (size_t i = 0; i < rows->runs.count; i++)
-        if (hash_mix(++store->count) % RUNS_A_PICK == 0)
-            ARRAY_PUSH(store->picks, rows->samples.at[i].last);
+        if (hash_mix(++store->count) % SAMPLING_GAP == 0)
+            ARRAY_PUSH(store->sampled, rows->samples.at[i].last);
     ARRAY_PUSH(store->above, ARRAY_LAST(rows->samples).last);
     flip_values(rows);
     store->bwt.blocks = reallocate(store->bwt.blocks, store->above.capacity, sizeof(RunBlock));
@@ -60,5 +60,5 @@ void run_batches_free(RunBatches *store)
 {
     level_bwt_free(&store->bwt);
     ARRAY_FREE(store->above);
-    ARRAY_FREE(store->picks);
+    ARRAY_FREE(store->sampled);
 }

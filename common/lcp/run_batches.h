@@ -1,5 +1,5 @@
-/* The runs of a finished BWT with their samples, kept for several passes. They are stored as the
- * induction stores a level's, and each bale is a *batch*, which a thread reads alone. */
+/* The runs of a finished BWT with their samples, kept for several passes. Each *batch* is one run
+ * block of induce/level_bwt.h, and threads can read different ones at once. */
 #ifndef LZBWT_RUN_BATCHES_H
 #define LZBWT_RUN_BATCHES_H
 
@@ -11,7 +11,7 @@ typedef struct {
     LevelBwt bwt;
     U64Array above; /* the position of the row before each batch; row 0 follows the last row */
     uint64_t count;
-    U64Array picks; /* the last samples of a few runs, at random */
+    U64Array sampled; /* the last samples of a few runs, at random */
     Rows waiting;
     ByteArray bytes;
 } RunBatches;

@@ -1,7 +1,6 @@
-/* A threshold's range is whole runs and one more row. The value at a run's first row, its *head*,
- * is in the exchange. The least value at its other rows is the LCE of its samples, and can be a
- * threshold only if it is a *dip*: below that head's value, and not above the next. Only the rows
- * of dips are looked for. */
+/* A threshold's range is whole runs and one more row. The LCP value at a run's first row, its head,
+ * is in the exchange. The least at its other rows, its *inner minimum*, is the LCE of its samples.
+ * Its row is looked for only if it can be a threshold: below this head, and at most the next. */
 #include "common/lcp/thresholds.h"
 
 #include "common/base/progress.h"
@@ -9,7 +8,7 @@
 #include "common/lcp/contraction.h"
 #include "common/lcp/lcp_map.h"
 
-/* Contracting takes memory, so it begins only if the runs with dips have ROWS_A_PIECE rows for each
+/* Contracting takes memory, so it begins only if there are ROWS_A_PIECE rows to walk for each
  * piece. Then it goes on for as long as a round is cheaper than the steps that it saves. */
 enum { ROWS_A_PIECE = TUNED(258, 2), CONTRACTED_SIZE = TUNED(66, 2) };
 
@@ -19,18 +18,18 @@ typedef struct {
     Rows rows;
     ByteArray bytes;
     U64Array pieces;
-    ARRAY(Comparison) comparisons;
+    ARRAY(LceQuery) queries;
     ARRAY(Walker) walkers;
-} ThresholdDesk;
+} Workspace;
 
 struct ThresholdFinder {
     uint64_t n;
     RunBatches store;
-    Comparer *comparer;
+    ParseLce *lce;
     Exchange exchange;
-    ThresholdDesk *desks; /* one a thread */
+    Workspace *workspaces; /* one a thread */
 
-    SpillBuffer *values; /* of each batch: for each run, its head's, and its dip's plus 1 or 0 */
+    SpillBuffer *values; /* by batch: each run's head value, and its inner minimum plus 1 or 0 */
     atomic_bool *pinned; /* the pieces that start where a walk begins or must end */
     _Atomic uint64_t rows_to_walk;
 
@@ -45,7 +44,7 @@ ThresholdFinder *threshold_finder_create(const HeldParse *parse)
 {
     ThresholdFinder *finder = allocate_zeroed(1, sizeof *finder);
     finder->n = parse->n;
-    finder->comparer = comparer_create(parse);
+    finder->lce = parse_lce_create(parse);
     return finder;
 }
 
@@ -54,81 +53,79 @@ RunSink threshold_finder_sink(ThresholdFinder *finder)
     return run_batches_sink(&finder->store, finder->n);
 }
 
-/* Those that lead to each head of the batch, and to the next. */
-static const uint64_t *pieces_to_heads(const Exchange *exchange, uint64_t above,
-                                       ThresholdDesk *desk)
+/* The pieces that lead to each run head of the batch, and to the head after it. */
+static const uint64_t *pieces_to_heads(const Exchange *exchange, uint64_t above, Workspace *work)
 {
-    ARRAY_RESIZE(desk->pieces, desk->rows.runs.count + 1);
-    desk->pieces.at[0] = above;
-    for (size_t i = 0; i < desk->rows.runs.count; i++)
-        desk->pieces.at[i + 1] = desk->rows.samples.at[i].last;
-    exchange_find(exchange, desk->pieces.at, desk->pieces.count);
-    return desk->pieces.at;
+    ARRAY_RESIZE(work->pieces, work->rows.runs.count + 1);
+    work->pieces.at[0] = above;
+    for (size_t i = 0; i < work->rows.runs.count; i++)
+        work->pieces.at[i + 1] = work->rows.samples.at[i].last;
+    exchange_find(exchange, work->pieces.at, work->pieces.count);
+    return work->pieces.at;
 }
 
-/* A value inside a run is a dip if it is below this. */
-static uint64_t dip_limit(const Exchange *exchange, const uint64_t *pieces)
+/* An inner minimum can be a threshold only if it is below this. */
+static uint64_t inner_limit(const Exchange *exchange, const uint64_t *pieces)
 {
     return min_u64(packed_at(exchange->leasts, pieces[0]),
                    packed_at(exchange->leasts, pieces[1]) + 1);
 }
 
-static void compare_samples(const ThresholdFinder *finder, const uint64_t *pieces,
-                            ThresholdDesk *desk)
+static void compare_samples(const ThresholdFinder *finder, const uint64_t *pieces, Workspace *work)
 {
-    const size_t count = desk->rows.runs.count;
-    ARRAY_RESIZE(desk->comparisons, count);
+    const size_t count = work->rows.runs.count;
+    ARRAY_RESIZE(work->queries, count);
     for (size_t i = 0; i < count; i++) {
-        const Samples samples = desk->rows.samples.at[i];
+        const Samples samples = work->rows.samples.at[i];
         packed_prefetch(finder->exchange.leasts, pieces[min_u64(i + LOOKAHEAD, count)]);
-        const uint64_t limit = dip_limit(&finder->exchange, pieces + i);
-        desk->comparisons.at[i] =
-            (Comparison){samples.first, samples.last, desk->rows.runs.at[i].length > 1 ? limit : 0};
+        const uint64_t limit = inner_limit(&finder->exchange, pieces + i);
+        work->queries.at[i] =
+            (LceQuery){samples.first, samples.last, work->rows.runs.at[i].length > 1 ? limit : 0};
     }
-    comparer_run(finder->comparer, desk->comparisons.at, count);
+    parse_lce_run(finder->lce, work->queries.at, count);
 }
 
-static void find_dips(void *state, size_t index, size_t worker)
+static void find_inner_minima(void *state, size_t index, size_t worker)
 {
     ThresholdFinder *finder = state;
     const Exchange *exchange = &finder->exchange;
-    ThresholdDesk desk = finder->desks[worker];
-    batch_read(&finder->store, index, &desk.rows, &desk.bytes);
-    const size_t count = desk.rows.runs.count;
-    const uint64_t *pieces = pieces_to_heads(exchange, finder->store.above.at[index], &desk);
-    compare_samples(finder, pieces, &desk);
-    desk.bytes.count = 0;
+    Workspace work = finder->workspaces[worker];
+    batch_read(&finder->store, index, &work.rows, &work.bytes);
+    const size_t count = work.rows.runs.count;
+    const uint64_t *pieces = pieces_to_heads(exchange, finder->store.above.at[index], &work);
+    compare_samples(finder, pieces, &work);
+    work.bytes.count = 0;
     uint64_t rows_to_walk = 0;
     for (size_t i = 0; i < count; i++) {
         packed_prefetch(exchange->leasts, pieces[min_u64(i + LOOKAHEAD, count)]);
-        const uint64_t rows = desk.rows.runs.at[i].length;
-        const uint64_t least = desk.comparisons.at[i].length;
-        const bool has_dip = rows > 1 && least < dip_limit(exchange, pieces + i);
-        append_sized(&desk.bytes, packed_at(exchange->leasts, pieces[i]));
-        append_sized(&desk.bytes, has_dip ? least + 1 : 0);
-        if (has_dip) {
+        const uint64_t rows = work.rows.runs.at[i].length;
+        const uint64_t least = work.queries.at[i].length;
+        const bool must_walk = rows > 1 && least < inner_limit(exchange, pieces + i);
+        append_sized(&work.bytes, packed_at(exchange->leasts, pieces[i]));
+        append_sized(&work.bytes, must_walk ? least + 1 : 0);
+        if (must_walk) {
             rows_to_walk += rows;
             atomic_store_explicit(&finder->pinned[pieces[i]], true, memory_order_relaxed);
             atomic_store_explicit(&finder->pinned[pieces[i + 1]], true, memory_order_relaxed);
         }
     }
-    finder->values[index] = spill_buffer_of_copy(desk.bytes.at, desk.bytes.count);
+    finder->values[index] = spill_buffer_of_copy(work.bytes.at, work.bytes.count);
     finder->rows_to_walk += rows_to_walk;
-    finder->desks[worker] = desk;
+    finder->workspaces[worker] = work;
     progress_update(index, finder->store.bwt.count);
 }
 
-static void walk_to_dips(const Exchange *exchange, uint64_t above, const uint8_t *values,
-                         ThresholdDesk *desk)
+static void walk_to_minima(const Exchange *exchange, uint64_t above, const uint8_t *values,
+                           Workspace *work)
 {
-    desk->walkers.count = 0;
-    for (size_t i = 0; i < desk->rows.runs.count; above = desk->rows.samples.at[i++].last) {
+    work->walkers.count = 0;
+    for (size_t i = 0; i < work->rows.runs.count; above = work->rows.samples.at[i++].last) {
         take_sized(&values);
-        const uint64_t dip = take_sized(&values);
-        if (dip)
-            ARRAY_PUSH(desk->walkers, (Walker){above, dip - 1, 0});
+        const uint64_t inner = take_sized(&values);
+        if (inner)
+            ARRAY_PUSH(work->walkers, (Walker){above, inner - 1, 0});
     }
-    exchange_walk(exchange, desk->walkers.at, desk->walkers.count);
+    exchange_walk(exchange, work->walkers.at, work->walkers.count);
 }
 
 /* The threshold of the next run, given its head's value and its least. */
@@ -152,39 +149,39 @@ static void finish_batch(void *state, size_t index, size_t worker)
 {
     ThresholdFinder *finder = state;
     const SpillBuffer *spill = &finder->values[index];
-    ThresholdDesk desk = finder->desks[worker];
-    batch_read(&finder->store, index, &desk.rows, &desk.bytes);
-    const size_t count = desk.rows.runs.count;
-    const uint8_t *values = spill_buffer_view(spill, 0, spill->size, &desk.bytes);
-    walk_to_dips(&finder->exchange, finder->store.above.at[index], values, &desk);
+    Workspace work = finder->workspaces[worker];
+    batch_read(&finder->store, index, &work.rows, &work.bytes);
+    const size_t count = work.rows.runs.count;
+    const uint8_t *values = spill_buffer_view(spill, 0, spill->size, &work.bytes);
+    walk_to_minima(&finder->exchange, finder->store.above.at[index], values, &work);
     await_turn(index);
     for (size_t i = 0, walker = 0; i < count; i++) {
-        const Run run = desk.rows.runs.at[i];
+        const Run run = work.rows.runs.at[i];
         const Threshold head = {finder->row, take_sized(&values)};
-        const uint64_t dip = take_sized(&values);
+        const uint64_t inner = take_sized(&values);
         const Threshold least =
-            dip ? (Threshold){head.row - 1 + desk.walkers.at[walker++].rows, dip - 1} : head;
-        finder->sink.put(finder->sink.state, run, desk.rows.samples.at[i],
+            inner ? (Threshold){head.row - 1 + work.walkers.at[walker++].rows, inner - 1} : head;
+        finder->sink.put(finder->sink.state, run, work.rows.samples.at[i],
                          sweep(finder, (Symbol)run.value, head, least));
         finder->row += run.length;
     }
     end_turn();
-    finder->desks[worker] = desk;
+    finder->workspaces[worker] = work;
     progress_update(index, finder->store.bwt.count);
 }
 
 static void finder_free(ThresholdFinder *finder)
 {
     for (size_t i = 0; i < thread_count(); i++) {
-        rows_free(&finder->desks[i].rows);
-        ARRAY_FREE(finder->desks[i].bytes);
-        ARRAY_FREE(finder->desks[i].pieces);
-        ARRAY_FREE(finder->desks[i].comparisons);
-        ARRAY_FREE(finder->desks[i].walkers);
+        rows_free(&finder->workspaces[i].rows);
+        ARRAY_FREE(finder->workspaces[i].bytes);
+        ARRAY_FREE(finder->workspaces[i].pieces);
+        ARRAY_FREE(finder->workspaces[i].queries);
+        ARRAY_FREE(finder->workspaces[i].walkers);
     }
     for (size_t i = 0; i < finder->store.bwt.count; i++)
         spill_buffer_free(&finder->values[i]);
-    free(finder->desks);
+    free(finder->workspaces);
     free(finder->values);
     exchange_free(&finder->exchange);
     run_batches_free(&finder->store);
@@ -196,16 +193,16 @@ void threshold_finder_finish(ThresholdFinder *finder, ThresholdSink sink)
     RunBatches *store = &finder->store;
     run_batches_close(store);
     progress_phase("comparing suffixes");
-    comparer_prepare(finder->comparer, 2 * store->count);
-    finder->exchange = lcp_map_create(store, finder->comparer, finder->n);
+    parse_lce_prepare(finder->lce, 2 * store->count);
+    finder->exchange = lcp_map_create(store, finder->lce, finder->n);
 
     progress_phase("looking into the runs");
     spill_make_room(store->count * sizeof *finder->pinned);
     finder->pinned = allocate_zeroed(store->count, sizeof *finder->pinned);
     finder->values = allocate(store->bwt.count, sizeof *finder->values);
-    finder->desks = allocate_zeroed(thread_count(), sizeof *finder->desks);
-    parallel_for(store->bwt.count, find_dips, finder);
-    comparer_free(finder->comparer);
+    finder->workspaces = allocate_zeroed(thread_count(), sizeof *finder->workspaces);
+    parallel_for(store->bwt.count, find_inner_minima, finder);
+    parse_lce_free(finder->lce);
     if (finder->rows_to_walk / store->count >= ROWS_A_PIECE)
         exchange_contract(&finder->exchange, finder->pinned, CONTRACTED_SIZE);
     free(finder->pinned);

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct ThresholdFinder ThresholdFinder;
 
-/* Keeps a copy of the text's mosaic. */
+/* Keeps a copy of the text's parse. */
 ThresholdFinder *threshold_finder_create(const HeldParse *parse);
 
 /* Takes the text's BWT. */

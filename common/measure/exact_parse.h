@@ -1,5 +1,5 @@
-/* The exact LZ77 parse of any parse or grammar, by the faster of two methods: from the samples
- * of its BWT or, if the text hardly repeats, suffix sorting. Both give the same lengths. */
+/* The exact (greedy) LZ77 parse of any parse or grammar, by the faster of two methods: from the
+ * BWT's samples or, if the text hardly repeats, from a suffix array. Both give the same lengths. */
 #ifndef LZBWT_EXACT_PARSE_H
 #define LZBWT_EXACT_PARSE_H
 

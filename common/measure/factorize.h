@@ -5,8 +5,7 @@
 
 #include "common/parse/held_parse.h"
 
-/* Passes on the phrases, the terminator excepted, and frees the mosaic. It uses the program's
- * threads. */
+/* Emits the phrases, the terminator excepted, and frees `parse`. Uses the program's threads. */
 void factorize(HeldParse *parse, PhraseSink sink);
 
 #endif

@@ -41,9 +41,9 @@ void forest_splay(ForestNode *nodes, uint32_t node)
     }
 }
 
-Straddle forest_find(ForestNode *nodes, uint32_t member, uint64_t position)
+NodesAround forest_find(ForestNode *nodes, uint32_t member, uint64_t position)
 {
-    Straddle found = {0};
+    NodesAround found = {0};
     uint32_t deepest = member;
     uint64_t here = 0;
     forest_position(nodes, member);
@@ -57,13 +57,13 @@ Straddle forest_find(ForestNode *nodes, uint32_t member, uint64_t position)
             found.after_position = here;
         }
     }
-    forest_position(nodes, deepest); /* pays for the way down */
+    forest_position(nodes, deepest); /* the amortized bound needs this splay */
     if (found.before)
         forest_position(nodes, found.before);
     return found;
 }
 
-/* Breadth first, so that the waits for memory overlap. */
+/* Breadth first, so that the cache misses overlap. */
 uint32_t *forest_positions_below(const ForestNode *nodes, uint32_t count, uint32_t limit)
 {
     uint32_t *positions = allocate((size_t)count + 1, sizeof *positions);

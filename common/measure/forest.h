@@ -1,6 +1,6 @@
-/* Points on a line, kept in splay trees so that many neighbours can be moved at once.
+/* Points on a line in splay trees (Sleator and Tarjan), so that a range of them can move at once.
  *
- * A node stores its position less its parent's, so one addition at a root moves a whole tree.
+ * A node stores its position relative to its parent's, so one addition at a root moves a tree.
  * Each function takes O(log r) amortized time for r nodes. Node 0 stands for none. */
 #ifndef LZBWT_FOREST_H
 #define LZBWT_FOREST_H
@@ -18,7 +18,7 @@ typedef struct {
 /* For forest_position(). */
 void forest_splay(ForestNode *nodes, uint32_t node);
 
-/* Makes the node the root of its tree. */
+/* Returns the node's position, and splays it to the root of its tree. */
 static inline uint64_t forest_position(ForestNode *nodes, uint32_t node)
 {
     if (nodes[node].parent)
@@ -26,14 +26,14 @@ static inline uint64_t forest_position(ForestNode *nodes, uint32_t node)
     return nodes[node].offset;
 }
 
-/* The nodes of a tree on both sides of a position. */
+/* The predecessor and the successor of a position in a tree. */
 typedef struct {
     uint32_t before, after; /* the last at or before it, and the first after it */
     uint64_t after_position;
-} Straddle;
+} NodesAround;
 
 /* Searches the tree that holds `member`. Its root is then `before`, or `after` if that is none. */
-Straddle forest_find(ForestNode *nodes, uint32_t member, uint64_t position);
+NodesAround forest_find(ForestNode *nodes, uint32_t member, uint64_t position);
 
 /* The positions of the nodes 1 .. count, in an array by node, with `limit` for those in trees whose
  * root is not below it. It changes no tree, and takes O(count) time. */
@@ -49,8 +49,7 @@ static inline uint32_t forest_detach(ForestNode *nodes, uint32_t root, ChildSide
     return child;
 }
 
-/* The reverse. Requires that `root` has no child on that side, and that `child` is a root or none.
- */
+/* The inverse. Requires that `root` has no child on that side, and that `child` is a root or 0. */
 static inline void forest_attach(ForestNode *nodes, uint32_t root, ChildSide side, uint32_t child)
 {
     nodes[root].children[side] = child;

@@ -9,8 +9,8 @@
 #include "common/base/progress.h"
 #include "common/parse/bytes.h"
 
-/* For each suffix, the least larger one among those that start earlier. The stack of suffixes
- * that still wait for theirs overwrites the part of `sorted` that has been read. */
+/* For each suffix, the least larger one among those that start earlier (its NSV). The stack of
+ * suffixes that still wait for theirs overwrites the part of `sorted` that has been read. */
 static Indexes link_larger_neighbours(Indexes sorted, size_t size)
 {
     const Indexes links = indexes_create(size + 1, sorted.width);
@@ -34,7 +34,7 @@ static Phrase copy_from(const uint8_t *text, size_t end, size_t position, size_t
     return (Phrase){suffix - 1, length};
 }
 
-/* The longest that stops at or before `end`. */
+/* The longest phrase at `position` that stops at or before `end`. */
 static Phrase longest_phrase(const uint8_t *text, size_t end, size_t position, size_t smaller,
                              size_t larger)
 {

@@ -71,7 +71,7 @@ static KeyedArray interval_ends(const IrreducibleArray *values, uint64_t n)
 ComplexityArray substring_complexity(const IrreducibleArray *values, uint64_t n)
 {
     KeyedArray ends = interval_ends(values, n);
-    ComplexityArray corners = {0};
+    ComplexityArray breakpoints = {0};
     Complexity here = {0, 0};
     for (size_t i = 0, slope = 0; i < ends.count;) {
         here = (Complexity){ends.at[i].key, here.count + slope * (ends.at[i].key - here.length)};
@@ -79,13 +79,13 @@ ComplexityArray substring_complexity(const IrreducibleArray *values, uint64_t n)
         for (; i < ends.count && ends.at[i].key == here.length; i++)
             slope = ends.at[i].id ? slope + 1 : slope - 1;
         if (here.length == 1 || (here.length && slope != slope_before))
-            ARRAY_PUSH(corners, here);
+            ARRAY_PUSH(breakpoints, here);
     }
     ARRAY_FREE(ends);
-    return corners;
+    return breakpoints;
 }
 
-/* Between two corners the ratio only rises or only falls. */
+/* Between two breakpoints the ratio is monotone, so its maximum is at one of them. */
 Complexity densest_length(const ComplexityArray *complexity)
 {
     Complexity best = complexity->at[0];

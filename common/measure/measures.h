@@ -1,4 +1,4 @@
-/* Measures of repetitiveness, all exact and in compressed time. */
+/* The measures r and delta, and the irreducible LCP values, computed exactly from a grammar. */
 #ifndef LZBWT_MEASURES_H
 #define LZBWT_MEASURES_H
 
@@ -17,7 +17,7 @@ typedef ARRAY(Irreducible) IrreducibleArray;
 /* One for each run, by position. Requires a recompression grammar. */
 IrreducibleArray irreducible_values(const Grammar *grammar);
 
-/* The circle of the text and its terminator has `count` distinct substrings of this length. */
+/* The text with its terminator, read cyclically, has `count` distinct substrings of this length. */
 typedef struct {
     uint64_t length, count;
 } Complexity;
@@ -27,7 +27,7 @@ typedef ARRAY(Complexity) ComplexityArray;
 /* The counts for length 1, and for each length at which their slope changes. The last is n. */
 ComplexityArray substring_complexity(const IrreducibleArray *values, uint64_t n);
 
-/* The first with the most substrings per symbol of length: delta. */
+/* The shortest length that maximizes count / length. That ratio is delta. */
 Complexity densest_length(const ComplexityArray *complexity);
 
 #endif

@@ -1,18 +1,18 @@
-/* The positions that are left, [0, end), are cut into pieces in two ways, the *lines*: as the links
- * leave them, and as they arrive. A node stands at the start of a piece, and its twin at that of
- * the same piece in the other line. So in either line, a position's neighbour lies at the same
- * offset in the twin. A step looks at the last piece of both lines.
+/* The remaining positions [0, end) are partitioned twice: line 0 has the pieces of the exchange,
+ * and line 1 their images (the top and bottom rows of Rauzy induction). A node marks the start of a
+ * piece, and its *twin* is the same piece's node in the other line. So in either line, a position's
+ * neighbour lies at the same offset in the twin. A step compares the last pieces of the two lines.
  *
- * - If they are equally long, they are deleted, and their twins become each other's: a *join*.
- * - Otherwise the longer one *wins*. The other line's pieces that start within it are moved to the
+ * - If they are equally long, they are deleted, and their twins become each other's: a *merge*.
+ * - Otherwise the longer is the *winner*. The other line's pieces that start within it move to the
  *   same offsets in the winner's twin, and the winner ends where they began: a *cut*.
  *
  *       line 0   a a b c c W W W W   ->   a a b c c W
  *       line 1   W W W W c c b a a        W b a a c c
  *
- * Each piece of the original lines begins a tree, which also takes all that is moved into it. Most
- * trees so stay tiny. Where most pieces are short too, in the *dense* start of the text, plain
- * links take over. */
+ * Each original piece begins a splay tree, which also takes all that is moved into it, so most
+ * trees stay tiny. Once the pieces are short on average, the remaining *dense* prefix of the text
+ * is handled as a plain doubly linked list. */
 #include "common/measure/neighbours.h"
 
 #include "common/base/progress.h"
@@ -20,20 +20,20 @@
 #include "common/base/work.h"
 #include "common/measure/forest.h"
 
-enum { LOOKAHEAD = 16, STEPS_AN_UPDATE = 1 << 12 };
+enum { LOOKAHEAD = 16, STEPS_PER_UPDATE = 1 << 12 };
 
 typedef struct {
     ForestNode *nodes;
     uint32_t trees;   /* while deleting, the nodes 1 .. trees are each the first of a tree */
-    uint32_t deleted; /* the latest; each has the one before it as its left child */
+    uint32_t deleted; /* a stack of the deleted nodes, linked through their left children */
     uint32_t last;
     uint64_t last_start;
     uint32_t *starts; /* of the nodes, while the links are made */
     uint32_t *links;  /* the neighbour of each position in the dense part */
 } Line;
 
-/* A step is logged as the number of positions that it deleted, above two sets of lines: those that
- * lost nodes, and those in which the first lost node began a tree. Bit i stands for line i. */
+/* A step is logged as the number of positions that it deleted, then two masks with a bit per line:
+ * the lines that lost nodes, and those in which the first lost node began a tree. */
 enum { BOTH_LINES = 3, LOSERS_SHIFT = 2, LENGTH_SHIFT = 4 };
 
 struct NeighbourFinder {
@@ -65,7 +65,7 @@ static Tail take_tail(Line *line, const Line *other, uint64_t position)
     for (uint32_t member = line->last;; member = --line->trees) {
         if (line->trees > LOOKAHEAD)
             prefetch(&other->nodes[nodes[line->trees - LOOKAHEAD].twin]);
-        const Straddle found = forest_find(nodes, member, position);
+        const NodesAround found = forest_find(nodes, member, position);
         if (found.after) {
             const uint32_t part =
                 found.before ? forest_detach(nodes, found.before, RIGHT_CHILD) : found.after;
@@ -82,7 +82,7 @@ static Tail take_tail(Line *line, const Line *other, uint64_t position)
     }
 }
 
-static void join(NeighbourFinder *finder)
+static void merge(NeighbourFinder *finder)
 {
     Line *lines = finder->lines;
     const uint64_t start = lines[0].last_start;
@@ -126,16 +126,16 @@ static void cut(NeighbourFinder *finder, uint32_t loser)
     log_step(finder, length, 1U << loser, (uint32_t)tail.began_tree << loser);
 }
 
-static void delete_ranges(NeighbourFinder *finder, uint64_t positions_a_piece)
+static void delete_ranges(NeighbourFinder *finder, uint64_t positions_per_piece)
 {
     const Line *lines = finder->lines;
     for (const uint64_t n = finder->end;
-         finder->end > min_u64(positions_a_piece * finder->pieces, UINT32_MAX);) {
+         finder->end > min_u64(positions_per_piece * finder->pieces, UINT32_MAX);) {
         if (lines[0].last_start == lines[1].last_start)
-            join(finder);
+            merge(finder);
         else
             cut(finder, lines[1].last_start > lines[0].last_start);
-        if (finder->steps.count % STEPS_AN_UPDATE == 0)
+        if (finder->steps.count % STEPS_PER_UPDATE == 0)
             progress_update(n - finder->end, n);
     }
     count_work(finder->steps.count);
@@ -150,7 +150,7 @@ static void find_starts(void *state, size_t side, size_t worker)
 }
 
 /* The link from each position that is left. */
-static uint32_t *spell_links(NeighbourFinder *finder)
+static uint32_t *expand_links(NeighbourFinder *finder)
 {
     const Line *lines = finder->lines;
     const uint32_t end = (uint32_t)finder->end;
@@ -170,7 +170,7 @@ static uint32_t *spell_links(NeighbourFinder *finder)
 static void delete_singly(NeighbourFinder *finder)
 {
     finder->dense_end = finder->end;
-    uint32_t *next = finder->lines[0].links = spell_links(finder);
+    uint32_t *next = finder->lines[0].links = expand_links(finder);
     uint32_t *previous = finder->lines[1].links = allocate(finder->end, sizeof *previous);
     for (uint32_t position = 0; position < finder->end; position++)
         previous[next[position]] = position;
@@ -197,7 +197,7 @@ static void append_tree(Line *line, uint32_t root, uint64_t position, bool began
     line->last = root;
 }
 
-static void undo_join(NeighbourFinder *finder, uint64_t began_tree)
+static void undo_merge(NeighbourFinder *finder, uint64_t began_tree)
 {
     for (uint32_t side = 0; side < 2; side++) {
         Line *line = &finder->lines[side];
@@ -233,7 +233,7 @@ static void undo_step(NeighbourFinder *finder)
     const uint64_t length = step >> LENGTH_SHIFT;
     const uint64_t losers = step >> LOSERS_SHIFT & BOTH_LINES;
     if (losers == BOTH_LINES)
-        undo_join(finder, step & BOTH_LINES);
+        undo_merge(finder, step & BOTH_LINES);
     else
         undo_cut(finder, (uint32_t)losers / 2, length, step & BOTH_LINES);
     finder->end += length;
@@ -266,61 +266,61 @@ void find_neighbours(NeighbourFinder *finder, uint64_t position, uint64_t neighb
 typedef struct {
     KeyedArray *starts;
     uint32_t *nodes_by_run;
-} LineDraft;
+} LineInput;
 
 static void sort_line(void *state, size_t side, size_t worker)
 {
     (void)worker;
-    LineDraft *draft = (LineDraft *)state + side;
-    const KeyedArray starts = *draft->starts;
+    LineInput *input = (LineInput *)state + side;
+    const KeyedArray starts = *input->starts;
     KeyedArray scratch = {0};
     sort_keyed(starts.at, starts.count, &scratch);
     ARRAY_FREE(scratch);
-    draft->nodes_by_run = allocate(starts.count, sizeof *draft->nodes_by_run);
+    input->nodes_by_run = allocate(starts.count, sizeof *input->nodes_by_run);
     for (uint32_t i = 0; i < starts.count; i++)
-        draft->nodes_by_run[starts.at[i].id] = i + 1;
+        input->nodes_by_run[starts.at[i].id] = i + 1;
 }
 
 /* A link leads from a run's last row to the first row of the next. */
 static void find_twins(void *state, size_t side, size_t worker)
 {
     (void)worker;
-    const LineDraft *drafts = state;
-    const KeyedArray starts = *drafts[side].starts;
+    const LineInput *inputs = state;
+    const KeyedArray starts = *inputs[side].starts;
     const size_t shift = side ? starts.count - 1 : 1;
     for (size_t i = 0; i < starts.count; i++) {
         const size_t run = starts.at[i].id + shift;
-        starts.at[i].id = drafts[!side].nodes_by_run[run < starts.count ? run : run - starts.count];
+        starts.at[i].id = inputs[!side].nodes_by_run[run < starts.count ? run : run - starts.count];
     }
 }
 
-static Line line_of_draft(LineDraft draft)
+static Line create_line(LineInput input)
 {
-    const uint32_t count = (uint32_t)draft.starts->count;
+    const uint32_t count = (uint32_t)input.starts->count;
     ForestNode *nodes = allocate((size_t)count + 1, sizeof *nodes);
     nodes[0] = (ForestNode){0};
     for (uint32_t i = 0; i < count; i++)
-        nodes[i + 1] = (ForestNode){draft.starts->at[i].key, .twin = draft.starts->at[i].id};
-    ARRAY_FREE(*draft.starts);
+        nodes[i + 1] = (ForestNode){input.starts->at[i].key, .twin = input.starts->at[i].id};
+    ARRAY_FREE(*input.starts);
     return (Line){.nodes = nodes, .trees = count, .last = count, .last_start = nodes[count].offset};
 }
 
 NeighbourFinder *neighbour_finder_create(KeyedArray *firsts, KeyedArray *lasts, uint64_t n,
-                                         uint32_t positions_a_piece)
+                                         uint32_t positions_per_piece)
 {
     progress_phase("sorting the samples");
-    LineDraft drafts[2] = {{lasts, NULL}, {firsts, NULL}};
-    parallel_for(2, sort_line, drafts);
-    parallel_for(2, find_twins, drafts);
-    free(drafts[0].nodes_by_run);
-    free(drafts[1].nodes_by_run);
+    LineInput inputs[2] = {{lasts, NULL}, {firsts, NULL}};
+    parallel_for(2, sort_line, inputs);
+    parallel_for(2, find_twins, inputs);
+    free(inputs[0].nodes_by_run);
+    free(inputs[1].nodes_by_run);
     NeighbourFinder *finder = allocate_zeroed(1, sizeof *finder);
     for (uint32_t side = 0; side < 2; side++)
-        finder->lines[side] = line_of_draft(drafts[side]);
+        finder->lines[side] = create_line(inputs[side]);
     finder->runs = finder->pieces = finder->lines[0].last;
     finder->end = n;
     progress_phase("deleting suffixes");
-    delete_ranges(finder, positions_a_piece);
+    delete_ranges(finder, positions_per_piece);
     delete_singly(finder);
     return finder;
 }

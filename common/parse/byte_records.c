@@ -11,7 +11,7 @@ typedef struct {
     PhraseSink phrases;
     U64Array ends; /* of the records */
     uint64_t appended, parsed;
-    size_t separators; /* that are out */
+    size_t separators; /* written so far */
 } ByteRecords;
 
 /* Writes the separators that are due, and returns how many bytes may follow before the next. */

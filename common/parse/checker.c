@@ -5,7 +5,7 @@
 
 enum { SEPARATORS_PER_PAGE = 4 };
 
-/* The pages grow as needed to stay fewer than the separators, and end with the last. */
+/* The page size doubles as needed to keep fewer pages than separators. None follows the last. */
 static void add_separator(ParseChecker *checker)
 {
     U32Array *pages = &checker->pages;

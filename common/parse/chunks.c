@@ -12,13 +12,13 @@ void chunks_free(Chunks *chunks)
 {
     ARRAY_FREE(chunks->store);
     ARRAY_FREE(chunks->chunks);
-    ARRAY_FREE(chunks->births);
+    ARRAY_FREE(chunks->first_indexes);
     table_free(&chunks->names);
 }
 
 uint64_t chunks_footprint(const Chunks *chunks)
 {
-    return (chunks->store.count + chunks->births.count) * sizeof(uint64_t) +
+    return (chunks->store.count + chunks->first_indexes.count) * sizeof(uint64_t) +
            chunks->chunks.count * sizeof(Chunk) + 3 * chunks->names.size * sizeof(Slot);
 }
 
@@ -96,7 +96,7 @@ ChunkName chunks_intern(Chunks *chunks, const NewChunk *chunk, uint64_t index)
     ARRAY_PUSH(chunks->chunks,
                (Chunk){(uint64_t)store->count << OFFSET_SHIFT | shape, {name, name}});
     store->count += words;
-    ARRAY_PUSH(chunks->births, index);
+    ARRAY_PUSH(chunks->first_indexes, index);
     table_insert(&chunks->names, &probe, name);
     return name;
 }

@@ -1,5 +1,5 @@
-/* The distinct content of a text. Equal chunks get one name and are stored once, packed if they
- * are DNA. */
+/* The dictionary of a text's chunks (naming.h). Equal chunks get one *name*, an integer id, and are
+ * stored once, packed if they are DNA. */
 #ifndef LZBWT_CHUNKS_H
 #define LZBWT_CHUNKS_H
 
@@ -18,14 +18,14 @@ enum { PERIODIC_CHUNK = 1 << 11, PATCHES_SHIFT = 12, OFFSET_SHIFT = 16 };
 typedef uint32_t ChunkName;
 
 typedef struct {
-    uint64_t extent; /* its first word in the store, above its patches, a flag and its size */
+    uint64_t extent; /* bit fields, from the top: offset in the store, patches, periodic, size */
     _Atomic ChunkName successors[2]; /* guesses at the next chunk, which no result depends on */
 } Chunk;
 
 typedef struct {
     U64Array store;
     ARRAY(Chunk) chunks;
-    U64Array births; /* by name: how many chunks of the text came before its first occurrence */
+    U64Array first_indexes; /* by name: how many chunks precede its first occurrence */
     Table names;
     bool vectors;
 } Chunks;
@@ -39,14 +39,14 @@ uint64_t chunks_footprint(const Chunks *chunks);
 /* A chunk that is ready to be stored. Threads prepare these, which leaves little to the one that
  * adds them. */
 typedef struct {
-    uint64_t hash, extent; /* as a Chunk's, but with the number of words above */
+    uint64_t hash, extent; /* as a Chunk's, with the number of words for the offset */
     uint64_t words[];
 } NewChunk;
 
 /* The name of these bytes. If they have none, it returns NO_ID and appends their NewChunk. */
 ChunkName chunks_find(const Chunks *chunks, const uint8_t *bytes, size_t size, U64Array *unknown);
 
-/* The chunk's name. If it still has none, it is born at `index`. */
+/* The chunk's name. If it is new, `index` is noted as its first occurrence. */
 ChunkName chunks_intern(Chunks *chunks, const NewChunk *chunk, uint64_t index);
 
 /* The chunk's bytes, in the store or in `room`. */
@@ -77,8 +77,7 @@ static inline const uint64_t *chunk_words(const Chunks *chunks, ChunkName name)
 /* Whether `bytes` begin with the chunk. Requires that they are no fewer. */
 bool chunk_begins(const Chunks *chunks, ChunkName name, const uint8_t *bytes);
 
-/* The same, with the same loads for every size, since a branch on it would mostly be mispredicted.
- */
+/* The same, with the same loads for every size, since a branch on it would be mispredicted. */
 VECTOR_CODE static inline bool chunk_begins_vectors(const Chunks *chunks, ChunkName name,
                                                     const uint8_t *bytes)
 {

@@ -7,42 +7,42 @@ static bool continues(Copy copy, Copy next)
     return next.distance == copy.distance && next.start <= copy.end;
 }
 
-/* Offer 0 is empty, and stands before every cover. */
-static void begin_offers(Cover *cover)
+/* Candidate 0 is an empty sentinel, with which every cover begins. */
+static void add_sentinel(Cover *cover)
 {
-    if (!cover->offers.count)
-        ARRAY_PUSH(cover->offers, (Offer){0});
+    if (!cover->candidates.count)
+        ARRAY_PUSH(cover->candidates, (Candidate){0});
 }
 
 void cover_offer(Cover *cover, Copy copy)
 {
-    begin_offers(cover);
-    const Copy last = ARRAY_LAST(cover->offers).copy;
+    add_sentinel(cover);
+    const Copy last = ARRAY_LAST(cover->candidates).copy;
     if (copy.end < last.end)
         return;
     if (continues(last, copy)) {
         copy.start = min_u64(copy.start, last.start);
-        cover->offers.count--;
+        cover->candidates.count--;
     }
-    const Offer *offers = cover->offers.at;
-    const size_t count = cover->offers.count;
-    Offer offer = {copy, 0, 0, offers[count - 1].best};
+    const Candidate *candidates = cover->candidates.at;
+    const size_t count = cover->candidates.count;
+    Candidate candidate = {copy, 0, 0, candidates[count - 1].best};
     for (size_t i = count - 1;; i--) {
-        const bool overlaps = offers[i].copy.end > copy.start;
-        const size_t previous = overlaps ? i : offers[i].best;
-        const uint64_t covered = copy.end - max_u64(copy.start, offers[i].copy.end);
-        const uint64_t saving = minus_or_zero(offers[previous].saving + covered, COPY_COST);
-        if (covered > COPY_COST && saving >= offer.saving) {
-            offer.saving = saving;
-            offer.previous = previous;
+        const bool overlaps = candidates[i].copy.end > copy.start;
+        const size_t previous = overlaps ? i : candidates[i].best;
+        const uint64_t covered = copy.end - max_u64(copy.start, candidates[i].copy.end);
+        const uint64_t saving = minus_or_zero(candidates[previous].saving + covered, COPY_COST);
+        if (covered > COPY_COST && saving >= candidate.saving) {
+            candidate.saving = saving;
+            candidate.previous = previous;
         }
         if (!overlaps)
             break;
     }
-    if (offer.saving > offers[offer.best].saving)
-        offer.best = count;
-    if (offer.saving)
-        ARRAY_PUSH(cover->offers, offer);
+    if (candidate.saving > candidates[candidate.best].saving)
+        candidate.best = count;
+    if (candidate.saving)
+        ARRAY_PUSH(cover->candidates, candidate);
 }
 
 static void write_held(Cover *cover)
@@ -76,17 +76,17 @@ static void write_string(Cover *cover, const History *history, ChunkStart *near,
 
 void cover_write(Cover *cover, const History *history)
 {
-    begin_offers(cover);
-    Offer *offers = cover->offers.at;
-    size_t next = 0; /* the links are turned around */
-    for (size_t i = ARRAY_LAST(cover->offers).best, previous = 0; i; next = i, i = previous) {
-        previous = offers[i].previous;
-        offers[i].previous = next;
+    add_sentinel(cover);
+    Candidate *candidates = cover->candidates.at;
+    size_t next = 0; /* the traceback's links are reversed */
+    for (size_t i = ARRAY_LAST(cover->candidates).best, previous = 0; i; next = i, i = previous) {
+        previous = candidates[i].previous;
+        candidates[i].previous = next;
     }
     ChunkStart near = recent_place(history, history->first);
     uint64_t written = near.position;
-    for (; next; next = offers[next].previous) {
-        Copy copy = offers[next].copy;
+    for (; next; next = candidates[next].previous) {
+        Copy copy = candidates[next].copy;
         copy.start = max_u64(copy.start, written);
         write_string(cover, history, &near, written, copy.start);
         if (continues(cover->held, copy))
@@ -97,11 +97,11 @@ void cover_write(Cover *cover, const History *history)
         written = copy.end;
     }
     write_string(cover, history, &near, written, recent_position(history, history->end));
-    cover->offers.count = 0;
+    cover->candidates.count = 0;
 }
 
 void cover_finish(Cover *cover)
 {
     write_held(cover);
-    ARRAY_FREE(cover->offers);
+    ARRAY_FREE(cover->candidates);
 }

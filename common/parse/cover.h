@@ -1,4 +1,4 @@
-/* Chooses among overlapping copies the cheapest cover of a text, and writes its phrases. */
+/* Chooses the cheapest cover of a text by overlapping copies, by dynamic programming. */
 #ifndef LZBWT_COVER_H
 #define LZBWT_COVER_H
 
@@ -15,18 +15,18 @@ typedef struct {
 
 typedef ARRAY(Copy) CopyArray;
 
-/* A copy on offer, and the best cover of the text up to its end. */
+/* A candidate copy, and the best cover of the text up to its end. */
 typedef struct {
     Copy copy;
     uint64_t saving; /* by the best cover that ends with this copy */
-    size_t previous; /* the offer before it there */
-    size_t best;     /* the offer with the greatest saving up to here */
-} Offer;
+    size_t previous; /* the candidate before it in that cover */
+    size_t best;     /* the candidate with the greatest saving up to here */
+} Candidate;
 
 /* Set `phrases`; the rest starts as zero. */
 typedef struct {
     PhraseSink phrases;
-    ARRAY(Offer) offers;
+    ARRAY(Candidate) candidates;
     Copy held;                /* the last one chosen, which the next batch may continue */
     uint64_t copies, letters; /* written so far */
 } Cover;

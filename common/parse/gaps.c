@@ -2,9 +2,9 @@
 
 enum {
     SEED = 8,                  /* so many equal bytes are worth extending */
-    STRIDE = COPY_COST - SEED, /* between seeds; every copy that pays holds one */
-    DRIFT = 24,                /* the most by which added or missing letters may shift a source */
-    REACH = 1024, /* from a shore; farther in, a similar text would share a whole chunk */
+    STRIDE = COPY_COST - SEED, /* between seeds; every worthwhile copy holds one */
+    BAND = 24,                 /* the most by which indels may shift a source */
+    REACH = 1024, /* from a gap's end; farther in, a similar text would share a whole chunk */
 };
 
 /* T[start..end), spelled out. */
@@ -50,7 +50,7 @@ static uint64_t seed_distance(Span target, Span source, uint64_t seed, uint64_t 
     return 0;
 }
 
-/* Adds the copy if it pays, and returns the position from which to go on. */
+/* Adds the copy if it saves more than it costs, and returns the position from which to go on. */
 static uint64_t take_seed(Span target, Span source, uint64_t seed, uint64_t distance,
                           CopyArray *copies)
 {
@@ -74,8 +74,8 @@ static void search_periods(Span target, Span source, CopyArray *copies)
 
 static void follow_source(Span target, Span source, uint64_t distance, CopyArray *copies)
 {
-    const uint64_t least = max_u64(minus_or_zero(distance, DRIFT), 1);
-    const uint64_t most = distance + DRIFT;
+    const uint64_t least = max_u64(minus_or_zero(distance, BAND), 1);
+    const uint64_t most = distance + BAND;
     for (uint64_t seed = target.start + STRIDE; seed + SEED <= target.end; seed += STRIDE) {
         const uint64_t found = recurs(target, source, seed, distance)
                                    ? distance
@@ -87,18 +87,18 @@ static void follow_source(Span target, Span source, uint64_t distance, CopyArray
     }
 }
 
-static void search_beside(const History *history, Span target, Shore shore, CopyArray *copies)
+static void search_beside(const History *history, Span target, GapEnd edge, CopyArray *copies)
 {
-    if (!shore.distance)
+    if (!edge.distance)
         return;
-    uint8_t bytes[REACH + 2 * DRIFT];
+    uint8_t bytes[REACH + 2 * BAND];
     const Span source = {
-        bytes, max_u64(minus_or_zero(target.start, shore.distance + DRIFT), history->origin),
-        min_u64(minus_or_zero(target.end + DRIFT, shore.distance), target.end)};
+        bytes, max_u64(minus_or_zero(target.start, edge.distance + BAND), history->origin),
+        min_u64(minus_or_zero(target.end + BAND, edge.distance), target.end)};
     if (source.start + COPY_COST >= source.end)
         return;
-    history_spell(history, shore.source, source.start, source.end, bytes);
-    follow_source(target, source, shore.distance, copies);
+    history_spell(history, edge.source, source.start, source.end, bytes);
+    follow_source(target, source, edge.distance, copies);
 }
 
 static Span part_of(Span span, uint64_t start, uint64_t end)
@@ -106,7 +106,8 @@ static Span part_of(Span span, uint64_t start, uint64_t end)
     return (Span){byte_at(span, start), start, end};
 }
 
-void search_gap(const History *history, Shore left, Shore right, ByteArray *room, CopyArray *copies)
+void search_gap(const History *history, GapEnd left, GapEnd right, ByteArray *room,
+                CopyArray *copies)
 {
     const uint64_t start = left.position;
     const uint64_t end = right.position;

@@ -1,6 +1,6 @@
-/* Searches the gaps between long copies byte by byte. Their chunks are new, but mostly a gap is
- * like what follows the source on its left or precedes the one on its right, save for a few
- * changed, added or missing letters. Or it has a short period, as a run of N has. */
+/* Searches the gaps between long copies, by seed and extend. A gap's chunks are new, but mostly it
+ * is like what follows the source on its left or precedes the one on its right, save for a few
+ * substitutions and indels. Or it has a short period, as a run of N has. */
 #ifndef LZBWT_GAPS_H
 #define LZBWT_GAPS_H
 
@@ -10,10 +10,10 @@
 typedef struct {
     uint64_t position, distance;
     ChunkStart target, source; /* near that end */
-} Shore;
+} GapEnd;
 
-/* Adds the copies that it finds between the shores, in no order. `room` is for its own use. */
-void search_gap(const History *history, Shore left, Shore right, ByteArray *room,
+/* Adds the copies that it finds between the two ends, in no order. `room` is scratch space. */
+void search_gap(const History *history, GapEnd left, GapEnd right, ByteArray *room,
                 CopyArray *copies);
 
 #endif

@@ -10,7 +10,7 @@ enum { BUCKET_SLOTS = 4, FIRST_BUCKET_BITS = 12, INDEX_BITS = 36, MAX_BUCKET_BIT
 #define INDEX_MASK ((UINT64_C(1) << INDEX_BITS) - 1)
 #define EMPTY UINT64_MAX
 
-/* A gram is a sample if its hash is within the threshold, and the shorter ones at its start are. */
+/* A q-gram is sampled if its hash and those of its shorter prefixes are within the thresholds. */
 static const struct {
     size_t size;
     uint64_t threshold;
@@ -121,7 +121,7 @@ static size_t keep_samples(const GramIndex *index, size_t scale, size_t *starts,
     return kept;
 }
 
-void gram_index_learn(GramIndex *index, const History *history, uint64_t first, uint64_t end)
+void gram_index_insert(GramIndex *index, const History *history, uint64_t first, uint64_t end)
 {
     size_t starts[256] = {0};
     size_t filled = 0;
@@ -144,18 +144,18 @@ void gram_index_learn(GramIndex *index, const History *history, uint64_t first, 
     index->used += filled;
 }
 
-/* How far back the gram with this hash, which stands at `at`, first occurred; or 0. */
-static uint64_t gram_age(const GramIndex *index, uint64_t hash, uint64_t at)
+/* How far back the q-gram with this hash, which stands at `at`, first occurred; or 0. */
+static uint64_t gram_distance(const GramIndex *index, uint64_t hash, uint64_t at)
 {
-    uint64_t age = 0;
+    uint64_t distance = 0;
     for (size_t i = 0; i < BUCKET_SLOTS; i++) {
         const uint64_t slot = bucket_of(index, hash)[i];
-        age |= (at - slot) & INDEX_MASK & -(uint64_t)((slot ^ tag_of(hash)) <= INDEX_MASK);
+        distance |= (at - slot) & INDEX_MASK & -(uint64_t)((slot ^ tag_of(hash)) <= INDEX_MASK);
     }
-    return age;
+    return distance;
 }
 
-/* Of each size, it asks the next sample after `here`, and the last one that holds it. */
+/* For each q, it looks up the next sample after `here`, and the last one that contains `here`. */
 size_t gram_index_propose(const GramIndex *index, const History *history, uint64_t here,
                           uint64_t distances[MAX_GRAM_PROPOSALS])
 {
@@ -178,6 +178,6 @@ size_t gram_index_propose(const GramIndex *index, const History *history, uint64
         }
     }
     for (size_t i = 0; i < count; i++)
-        distances[i] = gram_age(index, hashes[i], history->first + starts[i]);
+        distances[i] = gram_distance(index, hashes[i], history->first + starts[i]);
     return count;
 }

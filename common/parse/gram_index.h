@@ -1,6 +1,6 @@
-/* Proposes sources for long copies: where the names around an index first occurred. A gram is a
- * fixed number of consecutive names within a batch. Grams are sampled by content, the longer the
- * fewer. What the index holds does not depend on the order in which it learns a batch. */
+/* A q-gram index on chunk names, which proposes sources for long copies: where the names around an
+ * index first occurred. There are three sizes q. A q-gram lies within one batch, and is sampled by
+ * its hash, the longer the fewer. The content does not depend on the order of a batch's inserts. */
 #ifndef LZBWT_GRAM_INDEX_H
 #define LZBWT_GRAM_INDEX_H
 
@@ -9,12 +9,12 @@
 enum { GRAM_SCALES = 3, MAX_GRAM_PROPOSALS = 2 * GRAM_SCALES };
 
 typedef struct {
-    _Atomic uint64_t *slots; /* in buckets; when one is full, grams are lost */
+    _Atomic uint64_t *slots; /* in buckets; when one is full, q-grams are lost */
     size_t buckets;
     atomic_size_t used;
     uint64_t shifts[GRAM_SCALES]; /* the hash's base to the power of each size */
     U64Array prefixes; /* polynomial hashes of the names before each index of the batch */
-    ByteArray is_sample[GRAM_SCALES]; /* by the index in the batch at which a gram begins */
+    ByteArray is_sample[GRAM_SCALES]; /* by a q-gram's start in the batch */
 } GramIndex;
 
 GramIndex gram_index_create(void);
@@ -26,10 +26,10 @@ uint64_t gram_index_footprint(const GramIndex *index);
 /* Call it first for each batch. The table does not grow beyond `most_bytes`. */
 void gram_index_prepare(GramIndex *index, const History *history, uint64_t most_bytes);
 
-/* Learns the grams that begin at the indexes [first, end). Threads may do so at once. */
-void gram_index_learn(GramIndex *index, const History *history, uint64_t first, uint64_t end);
+/* Inserts the sampled q-grams that begin at the indexes [first, end). Threads may do so at once. */
+void gram_index_insert(GramIndex *index, const History *history, uint64_t first, uint64_t end);
 
-/* Once the batch is learnt: writes the distances at which the names around `here` may have
+/* Once the whole batch is inserted: writes the distances at which the names around `here` may have
  * occurred, the most promising last, and returns how many. */
 size_t gram_index_propose(const GramIndex *index, const History *history, uint64_t here,
                           uint64_t distances[MAX_GRAM_PROPOSALS]);

@@ -60,7 +60,7 @@ static void put_string(void *state, const uint8_t *ranks, size_t count)
     }
 }
 
-/* False if that would take more than `steps` tiles. The stack has ranges, the next on top. */
+/* False if that would visit more than `steps` phrases. The stack has ranges, the next on top. */
 static bool spell(HeldParse *parse, uint64_t from, uint64_t to, uint8_t *ranks, uint64_t steps)
 {
     U64Array *pending = &parse->pending;

@@ -1,11 +1,11 @@
-/* A parse in memory, laid out so that any part of its text can be read. Each *tile* is a string of
- * letters, a copy, or a *solid*: one symbol repeated.
+/* An LZ77-like parse held in memory for random access to its text. Each phrase is a string of
+ * letters, a copy, or a run of one symbol.
  *
  *     the text    $ G A T T A C A … $1 G A T T A C A … T $2
- *     its tiles   │ └── string ───┘ │  └──── copy ───┘ │ └ solid
+ *     phrases     │ └── string ───┘ │  └──── copy ───┘ │ └ run
  *
- * The terminator is put first, so a tile's position is one more than in the text. A copy never
- * overlaps its source. A letter of a string takes one byte, and a tile 16. */
+ * The terminator is put first, so a phrase's position is one more than in the text. A copy never
+ * overlaps its source. A letter of a string takes one byte, and a phrase 16. */
 #ifndef LZBWT_HELD_PARSE_H
 #define LZBWT_HELD_PARSE_H
 
@@ -16,8 +16,8 @@
 
 typedef enum { HELD_STRING, HELD_COPY, HELD_RUN } HeldKind;
 
-/* It ends where the next tile starts. The content is the kind, above a copy's distance, a solid's
- * symbol, or the index and the count of a string's symbols. */
+/* It ends where the next phrase starts. The content's top bits are the kind. Below them is a copy's
+ * distance, a run's symbol, or the index and the count of a string's symbols. */
 typedef struct {
     uint64_t start;
     _Atomic uint64_t content;
@@ -67,7 +67,7 @@ static inline uint64_t string_count(uint64_t content)
     return content & LONGEST_STRING;
 }
 
-/* The last of the `count` tiles from `first` on that starts at or before `position`. */
+/* The last of the `count` phrases from `first` on that starts at or before `position`. */
 static inline const HeldPhrase *phrase_holding(const HeldPhrase *first, size_t count,
                                                uint64_t position)
 {
@@ -84,7 +84,7 @@ typedef struct {
     U64Array pending; /* the stack of held_parse_spell() */
 } HeldParse;
 
-/* The position counts the terminator, as a tile's does. */
+/* The position counts the leading terminator. */
 static inline const HeldPhrase *held_parse_phrase_at(const HeldParse *parse, uint64_t position)
 {
     return phrase_holding(parse->phrases.at, parse->phrases.count, position);
@@ -96,14 +96,14 @@ void held_parse_free(HeldParse *parse);
 /* Takes valid phrases. A short copy becomes letters, unless its source is many copies deep. */
 PhraseSink held_parse_sink(HeldParse *parse);
 
-/* Adds a tile of `length` symbols as it is. */
+/* Adds a phrase of `length` symbols as it is. */
 void held_parse_add_phrase(HeldParse *parse, uint64_t content, uint64_t length);
 
 /* Writes the ranks of T[from..from + count), which must all be letters. The time is `count` plus
- * the tiles on the way to them. */
+ * the phrases on the way to them. */
 void held_parse_spell(HeldParse *parse, uint64_t from, size_t count, uint8_t *ranks);
 
-/* Their positions in the text. */
+/* The separators' positions in the text. */
 U64Array held_parse_separators(const HeldParse *parse);
 
 /* Passes on the text's phrases, the terminator excepted. */

@@ -29,35 +29,35 @@ void history_begin_batch(History *history)
     history->first = history->end;
 }
 
-static Strand strand_at(const History *history, uint64_t index)
+static RopeSlice slice_at(const History *history, uint64_t index)
 {
     if (index < history->first)
-        return rope_strand(&history->rope, index);
-    return (Strand){
+        return rope_slice(&history->rope, index);
+    return (RopeSlice){
         history->names, history->end - history->first, {history->first, history->positions[0]}};
 }
 
-/* `strand` starts as zero, and saves a search if the last index was near. */
-static inline ChunkName name_at(const History *history, Strand *strand, uint64_t index)
+/* `slice` starts as zero, and saves a search if the last index was near. */
+static inline ChunkName name_at(const History *history, RopeSlice *slice, uint64_t index)
 {
-    if (index - strand->before.names >= strand->count)
-        *strand = strand_at(history, index);
-    return strand->names[index - strand->before.names];
+    if (index - slice->before.names >= slice->count)
+        *slice = slice_at(history, index);
+    return slice->names[index - slice->before.names];
 }
 
 ChunkName history_name(const History *history, uint64_t index)
 {
-    return name_at(history, &(Strand){0}, index);
+    return name_at(history, &(RopeSlice){0}, index);
 }
 
 uint64_t history_position(const History *history, uint64_t index)
 {
     if (index >= history->first)
         return recent_position(history, index);
-    const Strand strand = rope_strand(&history->rope, index);
-    uint64_t position = strand.before.bytes;
-    for (size_t i = 0; i < index - strand.before.names; i++)
-        position += chunk_size(&history->chunks, strand.names[i]);
+    const RopeSlice slice = rope_slice(&history->rope, index);
+    uint64_t position = slice.before.bytes;
+    for (size_t i = 0; i < index - slice.before.names; i++)
+        position += chunk_size(&history->chunks, slice.names[i]);
     return position;
 }
 
@@ -65,11 +65,11 @@ ChunkStart history_spell(const History *history, ChunkStart near, uint64_t from,
                          uint8_t *bytes)
 {
     const Chunks *chunks = &history->chunks;
-    Strand strand = {0};
+    RopeSlice slice = {0};
     while (near.position > from)
-        near.position -= chunk_size(chunks, name_at(history, &strand, --near.index));
+        near.position -= chunk_size(chunks, name_at(history, &slice, --near.index));
     for (;; near.index++) {
-        const ChunkName name = name_at(history, &strand, near.index);
+        const ChunkName name = name_at(history, &slice, near.index);
         const uint64_t end = min_u64(near.position + chunk_size(chunks, name), to);
         uint8_t room[MAX_CHUNK_SIZE];
         if (from < end) {
@@ -89,12 +89,12 @@ uint64_t names_agree_forwards(const History *history, uint64_t source, uint64_t 
     const ChunkName *later = history->names + (target - history->first);
     uint64_t done = 0;
     for (bool agree = true; agree && done < limit;) {
-        const Strand strand = strand_at(history, source + done);
-        const size_t skipped = source + done - strand.before.names;
-        const size_t count = min_u64(strand.count - skipped, limit - done);
+        const RopeSlice slice = slice_at(history, source + done);
+        const size_t skipped = source + done - slice.before.names;
+        const size_t count = min_u64(slice.count - skipped, limit - done);
         const size_t equal =
-            common_prefix((const uint8_t *)(strand.names + skipped),
-                          (const uint8_t *)(later + done), count * sizeof(ChunkName)) /
+            common_prefix((const uint8_t *)(slice.names + skipped), (const uint8_t *)(later + done),
+                          count * sizeof(ChunkName)) /
             sizeof(ChunkName);
         done += equal;
         agree = equal == count;
@@ -105,10 +105,10 @@ uint64_t names_agree_forwards(const History *history, uint64_t source, uint64_t 
 uint64_t names_agree_backwards(const History *history, uint64_t source, uint64_t target,
                                uint64_t limit)
 {
-    Strand strand = {0};
+    RopeSlice slice = {0};
     uint64_t done = 0;
     while (done < min_u64(limit, source) &&
-           name_at(history, &strand, source - done - 1) == recent_name(history, target - done - 1))
+           name_at(history, &slice, source - done - 1) == recent_name(history, target - done - 1))
         done++;
     return done;
 }
@@ -127,7 +127,7 @@ uint64_t bytes_agree_forwards(const History *history, uint64_t source, uint64_t 
 /* Reads the text from right to left. The two sides of a comparison may be cut differently. */
 typedef struct {
     uint64_t index;
-    Strand strand;
+    RopeSlice slice;
     const uint8_t *chunk;
     size_t unread; /* the first bytes of that chunk */
 } Backwards;
@@ -136,7 +136,7 @@ static bool has_bytes(const History *history, Backwards *reader, uint8_t room[MA
 {
     if (reader->unread || !reader->index)
         return reader->unread > 0;
-    const ChunkName name = name_at(history, &reader->strand, --reader->index);
+    const ChunkName name = name_at(history, &reader->slice, --reader->index);
     reader->chunk = chunk_bytes(&history->chunks, name, room);
     reader->unread = chunk_size(&history->chunks, name);
     return true;

@@ -1,5 +1,5 @@
 /* The text so far, as a sequence of chunk names: the current *batch* in a flat array, and all in a
- * rope. An index counts names from the history's start, and a position bytes from the text's. */
+ * rope. An *index* counts names from the history's start, a *position* bytes from the text's. */
 #ifndef LZBWT_HISTORY_H
 #define LZBWT_HISTORY_H
 
@@ -51,15 +51,15 @@ ChunkName history_name(const History *history, uint64_t index);
 ChunkStart history_spell(const History *history, ChunkStart near, uint64_t from, uint64_t to,
                          uint8_t *bytes);
 
-/* In the following, `source` comes before `target`, which is in the batch, and so is the limit. */
+/* Below, `source` < `target`. The target is in the batch, and `limit` must keep it there. */
 
-/* How many names agree from the two indexes on, or before them. */
+/* The LCE in names from the two indexes on, or backwards before them. */
 uint64_t names_agree_forwards(const History *history, uint64_t source, uint64_t target,
                               uint64_t limit);
 uint64_t names_agree_backwards(const History *history, uint64_t source, uint64_t target,
                                uint64_t limit);
 
-/* How many bytes agree within the chunks at the two indexes, or before them. */
+/* The LCE in bytes within the chunks at the two indexes, or backwards before them. */
 uint64_t bytes_agree_forwards(const History *history, uint64_t source, uint64_t target);
 uint64_t bytes_agree_backwards(const History *history, uint64_t source, uint64_t target,
                                uint64_t limit);

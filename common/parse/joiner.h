@@ -1,5 +1,5 @@
-/* Finds what the parts of a parse share. Parts that were made apart each have the common material
- * as strings of their own. So only strings are looked up, in the strings that went before:
+/* Joins parses that were made apart, each of which has the material they share as literal strings.
+ * So only strings are looked up, by sampled k-mers, in the strings that went before:
  *
  *     in     GATTACAGATTACA…CAT (copy) $1 GATTACAGATTACA…CTT (copy) $2
  *     out    GATTACAGATTACA…CAT (copy) $1 (copy of 0)     TT (copy) $2

@@ -29,8 +29,8 @@ typedef struct {
     uint64_t end;
     uint64_t floors[2]; /* where the last two copies began; no later one reaches back farther */
     uint64_t distances[RECENT_DISTANCES]; /* of the last copies, in names, latest first */
-    Shore shore;                          /* where the last copy ended */
-    Findings *found;
+    GapEnd edge;                          /* where the last copy ended */
+    BlockCopies *found;
     ByteArray *room;
 } BlockSearch;
 
@@ -57,19 +57,18 @@ static bool is_among(const uint64_t *values, size_t count, uint64_t value)
 }
 
 /* How far back the chunk at `index` first occurred; 0 if it is new. */
-static uint64_t age(const History *history, uint64_t index)
+static uint64_t first_distance(const History *history, uint64_t index)
 {
-    return index - history->chunks.births.at[recent_name(history, index)];
+    return index - history->chunks.first_indexes.at[recent_name(history, index)];
 }
 
-/* One name tells of most sources that they cannot do better than `best`. Of two that end together,
- * the older is better. */
+/* Comparing one name rules out most sources. Of two that end together, the older is better. */
 static NameMatch better_match(const BlockSearch *search, uint64_t here, uint64_t distance,
                               NameMatch best)
 {
     const History *history = search->history;
     const uint64_t last = best.end - (distance > best.distance);
-    if (!distance || last == search->end || distance > age(history, last) ||
+    if (!distance || last == search->end || distance > first_distance(history, last) ||
         history_name(history, last - distance) != recent_name(history, last))
         return best;
     const uint64_t end =
@@ -80,9 +79,9 @@ static NameMatch better_match(const BlockSearch *search, uint64_t here, uint64_t
 /* Requires that the chunk at `here` is not new. */
 static NameMatch farthest_match(const BlockSearch *search, uint64_t here)
 {
-    const uint64_t oldest = age(search->history, here);
+    const uint64_t oldest = first_distance(search->history, here);
     NameMatch best = {oldest, here + 1};
-    if (best.end == search->end || !age(search->history, best.end))
+    if (best.end == search->end || !first_distance(search->history, best.end))
         return best;
     uint64_t distances[1 + RECENT_DISTANCES + MAX_GRAM_PROPOSALS] = {oldest};
     memcpy(distances + 1, search->distances, sizeof search->distances);
@@ -102,11 +101,11 @@ static uint64_t match_end(const History *history, NameMatch match)
            (has_next ? bytes_agree_forwards(history, match.end - match.distance, match.end) : 0);
 }
 
-static Shore shore_at(const History *history, uint64_t position, uint64_t index, NameMatch match,
-                      uint64_t distance)
+static GapEnd gap_end_at(const History *history, uint64_t position, uint64_t index, NameMatch match,
+                         uint64_t distance)
 {
     const ChunkStart target = recent_place(history, index);
-    return (Shore){
+    return (GapEnd){
         position, distance, target, {index - match.distance, target.position - distance}};
 }
 
@@ -121,11 +120,11 @@ static void take_match(BlockSearch *search, uint64_t here, NameMatch match)
     const uint64_t before = bytes_agree_backwards(history, first - match.distance, first,
                                                   position - recent_position(history, floor));
     const Copy copy = {position - before, match_end(history, match), distance};
-    Findings *found = search->found;
-    search_gap(history, search->shore, shore_at(history, copy.start, first, match, distance),
+    BlockCopies *found = search->found;
+    search_gap(history, search->edge, gap_end_at(history, copy.start, first, match, distance),
                search->room, &found->copies);
     ARRAY_PUSH(found->copies, copy);
-    search->shore = shore_at(history, copy.end, match.end, match, distance);
+    search->edge = gap_end_at(history, copy.end, match.end, match, distance);
     if (match.end == search->end)
         found->open = (OpenCopy){match.distance, distance};
     search->floors[1] = search->floors[0];
@@ -151,7 +150,7 @@ static void search_block(void *state, size_t block, size_t worker)
 {
     const SearchJob *job = state;
     const History *history = job->history;
-    Findings found = job->copies->blocks[block]; /* its neighbours share a cache line */
+    BlockCopies found = job->copies->blocks[block]; /* its neighbours share a cache line */
     const uint64_t start = block_start(job, block);
     const uint64_t floor = max_u64(minus_or_zero(start, OVERLAP), history->first);
     /* A run that straddles the start must be long enough to be seen from here. */
@@ -160,13 +159,13 @@ static void search_block(void *state, size_t block, size_t worker)
                           .index = &job->copies->index,
                           .end = block_start(job, block + 1),
                           .floors = {floor, floor},
-                          .shore = {.position = before.position, .target = before},
+                          .edge = {.position = before.position, .target = before},
                           .found = &found,
                           .room = &job->copies->rooms[worker]};
     found.copies.count = 0;
     found.open = (OpenCopy){0, 0};
     for (uint64_t here = start; here < search.end;) {
-        if (!age(history, here) ||
+        if (!first_distance(history, here) ||
             chunk_is_periodic(&history->chunks, recent_name(history, here))) {
             here++;
         } else {
@@ -175,19 +174,19 @@ static void search_block(void *state, size_t block, size_t worker)
             here = match.end;
         }
     }
-    search_gap(history, search.shore, (Shore){.position = recent_position(history, search.end)},
+    search_gap(history, search.edge, (GapEnd){.position = recent_position(history, search.end)},
                search.room, &found.copies);
     sort_by_end(found.copies);
     job->copies->blocks[block] = found;
 }
 
-static void learn_block(void *state, size_t task, size_t worker)
+static void index_block(void *state, size_t task, size_t worker)
 {
     (void)worker;
     const SearchJob *job = state;
     if (task)
-        gram_index_learn(&job->copies->index, job->history, block_start(job, task - 1),
-                         block_start(job, task));
+        gram_index_insert(&job->copies->index, job->history, block_start(job, task - 1),
+                          block_start(job, task));
     else
         history_keep_batch(job->history);
 }
@@ -208,11 +207,11 @@ void long_copies_find(LongCopies *copies, History *history, Cover *cover)
     SearchJob job = {copies, history, max_u64(count / BLOCKS_PER_BATCH + 1, LEAST_BLOCK)};
     const size_t blocks = (count + job.block_size - 1) / job.block_size;
     gram_index_prepare(&copies->index, history, budget_rest() / INDEX_SHARE);
-    parallel_for(1 + blocks, learn_block, &job);
+    parallel_for(1 + blocks, index_block, &job);
     parallel_for(blocks, search_block, &job);
     uint64_t reached = history->first;
     for (size_t block = 0; block < blocks; block++) {
-        const Findings *found = &copies->blocks[block];
+        const BlockCopies *found = &copies->blocks[block];
         if (copies->open.names && reached <= block_start(&job, block))
             reached = continue_copy(history, copies->open, block_start(&job, block), cover);
         if (reached >= block_start(&job, block + 1))

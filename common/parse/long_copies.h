@@ -16,11 +16,11 @@ typedef struct {
 typedef struct {
     CopyArray copies; /* by rising end */
     OpenCopy open;
-} Findings;
+} BlockCopies;
 
 typedef struct {
     GramIndex index;
-    Findings blocks[BLOCKS_PER_BATCH];
+    BlockCopies blocks[BLOCKS_PER_BATCH];
     ByteArray rooms[BLOCKS_PER_BATCH]; /* by worker */
     OpenCopy open;                     /* at the end of the last batch */
 } LongCopies;

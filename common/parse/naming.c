@@ -4,7 +4,7 @@
 
 enum { CUT_RARITY = 64, LATE_CUT = 208, LATE_CUT_RARITY = 16 };
 enum { LEAST_BLOCK = 1 << 15, BLOCKS_PER_THREAD = 2, BYTES_PER_THREAD = 1 << 19 };
-enum { LOOK_AHEAD = 8, SCOUT_TRIP = 64, CACHE_LINE = 64 };
+enum { LOOK_AHEAD = 8, PREDICTION_SPAN = 64, CACHE_LINE = 64 };
 
 #define GOLDEN_RATIO UINT64_C(0x9e3779b97f4a7c15)
 
@@ -32,8 +32,8 @@ static bool is_rare(uint64_t word, uint64_t rarity)
 }
 
 /* A cut depends on the chunk's own bytes alone, so a chunk that begins with all the bytes of a
- * known one is that one. Some texts have so few different words that none makes a cut, and cuts at
- * a fixed size would keep their repeats out of step; so a late cut looks at 64 bytes. */
+ * known one is that one. Some texts have so few distinct 8-grams that none makes a cut, and cuts at
+ * a fixed size would never synchronize their repeats; so a late cut also hashes 64 bytes. */
 static size_t first_cut(const uint8_t *bytes, size_t size)
 {
     const size_t limit = min_u64(size, MAX_CHUNK_SIZE);
@@ -104,8 +104,8 @@ static size_t block_stop(const NamingJob *job, size_t block)
     return min_u64((block + 1) * job->block_size, job->piece.stop);
 }
 
-/* A scout runs a few chunks ahead along the first guesses, and starts to fetch their bytes. */
-static inline ChunkName scout_on(const Chunks *chunks, ChunkName name, size_t steps)
+/* Prefetches the chunk's bytes, and returns the one predicted to come `steps` chunks later. */
+static inline ChunkName prefetch_ahead(const Chunks *chunks, ChunkName name, size_t steps)
 {
     if (name == NO_ID)
         return NO_ID;
@@ -125,11 +125,11 @@ SPECIALISED void cut_block(const NamingJob *job, size_t block, Begins *begins)
     ARRAY_RESERVE(own.cuts, job->block_size / MIN_CHUNK_SIZE + 1);
     own.unknown.count = 0;
     uint32_t count = 0;
-    ChunkName scout = NO_ID;
+    ChunkName ahead = NO_ID;
     for (Cut cut = {NO_ID, (uint32_t)(block * job->block_size), 0}; cut.end < stop;) {
         own.cuts.at[count++] = cut = next_cut(job->chunks, piece, cut, begins, &own.unknown);
-        scout = count % SCOUT_TRIP ? scout_on(job->chunks, scout, 1)
-                                   : scout_on(job->chunks, cut.name, LOOK_AHEAD);
+        ahead = count % PREDICTION_SPAN ? prefetch_ahead(job->chunks, ahead, 1)
+                                        : prefetch_ahead(job->chunks, cut.name, LOOK_AHEAD);
     }
     own.cuts.count = count;
     job->naming->blocks.at[block] = own;

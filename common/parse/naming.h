@@ -1,9 +1,9 @@
-/* Cuts a text into chunks where its content says so, and names them.
+/* Content-defined chunking, as in Muthitacharoen, Chen and Mazières's LBFS; chunks.h gives names.
  *
  * Each thread cuts its own block from the block's first byte on, and looks the chunks up or packs
- * them. Cuts from different starts soon fall into step. So one thread then only has to cut on from
- * the end of each block until it meets a cut of the next, and to add the new chunks. The names are
- * those that one pass from left to right would give. */
+ * them. Cut points from different starts soon synchronize. So one thread then only has to cut on
+ * from the end of each block until it meets a cut of the next, and to add the new chunks. The names
+ * are those that one pass from left to right would give. */
 #ifndef LZBWT_NAMING_H
 #define LZBWT_NAMING_H
 

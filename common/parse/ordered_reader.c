@@ -28,8 +28,8 @@ typedef struct {
 
 typedef struct OrderedReader OrderedReader;
 
-/* A writing thread. */
-struct Lane {
+/* A thread that writes parts into blocks. */
+struct Producer {
     OrderedReader *reader;
     pthread_cond_t granted;
     bool waits;
@@ -45,15 +45,15 @@ struct OrderedReader {
     size_t count; /* of the parts */
     size_t block_size;
     size_t share; /* how many blocks the earliest part may hold, and all later ones */
-    Lane lanes[MAX_POOL_THREADS];
-    Pool pool; /* a thread for each lane */
+    Producer producers[MAX_POOL_THREADS];
+    Pool pool; /* a thread for each producer */
 
-    pthread_mutex_t lock; /* for all below, and for the lanes' `waits` */
+    pthread_mutex_t lock; /* for all below, and for the producers' `waits` */
     pthread_cond_t sent;
     size_t earliest; /* part */
     size_t held_ahead;
     bool is_draining;
-    BlockQueue *queues; /* a ring: each begun part from `earliest` on has a block or a lane */
+    BlockQueue *queues; /* a ring: each begun part from `earliest` on has a block or a thread */
     TextBlock *spare;
 };
 
@@ -67,67 +67,69 @@ static BlockQueue *queue_of(const OrderedReader *reader, size_t part)
     return &reader->queues[part % ring_size(reader)];
 }
 
-/* The lane that may have a block now, or NULL. Earlier parts go first: if all had a few blocks, the
- * rest of each would be written while the sink and the other threads wait. */
-static Lane *next_served(OrderedReader *reader)
+/* The producer that may have a block now, or NULL. Earlier parts go first: if all had a few blocks,
+ * the rest of each would be written while the sink and the other threads wait. */
+static Producer *next_served(OrderedReader *reader)
 {
-    Lane *best = NULL;
-    for (Lane *lane = reader->lanes; lane < reader->lanes + reader->pool.size; lane++) {
-        if (!lane->waits || (best && best->part < lane->part))
+    Producer *best = NULL;
+    for (Producer *producer = reader->producers; producer < reader->producers + reader->pool.size;
+         producer++) {
+        if (!producer->waits || (best && best->part < producer->part))
             continue;
-        const size_t held = lane->part == reader->earliest ? queue_of(reader, lane->part)->held
-                                                           : reader->held_ahead;
+        const size_t held = producer->part == reader->earliest
+                                ? queue_of(reader, producer->part)->held
+                                : reader->held_ahead;
         if (held < (reader->is_draining ? 1 : reader->share))
-            best = lane;
+            best = producer;
     }
     return best;
 }
 
 static void grant_blocks(OrderedReader *reader)
 {
-    for (Lane *lane; (lane = next_served(reader));) {
-        queue_of(reader, lane->part)->held++;
-        reader->held_ahead += lane->part != reader->earliest;
-        lane->block = reader->spare;
-        reader->spare = lane->block ? lane->block->next : NULL;
-        lane->waits = false;
-        pthread_cond_signal(&lane->granted);
+    for (Producer *producer; (producer = next_served(reader));) {
+        queue_of(reader, producer->part)->held++;
+        reader->held_ahead += producer->part != reader->earliest;
+        producer->block = reader->spare;
+        reader->spare = producer->block ? producer->block->next : NULL;
+        producer->waits = false;
+        pthread_cond_signal(&producer->granted);
     }
 }
 
-static PartBuffer buffer_of(Lane *lane)
+static PartBuffer buffer_of(Producer *producer)
 {
-    const size_t size = lane->reader->block_size;
-    if (!lane->block)
-        lane->block = allocate(1, sizeof *lane->block + size);
-    return (PartBuffer){lane->block->bytes, lane->block->bytes + size, lane};
+    const size_t size = producer->reader->block_size;
+    if (!producer->block)
+        producer->block = allocate(1, sizeof *producer->block + size);
+    return (PartBuffer){producer->block->bytes, producer->block->bytes + size, producer};
 }
 
-static PartBuffer begin_block(Lane *lane)
+static PartBuffer begin_block(Producer *producer)
 {
-    OrderedReader *reader = lane->reader;
+    OrderedReader *reader = producer->reader;
     pthread_mutex_lock(&reader->lock);
-    lane->waits = true;
+    producer->waits = true;
     grant_blocks(reader);
-    while (lane->waits)
-        pthread_cond_wait(&lane->granted, &reader->lock);
+    while (producer->waits)
+        pthread_cond_wait(&producer->granted, &reader->lock);
     pthread_mutex_unlock(&reader->lock);
-    return buffer_of(lane);
+    return buffer_of(producer);
 }
 
 static void send_block(const PartBuffer *buffer, BlockEnd end)
 {
-    const Lane *lane = buffer->lane;
-    OrderedReader *reader = lane->reader;
-    TextBlock *block = lane->block;
+    const Producer *producer = buffer->producer;
+    OrderedReader *reader = producer->reader;
+    TextBlock *block = producer->block;
     block->next = NULL;
     block->size = (size_t)(buffer->next - block->bytes);
     block->end = end;
     pthread_mutex_lock(&reader->lock);
-    BlockQueue *queue = queue_of(reader, lane->part);
+    BlockQueue *queue = queue_of(reader, producer->part);
     *(queue->first ? &queue->last->next : &queue->first) = block;
     queue->last = block;
-    if (lane->part == reader->earliest)
+    if (producer->part == reader->earliest)
         pthread_cond_signal(&reader->sent);
     pthread_mutex_unlock(&reader->lock);
 }
@@ -135,9 +137,9 @@ static void send_block(const PartBuffer *buffer, BlockEnd end)
 static void write_part(void *state, size_t part, size_t worker)
 {
     OrderedReader *reader = state;
-    Lane *lane = &reader->lanes[worker];
-    precedence_take(lane->part = part);
-    PartBuffer buffer = begin_block(lane);
+    Producer *producer = &reader->producers[worker];
+    precedence_take(producer->part = part);
+    PartBuffer buffer = begin_block(producer);
     reader->write(reader->state, part, &buffer);
     send_block(&buffer, BLOCK_ENDS_PART);
 }
@@ -187,7 +189,7 @@ static bool read_on_threads(OrderedReader *reader)
     precedence_admit(0);
     pool_open(&reader->pool, min_u64(threads, reader->count), write_part, reader);
     for (size_t i = 0; i < reader->pool.size; i++)
-        reader->lanes[i] = (Lane){.reader = reader, .granted = PTHREAD_COND_INITIALIZER};
+        reader->producers[i] = (Producer){.reader = reader, .granted = PTHREAD_COND_INITIALIZER};
     while (reader->pool.size && reader->pool.posted < reader->count)
         pool_post(&reader->pool);
     pthread_mutex_lock(&reader->lock);
@@ -203,13 +205,14 @@ static bool read_on_threads(OrderedReader *reader)
 
 static void pass_on(PartBuffer *buffer, BlockEnd end)
 {
-    Lane *lane = buffer->lane;
-    if (lane->reader->pool.size) {
+    Producer *producer = buffer->producer;
+    if (producer->reader->pool.size) {
         send_block(buffer, end);
-        *buffer = begin_block(lane);
+        *buffer = begin_block(producer);
     } else {
-        append(lane->reader, lane->block->bytes, (size_t)(buffer->next - lane->block->bytes), end);
-        *buffer = buffer_of(lane);
+        append(producer->reader, producer->block->bytes,
+               (size_t)(buffer->next - producer->block->bytes), end);
+        *buffer = buffer_of(producer);
     }
 }
 
@@ -226,7 +229,7 @@ void part_buffer_pause(PartBuffer *buffer)
 /* It gets its next block only when it holds no other. */
 void part_buffer_drain(PartBuffer *buffer)
 {
-    OrderedReader *reader = buffer->lane->reader;
+    OrderedReader *reader = buffer->producer->reader;
     pthread_mutex_lock(&reader->lock);
     reader->is_draining = true;
     pthread_mutex_unlock(&reader->lock);
@@ -244,11 +247,11 @@ void read_parts_in_order(size_t count, PartWriter *write, void *state, TextSink 
                             .sent = PTHREAD_COND_INITIALIZER};
     if (thread_count() > 1 && read_on_threads(&reader))
         return;
-    Lane lane = {.reader = &reader};
-    PartBuffer buffer = buffer_of(&lane);
+    Producer producer = {.reader = &reader};
+    PartBuffer buffer = buffer_of(&producer);
     for (size_t part = 0; part < count; part++) {
         write(state, part, &buffer);
         pass_on(&buffer, BLOCK_ENDS_PART);
     }
-    free(lane.block);
+    free(producer.block);
 }

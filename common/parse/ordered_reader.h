@@ -1,13 +1,13 @@
-/* Hands the parts of a text, such as its files, to a sink in order. With several threads, each
- * writes a part of its own into blocks, while the sink works on the earliest:
+/* Reads the parts of a text, such as its files, in parallel, and gives them to a sink in order.
+ * Each thread writes a part of its own into blocks, while the sink works on the earliest:
  *
  *     sink <- [part 3][part 3]    [part 4][part 4][part 4]    [part 5]
  *                 thread A           complete, waiting         thread B
  *
  * The earliest part may hold 1.5 MB a thread, and all later ones together as much; each at most
  * 1/64 of the budget. Each part is a task of a pool. The blocks have queues of their own, since a
- * part may be larger than the memory, and so must reach the sink before its task ends: a
- * file of 542 MB is parsed in 54 MB. */
+ * part may be larger than the memory, and so must reach the sink before its task ends: a file of
+ * 542 MB is parsed in 54 MB. */
 #ifndef LZBWT_ORDERED_READER_H
 #define LZBWT_ORDERED_READER_H
 
@@ -15,12 +15,12 @@
 
 enum { TEXT_BLOCK_SIZE = 1 << 19 }; /* or more */
 
-typedef struct Lane Lane;
+typedef struct Producer Producer;
 
 /* Where a part's next bytes go. A writer advances `next` past those that it has written. */
 typedef struct {
     uint8_t *next, *end;
-    Lane *lane;
+    Producer *producer;
 } PartBuffer;
 
 /* Passes on what has been written, and begins an empty block. */

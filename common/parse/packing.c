@@ -4,7 +4,7 @@
 
 typedef struct {
     uint8_t first, last, byte, unused;
-} OddStretch;
+} Patch;
 
 static uint64_t codes_of_letters(uint64_t letters)
 {
@@ -24,7 +24,7 @@ static uint64_t other_bytes(uint64_t letters)
 
 static size_t write_patches(const uint8_t *bytes, size_t size, uint64_t *words)
 {
-    OddStretch patches[MAX_PATCHES] = {0};
+    Patch patches[MAX_PATCHES] = {0};
     size_t count = 0;
     for (size_t i = 0; i < size;) {
         if (i + 8 <= size && !other_bytes(load_u64(bytes + i))) {
@@ -33,7 +33,7 @@ static size_t write_patches(const uint8_t *bytes, size_t size, uint64_t *words)
             i++;
         } else if (count < MAX_PATCHES) {
             const size_t last = i + common_prefix(bytes + i, bytes + i + 1, size - i - 1);
-            patches[count++] = (OddStretch){(uint8_t)i, (uint8_t)last, bytes[i], 0};
+            patches[count++] = (Patch){(uint8_t)i, (uint8_t)last, bytes[i], 0};
             i = last + 1;
         } else {
             return NOT_PACKED;
@@ -65,7 +65,7 @@ size_t pack_letters(const uint8_t *bytes, size_t size, uint64_t *words)
 static void apply_patches(const uint64_t *words, size_t count, uint8_t *bytes)
 {
     for (size_t i = 0; i < count; i++) {
-        OddStretch patch;
+        Patch patch;
         memcpy(&patch, (const uint8_t *)words + i * sizeof patch, sizeof patch);
         memset(bytes + patch.first, patch.byte, patch.last + 1U - patch.first);
     }

@@ -5,24 +5,23 @@
 #include "common/base/numbers.h"
 #include "common/base/progress.h"
 
-/* A literal takes one number, which is odd, and a copy two. A string is 0, its size and its ranks.
- */
+/* A literal is one varint, which is odd, and a copy two. A string is 0, its size and its ranks. */
 void log_phrase(PhraseLog *log, Phrase phrase)
 {
     ByteArray *bytes = &log->bytes;
-    ARRAY_RESERVE(*bytes, bytes->count + 2 * (size_t)MAX_NUMBER_SIZE);
+    ARRAY_RESERVE(*bytes, bytes->count + 2 * (size_t)MAX_VARINT_SIZE);
     log->length += phrase_span(phrase);
     log->phrases++;
     if (phrase.length) {
-        bytes->count += encode_number(bytes->at + bytes->count, 2 * phrase.length);
-        bytes->count += encode_number(bytes->at + bytes->count, phrase.source);
+        bytes->count += encode_varint(bytes->at + bytes->count, 2 * phrase.length);
+        bytes->count += encode_varint(bytes->at + bytes->count, phrase.source);
         return;
     }
     if (is_letter((Symbol)phrase.source))
         log->has_letter[(uint8_t)phrase.source] = true;
     else
         log->separators++;
-    bytes->count += encode_number(bytes->at + bytes->count, 2 * (phrase.source ^ FIRST_LETTER) + 1);
+    bytes->count += encode_varint(bytes->at + bytes->count, 2 * (phrase.source ^ FIRST_LETTER) + 1);
 }
 
 static void put_phrase(void *log, Phrase phrase)
@@ -34,9 +33,9 @@ static void put_string(void *state, const uint8_t *ranks, size_t count)
 {
     PhraseLog *log = state;
     ByteArray *bytes = &log->bytes;
-    ARRAY_RESERVE(*bytes, bytes->count + 1 + MAX_NUMBER_SIZE + count);
+    ARRAY_RESERVE(*bytes, bytes->count + 1 + MAX_VARINT_SIZE + count);
     bytes->at[bytes->count++] = 0;
-    bytes->count += encode_number(bytes->at + bytes->count, count);
+    bytes->count += encode_varint(bytes->at + bytes->count, count);
     memcpy(bytes->at + bytes->count, ranks, count);
     bytes->count += count;
     log->length += count;
@@ -55,15 +54,15 @@ void log_replay(const PhraseLog *log, size_t from, PhraseSink sink)
     if (from == log->bytes.count)
         return;
     for (const uint8_t *next = log->bytes.at + from; next < log->bytes.at + log->bytes.count;) {
-        const uint64_t first = take_number(&next);
+        const uint64_t first = take_varint(&next);
         if (!first) {
-            const size_t count = take_number(&next);
+            const size_t count = take_varint(&next);
             sink_string(sink, next, count);
             next += count;
             continue;
         }
         sink.put(sink.state, first % 2 ? (Phrase){first / 2 ^ FIRST_LETTER, 0}
-                                       : (Phrase){take_number(&next), first / 2});
+                                       : (Phrase){take_varint(&next), first / 2});
     }
 }
 

@@ -1,6 +1,6 @@
-/* A parse kept in a few bytes a phrase, until it is known which method suits its text.
- * A Mosaic cannot stand in: it rewrites short and overlapping copies, while an import must keep its
- * phrases; and the greedy parse of 416 SARS-CoV-2 genomes takes 129 kB there and 39 kB here. */
+/* A parse as a stream of varints, kept until it is known which method suits its text. A HeldParse
+ * cannot do that: it rewrites short and overlapping copies, while an import must keep its phrases;
+ * and the greedy parse of 416 SARS-CoV-2 genomes takes 129 kB there and 39 kB here. */
 #ifndef LZBWT_PHRASE_LOG_H
 #define LZBWT_PHRASE_LOG_H
 
@@ -23,10 +23,10 @@ void log_replay(const PhraseLog *log, size_t from, PhraseSink sink);
 /* About how many phrases the exact parse has. */
 uint64_t log_phrase_estimate(const PhraseLog *log);
 
-/* A sorter of bytes needs one for the separators, so a collection must leave a letter unused. */
+/* Whether a byte value is unused, as a suffix sorter of bytes needs one for the separators. */
 bool log_fits_bytes(const PhraseLog *log);
 
-/* Frees the log. */
+/* Expands the log into its text, and frees it. */
 PlainText log_write_out(PhraseLog *log);
 
 #endif

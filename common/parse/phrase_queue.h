@@ -1,5 +1,5 @@
-/* Runs a sink of phrases on a thread of its own. Mirroring, joining and writing each depend on all
- * that came before, so threads cannot share one of them; but each can run beside the others. */
+/* Runs a sink of phrases on a thread of its own. Adding the other strand, joining and writing are
+ * each sequential, but they can run as a pipeline. */
 #ifndef LZBWT_PHRASE_QUEUE_H
 #define LZBWT_PHRASE_QUEUE_H
 

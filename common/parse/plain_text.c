@@ -116,36 +116,36 @@ void plain_text_free(PlainText *text)
 
 typedef struct {
     const PlainText *text;
-    Fingerprinter *printer;
-    uint64_t print; /* of the parts that have had their turn */
-} Printing;
+    Fingerprinter *tables;
+    uint64_t hash; /* of the parts combined so far */
+} Fingerprinting;
 
-static void print_part(void *state, size_t task, size_t worker)
+static void fingerprint_part(void *state, size_t task, size_t worker)
 {
     (void)worker;
-    Printing *job = state;
+    Fingerprinting *job = state;
     const PlainText *text = job->text;
     const Range part = task_range(task, PART_SIZE, text->letters.count);
-    uint64_t print = 0;
+    uint64_t hash = 0;
     size_t start = part.from;
     for (Symbol next = plain_next_separator(text, start);
          next <= text->separators.count && text->separators.at[next - 1] < part.to; next++) {
         const size_t end = text->separators.at[next - 1];
-        print = print_with_letters(job->printer, print, text->letters.at + start, end - start);
-        print = print_with_symbol(print, next);
+        hash = fingerprint_add_letters(job->tables, hash, text->letters.at + start, end - start);
+        hash = fingerprint_add_symbol(hash, next);
         start = end + 1;
     }
-    print = print_with_letters(job->printer, print, text->letters.at + start, part.to - start);
+    hash = fingerprint_add_letters(job->tables, hash, text->letters.at + start, part.to - start);
     const uint64_t shift = fingerprint_repeat(fingerprint_of_symbol(0), part.to - part.from).shift;
     await_turn(task);
-    job->print = fingerprint_multiply_add(job->print, shift, print);
+    job->hash = fingerprint_multiply_add(job->hash, shift, hash);
     end_turn();
 }
 
 uint64_t plain_text_fingerprint(const PlainText *text)
 {
-    Printing job = {text, fingerprinter_create(ORDER_BYTES), 0};
-    parallel_for(task_count(text->letters.count, PART_SIZE), print_part, &job);
-    free(job.printer);
-    return print_with_symbol(job.print, TERMINATOR);
+    Fingerprinting job = {text, fingerprinter_create(ORDER_BYTES), 0};
+    parallel_for(task_count(text->letters.count, PART_SIZE), fingerprint_part, &job);
+    free(job.tables);
+    return fingerprint_add_symbol(job.hash, TERMINATOR);
 }

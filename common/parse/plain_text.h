@@ -1,5 +1,4 @@
-/* A text written out from its phrases, for the stages that sort its suffixes if it hardly repeats.
- */
+/* A text written out from its phrases, so that its suffixes can be sorted if it hardly repeats. */
 #ifndef LZBWT_PLAIN_TEXT_H
 #define LZBWT_PLAIN_TEXT_H
 
@@ -15,7 +14,7 @@ typedef struct {
 PlainText plain_text_create(uint64_t length);
 PhraseSink plain_text_sink(PlainText *text);
 
-/* Frees the mosaic. PACKED_SLACK zeros follow the letters. */
+/* Frees the parse. PACKED_SLACK zeros follow the letters. */
 PlainText plain_text_of(HeldParse *parse);
 
 /* Frees the text. */

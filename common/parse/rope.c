@@ -3,7 +3,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-enum { PAGE_NAMES = 1024, BUDS = 32 };
+enum { PAGE_NAMES = 1024, LEAVES_AT_ONCE = 32 };
 
 /* A group has from `least` to `most` members, and about `least` + `rarity`. */
 typedef struct {
@@ -16,7 +16,7 @@ static const Shape leaf_shape = {12, 64, 12}, branch_shape = {32, 256, 24};
 typedef struct {
     size_t first, count;
     uint64_t hash;
-} Bud;
+} NewLeaf;
 
 static void open_branch(Rope *rope, Extent before)
 {
@@ -55,8 +55,8 @@ static bool ends_group(Shape shape, size_t count, uint32_t member)
 
 /* The members from `first` to `*count` are a group. Drops them if an equal group is known, and
  * returns where the group stands. */
-static uint32_t keep_once(Table *known, const void *members, size_t member_size, uint32_t first,
-                          size_t *count, uint64_t hash)
+static uint32_t deduplicate(Table *known, const void *members, size_t member_size, uint32_t first,
+                            size_t *count, uint64_t hash)
 {
     const uint8_t *bytes = members;
     const uint8_t *group = bytes + first * member_size;
@@ -73,65 +73,65 @@ static uint32_t keep_once(Table *known, const void *members, size_t member_size,
     return first;
 }
 
-static void add_leaf(Rope *rope, const ChunkName *names, const uint64_t *positions, Bud bud)
+static void add_leaf(Rope *rope, const ChunkName *names, const uint64_t *positions, NewLeaf leaf)
 {
-    const uint32_t end = next_id(rope->names.count + bud.count);
+    const uint32_t end = next_id(rope->names.count + leaf.count);
     ARRAY_RESIZE(rope->names, end);
-    memcpy(rope->names.at + end - bud.count, names + bud.first, bud.count * sizeof *names);
-    const uint32_t first = keep_once(&rope->known_leaves, rope->names.at, sizeof(ChunkName),
-                                     end - (uint32_t)bud.count, &rope->names.count, bud.hash);
+    memcpy(rope->names.at + end - leaf.count, names + leaf.first, leaf.count * sizeof *names);
+    const uint32_t first = deduplicate(&rope->known_leaves, rope->names.at, sizeof(ChunkName),
+                                       end - (uint32_t)leaf.count, &rope->names.count, leaf.hash);
     Branch *branch = &ARRAY_LAST(rope->branches);
-    ARRAY_PUSH(rope->leaves, (Leaf){first, (uint32_t)(positions[bud.first] - branch->before.bytes),
-                                    branch->names, (uint16_t)bud.count});
+    ARRAY_PUSH(rope->leaves, (Leaf){first, (uint32_t)(positions[leaf.first] - branch->before.bytes),
+                                    branch->names, (uint16_t)leaf.count});
     branch->count++;
-    branch->names += (uint16_t)bud.count;
-    const Extent after = {branch->before.names + branch->names, positions[bud.first + bud.count]};
+    branch->names += (uint16_t)leaf.count;
+    const Extent after = {branch->before.names + branch->names, positions[leaf.first + leaf.count]};
     while (rope->page_branches.count * PAGE_NAMES < after.names)
         ARRAY_PUSH(rope->page_branches, next_id(rope->branches.count - 1));
     if (!ends_group(branch_shape, branch->count, first))
         return;
     const uint64_t hash =
         XXH3_64bits(rope->leaves.at + branch->first, branch->count * sizeof(Leaf));
-    branch->first = keep_once(&rope->known_branches, rope->leaves.at, sizeof(Leaf), branch->first,
-                              &rope->leaves.count, hash);
+    branch->first = deduplicate(&rope->known_branches, rope->leaves.at, sizeof(Leaf), branch->first,
+                                &rope->leaves.count, hash);
     open_branch(rope, after);
 }
 
-static Bud next_bud(const ChunkName *names, size_t first, size_t end)
+static NewLeaf next_leaf(const ChunkName *names, size_t first, size_t end)
 {
     size_t count = min_u64(leaf_shape.least, end - first);
     while (first + count < end && !ends_group(leaf_shape, count, names[first + count - 1]))
         count++;
-    return (Bud){first, count, XXH3_64bits(names + first, count * sizeof *names)};
+    return (NewLeaf){first, count, XXH3_64bits(names + first, count * sizeof *names)};
 }
 
-static void prefetch_twin(const Rope *rope, Bud bud)
+static void prefetch_equal_leaf(const Rope *rope, NewLeaf leaf)
 {
-    Probe probe = table_probe(&rope->known_leaves, bud.hash);
+    Probe probe = table_probe(&rope->known_leaves, leaf.hash);
     if (table_next(&rope->known_leaves, &probe)) {
         prefetch(rope->names.at + probe.id);
-        prefetch(rope->names.at + probe.id + bud.count - 1);
+        prefetch(rope->names.at + probe.id + leaf.count - 1);
     }
 }
 
-/* Several leaves wait for memory at once. */
+/* Leaves are looked up in groups, to overlap their cache misses. */
 void rope_append(Rope *rope, const ChunkName *names, const uint64_t *positions, size_t count)
 {
     for (size_t done = 0; done < count;) {
-        Bud buds[BUDS];
+        NewLeaf leaves[LEAVES_AT_ONCE];
         size_t ready = 0;
-        for (; ready < BUDS && done < count; done += buds[ready++].count) {
-            buds[ready] = next_bud(names, done, count);
-            table_prefetch(&rope->known_leaves, buds[ready].hash);
+        for (; ready < LEAVES_AT_ONCE && done < count; done += leaves[ready++].count) {
+            leaves[ready] = next_leaf(names, done, count);
+            table_prefetch(&rope->known_leaves, leaves[ready].hash);
         }
         for (size_t i = 0; i < ready; i++)
-            prefetch_twin(rope, buds[i]);
+            prefetch_equal_leaf(rope, leaves[i]);
         for (size_t i = 0; i < ready; i++)
-            add_leaf(rope, names, positions, buds[i]);
+            add_leaf(rope, names, positions, leaves[i]);
     }
 }
 
-Strand rope_strand(const Rope *rope, uint64_t index)
+RopeSlice rope_slice(const Rope *rope, uint64_t index)
 {
     const Branch *branch = rope->branches.at + rope->page_branches.at[index / PAGE_NAMES];
     while (index - branch->before.names >= branch->names)
@@ -143,7 +143,7 @@ Strand rope_strand(const Rope *rope, uint64_t index)
         leaf--;
     while (offset - leaf->names_before >= leaf->count)
         leaf++;
-    return (Strand){
+    return (RopeSlice){
         rope->names.at + leaf->first,
         leaf->count,
         {branch->before.names + leaf->names_before, branch->before.bytes + leaf->bytes_before}};

@@ -1,5 +1,5 @@
-/* A growing sequence of chunk names, in little more space than its distinct content. The names are
- * cut into leaves by content, and the leaves into branches; equal ones share their storage. */
+/* A growing sequence of chunk names, in little more space than its distinct content. It is a rope
+ * of two levels, leaves and branches, each cut by content, so that equal nodes are stored once. */
 #ifndef LZBWT_ROPE_H
 #define LZBWT_ROPE_H
 
@@ -35,7 +35,7 @@ typedef struct {
     const ChunkName *names;
     size_t count;
     Extent before;
-} Strand;
+} RopeSlice;
 
 /* The first chunk begins at `position` in the text. */
 Rope rope_create(uint64_t position);
@@ -47,7 +47,7 @@ uint64_t rope_footprint(const Rope *rope);
 /* `positions` are those in the text of each chunk and of the end. An append also ends a leaf. */
 void rope_append(Rope *rope, const ChunkName *names, const uint64_t *positions, size_t count);
 
-/* A strand that holds the name at `index`. It is valid until the next append. */
-Strand rope_strand(const Rope *rope, uint64_t index);
+/* The leaf that holds the name at `index`. It is valid until the next append. */
+RopeSlice rope_slice(const Rope *rope, uint64_t index);
 
 #endif

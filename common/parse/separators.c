@@ -12,7 +12,7 @@ typedef struct {
     PhraseSink phrases;
     Order order;
     uint64_t appended_records, open_length; /* those that have ended; the letters after them */
-    ByteArray lengths; /* of the records, encoded; those before `next` have been parsed */
+    ByteArray lengths; /* of the records, as varints; those before `next` have been parsed */
     size_t next;
     uint64_t records, parsed; /* the same two, as far as the parse has come */
     uint8_t ranks[256 * RANKING_GROUP];
@@ -21,7 +21,7 @@ typedef struct {
 static void put_separator(RecordParser *collection)
 {
     const uint8_t *next = collection->lengths.at + collection->next;
-    collection->parsed -= take_number(&next);
+    collection->parsed -= take_varint(&next);
     collection->next = (size_t)(next - collection->lengths.at);
     collection->phrases.put(collection->phrases.state, (Phrase){++collection->records, 0});
 }
@@ -31,7 +31,7 @@ static uint64_t rest_of_record(const RecordParser *collection)
     if (collection->next == collection->lengths.count)
         return UINT64_MAX;
     const uint8_t *next = collection->lengths.at + collection->next;
-    return take_number(&next) - collection->parsed;
+    return take_varint(&next) - collection->parsed;
 }
 
 /* A copy equals its source, so a part without a record's end has none in its source either. */
@@ -82,9 +82,9 @@ static void forget_parsed_lengths(RecordParser *collection)
 static void note_record(RecordParser *collection, size_t last_letters)
 {
     ByteArray *lengths = &collection->lengths;
-    ARRAY_RESERVE(*lengths, lengths->count + MAX_NUMBER_SIZE);
+    ARRAY_RESERVE(*lengths, lengths->count + MAX_VARINT_SIZE);
     lengths->count +=
-        encode_number(lengths->at + lengths->count, collection->open_length + last_letters);
+        encode_varint(lengths->at + lengths->count, collection->open_length + last_letters);
     collection->open_length = 0;
     collection->appended_records++;
 }

@@ -1,4 +1,4 @@
-/* The fast parse: one pass, in memory that follows the text's distinct content. */
+/* The streaming LZ77-like parser: one pass, in memory that follows the text's distinct content. */
 #ifndef LZBWT_STREAMING_H
 #define LZBWT_STREAMING_H
 

@@ -1,4 +1,4 @@
-/* Vector code that is chosen at run time. Whatever uses it has a portable twin with the same
+/* AVX2 code that is chosen at run time. Whatever uses it has a portable version with the same
  * results, and LZBWT_PORTABLE in the environment forces that one. */
 #ifndef LZBWT_VECTOR_H
 #define LZBWT_VECTOR_H

@@ -23,12 +23,12 @@ static inline Side compare(BucketSorter *sorter, uint64_t first, uint64_t second
     const uint64_t b = suffix_position(second, sorter->position_bits);
     const uint64_t limit = text->letters.count - max_u64(a, b);
     const uint64_t ones = UINT64_MAX / UINT8_MAX;
-    const uint64_t zero_marks = text->separators.count ? ones << 7 : 0;
+    const uint64_t zero_bits = text->separators.count ? ones << 7 : 0;
     uint64_t length = *shared;
     for (; length < limit; length += 8) {
         const uint64_t word = load_u64(text->letters.at + a + length);
         const uint64_t stops =
-            (word ^ load_u64(text->letters.at + b + length)) | ((word - ones) & ~word & zero_marks);
+            (word ^ load_u64(text->letters.at + b + length)) | ((word - ones) & ~word & zero_bits);
         if (stops) {
             length += (uint64_t)__builtin_ctzll(stops) / 8;
             break;
@@ -51,8 +51,8 @@ static inline void prefetch_text(const BucketSorter *sorter, uint64_t suffix, ui
              min_u64(position + CACHE_LINE, sorter->text->letters.count));
 }
 
-/* Mostly all but one or two follow the same letter, as at a read's start or error. With one of
- * those as the pivot, one pass may end the work. */
+/* Usually all but one or two follow the same letter; the exception is a read's start or error. With
+ * an exception as the pivot, one partition may be enough. */
 static uint64_t choose_pivot(const BucketSorter *sorter, const uint64_t *suffixes, size_t count)
 {
     const uint64_t middle = suffixes[count / 2];
@@ -111,7 +111,7 @@ static void partition(BucketSorter *sorter, Group group, Group sides[3])
     sides[GREATER].at = memcpy(next, sides[GREATER].at, sides[GREATER].count * sizeof *next);
 }
 
-/* A quicksort that stops where all follow the same letter. */
+/* A string quicksort, which stops where all suffixes follow the same letter. */
 static void sort_ties(BucketSorter *sorter, Group group)
 {
     while (group.count > 1 && sorter->allowance >= 0) {

@@ -5,16 +5,16 @@
 
 #include "common/parse/plain_text.h"
 
-/* A suffix is a word: the rest of its key, the symbol before it, and its position. That symbol is
+/* A suffix is 64 bits: the rest of its key, the symbol before it, and its position. That symbol is
  * a letter's rank, or SPECIAL for the terminator and the separators. */
 enum { SYMBOL_BITS = 9, SPECIAL = 256 };
 
-/* One thread's. */
+/* Each thread has its own. */
 typedef struct {
     const PlainText *text;
     uint32_t position_bits;
-    bool orders_ends;  /* of neighbours that follow the same letter too, as samples need */
-    int64_t allowance; /* the words that it may still compare; below 0 it has given up */
+    bool orders_ends;  /* still find the least and greatest of such neighbours, for samples */
+    int64_t allowance; /* the 8-byte comparisons left; below 0 it has given up */
     U64Array scratch;
 } BucketSorter;
 

@@ -14,7 +14,7 @@ typedef struct {
     uint64_t masks[256]; /* all ones for a common letter */
 } KeyCode;
 
-/* By a sample of the letters. With separators, the byte 0 is never common. */
+/* Chooses the common letters from a sample. With separators, the byte 0 is never common. */
 KeyCode key_code_for(const uint8_t *letters, size_t count, bool has_separators);
 
 /* Whether a sample of the keys spreads about evenly over the buckets, as in DNA, proteins or noise.

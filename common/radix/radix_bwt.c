@@ -12,7 +12,7 @@
 #include "common/radix/keys.h"
 
 enum { LEAST_LETTERS = TUNED(1 << 18, 192), SQUARES_A_SYMBOL = 32 };
-/* With room to spare; with samples, for what the sink keeps too. */
+/* Generous estimates; with samples they include what the sink keeps. */
 enum { BYTES_A_SYMBOL = 4, BYTES_A_THREAD = 8 << 20 };
 
 enum { PASSES = 4, PARTS_A_THREAD = 8, BATCH_SIZE = 1024 };
@@ -159,7 +159,7 @@ static inline Symbol symbol_of(const PlainText *text, uint64_t field, uint64_t p
     return position ? plain_next_separator(text, position - 1) : TERMINATOR;
 }
 
-/* Whether a row begins a run is as good as random, so that takes no branch. */
+/* Branch-free, since run boundaries are unpredictable. */
 static size_t find_runs(const Sorter *sorter, Range rows, Run *runs, Samples *samples)
 {
     const uint32_t bits = sorter->position_bits;
@@ -251,7 +251,7 @@ static void induce_rest(PlainText *text, Skipper skipper)
     induction_finish(&induction, (RunSink){skip_rows, &skipper, skipper.sink.wants_samples, NULL});
 }
 
-void radix_bwt(PlainText *text, uint64_t patience, RunSink sink)
+void radix_bwt(PlainText *text, uint64_t work_limit, RunSink sink)
 {
     progress_phase("sorting suffixes");
     const size_t size = text->letters.count;
@@ -262,7 +262,7 @@ void radix_bwt(PlainText *text, uint64_t patience, RunSink sink)
                      bit_width(size),
                      sink,
                      .scratches = allocate_zeroed(thread_count(), sizeof(U64Array)),
-                     .allowance = (int64_t)(patience * size)};
+                     .allowance = (int64_t)(work_limit * size)};
     count_suffixes(&sorter);
     const uint64_t rows = run_passes(&sorter);
     for (size_t i = 0; i < thread_count(); i++)

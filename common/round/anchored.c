@@ -49,7 +49,7 @@ static void answer(Refiner *refiner, const AnchoredRun *query)
     const uint64_t offset = query->node.depth;
     const uint64_t heavy_symbol = child_symbol(tree, tree->heavy_child, offset);
     const Range rows =
-        min_tree_sharing(&refiner->right_shared, query->entry, refiner->ell - offset);
+        min_tree_lcp_interval(&refiner->right_shared, query->entry, refiner->ell - offset);
     const Keyed *light = tree->light.at;
     size_t next = keyed_lower_bound(light, tree->light.count, rows.from);
     size_t done = rows.from;
@@ -57,8 +57,8 @@ static void answer(Refiner *refiner, const AnchoredRun *query)
     const size_t first = next;
     patch_begin(&refiner->patch, query->open);
     while (next < tree->light.count && light[next].key < rows.to) {
-        const Range block =
-            min_tree_sharing(&refiner->right_shared, light[next].key, 2 * refiner->ell - offset);
+        const Range block = min_tree_lcp_interval(&refiner->right_shared, light[next].key,
+                                                  2 * refiner->ell - offset);
         patch_append(&refiner->patch, query->open,
                      (Run){heavy_symbol, wavelet_heavy(tree, done, block.from).count});
         Tally members = wavelet_heavy(tree, block.from, block.to);
@@ -123,9 +123,9 @@ static void answer_all(Refiner *refiner)
 static void load_group(Refiner *refiner, const Context *entries, uint32_t count)
 {
     wavelet_load(&refiner->tree, entries, count);
-    uint64_t *shared = min_tree_reset(&refiner->right_shared, count);
+    uint64_t *lcp = min_tree_reset(&refiner->right_shared, count);
     for (uint32_t i = 0; i < count; i++)
-        shared[i] = entries[i].right_shared;
+        lcp[i] = entries[i].right_shared;
     min_tree_build(&refiner->right_shared);
     refiner->queries.count = 0;
 }

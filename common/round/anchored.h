@@ -1,7 +1,7 @@
-/* The anchored case of a round (the paper's Lemma 5.27 and Proposition 5.28). Y = T[c..c + ell) has
- * a position of S at c + offset, so its occurrences are the contexts that agree with it on both
- * sides of there. In the wavelet tree of the left parts they are a range of B_X, for X the `offset`
- * symbols before the anchor. */
+/* The anchored or nonperiodic case of a round (the paper's Lemma 5.27 and Proposition 5.28). An
+ * open run's string Y = T[c..c + ell) has its first position of S, the *anchor*, at c + offset. Its
+ * occurrences are the contexts that agree with it on both sides of there. In the wavelet tree of
+ * the left parts they are a range of B_X, for X the `offset` symbols before the anchor. */
 #ifndef LZBWT_ANCHORED_H
 #define LZBWT_ANCHORED_H
 

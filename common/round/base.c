@@ -21,8 +21,8 @@ typedef struct {
     Symbol before;
 } Window;
 
-/* Threads deal the windows of a part of the seams onto piles, by their first symbols, and then sort
- * a pile each. */
+/* Threads scatter the windows of a part of the seams into buckets, by their first symbols, and then
+ * sort a bucket each. */
 typedef struct {
     const Grammar *grammar;
     WindowShape shape;
@@ -39,7 +39,7 @@ typedef struct {
     RunArray runs;
 } Base;
 
-/* One pile's. */
+/* The workspace for one bucket. */
 typedef struct {
     const Base *base;
     const Window *windows;
@@ -77,16 +77,16 @@ static void measure_part(void *state, size_t part, size_t worker)
     base->symbol_starts[part + 1] = size;
 }
 
-/* Until there is room for the windows, it only counts them. */
-static void deal_windows(Base *base, size_t *places, const Seam *seam, Stretch stretch,
-                         size_t origin)
+/* The first pass, in which `base->windows` is NULL, only counts them. */
+static void scatter_windows(Base *base, size_t *places, const Seam *seam, Stretch stretch,
+                            size_t origin)
 {
     const uint64_t length =
         min_u64(base->ell, base->windows ? base->key_length : BUCKET_BITS / base->code_bits);
     const uint64_t below_bucket =
         minus_or_zero(length, BUCKET_BITS / base->code_bits) * base->code_bits;
     const uint64_t mask = UINT64_MAX >> (64 - length * base->code_bits);
-    uint64_t key = 0; /* it slides, and holds as long as there are only letters in it */
+    uint64_t key = 0; /* a rolling key, valid while it covers only letters */
     count_work(stretch.to - stretch.from);
     for (uint64_t start = stretch.from, end = start + 1, clean_from = 0; start < stretch.middle;
          start++) {
@@ -108,7 +108,7 @@ static void deal_windows(Base *base, size_t *places, const Seam *seam, Stretch s
     }
 }
 
-static void deal_part(void *state, size_t part, size_t worker)
+static void scatter_part(void *state, size_t part, size_t worker)
 {
     (void)worker;
     Base *base = state;
@@ -118,8 +118,8 @@ static void deal_part(void *state, size_t part, size_t worker)
         if (!base->windows)
             grammar_extract(base->grammar, (Place){stretch.rule, stretch.from},
                             stretch.to - stretch.from, base->symbols + origin);
-        deal_windows(base, places_of_part(&base->places, part), &base->seams.at[i], stretch,
-                     origin);
+        scatter_windows(base, places_of_part(&base->places, part), &base->seams.at[i], stretch,
+                        origin);
         origin += stretch.to - stretch.from;
     }
 }
@@ -133,9 +133,9 @@ static void collect_windows(Base *base)
         base->symbol_starts[part + 1] += base->symbol_starts[part];
     base->symbols = allocate(next_id(base->symbol_starts[parts]), sizeof *base->symbols);
     base->places = bucket_places_create(parts, BUCKETS);
-    parallel_for(parts, deal_part, base);
+    parallel_for(parts, scatter_part, base);
     base->windows = allocate(lay_out_buckets(&base->places), sizeof *base->windows);
-    parallel_for(parts, deal_part, base);
+    parallel_for(parts, scatter_part, base);
     for (uint32_t bucket = 0; bucket < BUCKETS; bucket++) {
         const Range windows = bucket_range(&base->places, bucket);
         if (windows.from < windows.to)

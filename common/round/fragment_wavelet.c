@@ -30,15 +30,15 @@ static void rank_strings(FragmentWavelet *wavelet)
 {
     uint32_t *order = sorted_ids(wavelet->entries.count, entry_is_less, wavelet);
     uint32_t rank = 0;
-    uint64_t shared = 0;
+    uint64_t lcp = 0;
     for (size_t i = 0; i < wavelet->entries.count; i++) {
         const Extension found = compare(wavelet, order[minus_or_zero(i, 1)], order[i]);
         if (found.order) {
             rank++;
-            shared = found.length;
+            lcp = found.length;
         }
         wavelet->entries.at[order[i]].left_rank = rank;
-        wavelet->entries.at[order[i]].left_shared = shared;
+        wavelet->entries.at[order[i]].left_shared = lcp;
     }
     free(order);
 }

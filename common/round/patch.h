@@ -1,4 +1,5 @@
-/* What a round makes of the open runs of RL(BWT_ell). */
+/* A round's result: the runs of BWT_2ell that replace each open run of BWT_ell. A run is *open* if
+ * its rows begin with a left-maximal string of ell symbols (the paper's Definition 5.1). */
 #ifndef LZBWT_PATCH_H
 #define LZBWT_PATCH_H
 
@@ -17,7 +18,7 @@ typedef struct {
     RunArray runs;
 } Patch;
 
-/* While a round is at work, a run's value may be this plus a position: the symbol there. */
+/* During a round, a run's value may be SYMBOL_AT + i, for T[i], which is looked up at the end. */
 #define SYMBOL_AT (UINT64_C(1) << 62)
 
 static inline void patch_begin(Patch *patch, OpenRun *open)

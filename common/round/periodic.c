@@ -4,7 +4,7 @@
 #include "common/base/work.h"
 #include "common/round/phase_sum.h"
 
-/* An open run of this root. At most one for each phase keeps the period throughout. */
+/* An open run of this root, or *query*. At most one for each phase is periodic throughout. */
 typedef struct {
     OpenRun *open;
     uint64_t middle_from, middle_to; /* rows, counted within the open run */
@@ -51,21 +51,23 @@ static uint32_t find_query(const KeyedArray *queries, uint64_t key)
     return index < queries->count && queries->at[index].key == key ? queries->at[index].id : NO_ID;
 }
 
-/* The sides. A sweep by falling e finds the rows on one side of the middle that have a less e. */
+/* The two sides of the middle: the period breaks down or up (the paper's types -1 and +1). A sweep
+ * by falling e counts the rows of a side that have a smaller e. A repetition is *active* once it
+ * has at least e symbols. */
 
 typedef struct {
     Root *root;
     bool breaks_up;
-    uint64_t origin; /* a repetition is laid out to end at this multiple of p, plus its end phase */
+    uint64_t origin; /* a repetition is shifted to end at this multiple of p, plus its end phase */
     U64Array residues;
     PhaseSum ends;         /* of all repetitions of this side */
-    PhaseSum long_ends;    /* of those that reach the sweep's e */
+    PhaseSum long_ends;    /* of the active ones */
     PhaseSum short_starts; /* one before the start, for the others */
-    TallyTree reaching;    /* by follow order: the ends of those that reach e */
-    MinTree follow_shared; /* plus 1 between equal end phases */
+    TallyTree active;      /* the ends of the active ones, in the set's order */
+    MinTree follow_shared; /* the LCPs of what follows them, plus 1 between equal end phases */
 } BreakSide;
 
-static uint64_t laid_end(const BreakSide *side, const Repetition *repetition)
+static uint64_t shifted_end(const BreakSide *side, const Repetition *repetition)
 {
     return side->origin + end_phase(repetition);
 }
@@ -95,20 +97,20 @@ static void list_residues(BreakSide *side)
 static void side_setup(BreakSide *side)
 {
     const Root *root = side->root;
-    side->origin = ((root->reach.sight + 1) / root->period + 1) * root->period;
+    side->origin = ((root->reach.max_piece + 1) / root->period + 1) * root->period;
     list_residues(side);
     side->ends = phase_sum_create(root->period, &side->residues);
     side->long_ends = phase_sum_create(root->period, &side->residues);
     side->short_starts = phase_sum_create(root->period, &side->residues);
-    tally_tree_reset(&side->reaching, root->ended);
-    uint64_t *shared = min_tree_reset(&side->follow_shared, root->ended);
+    tally_tree_reset(&side->active, root->ended);
+    uint64_t *lcp = min_tree_reset(&side->follow_shared, root->ended);
     for (uint32_t i = 0; i < root->ended; i++) {
         const Repetition *repetition = &root->repetitions[i];
         const bool same_phase = i && end_phase(repetition - 1) == end_phase(repetition);
-        shared[i] = same_phase ? repetition->follow_shared + 1 : 0;
+        lcp[i] = same_phase ? repetition->follow_shared + 1 : 0;
         if (!is_on_side(side, repetition))
             continue;
-        const uint64_t end = laid_end(side, repetition);
+        const uint64_t end = shifted_end(side, repetition);
         phase_sum_add(&side->ends, end, repetition->count);
         phase_sum_add(&side->short_starts, end - repetition->length - 1, repetition->count);
     }
@@ -121,17 +123,17 @@ static void side_free(BreakSide *side)
     phase_sum_free(&side->ends);
     phase_sum_free(&side->long_ends);
     phase_sum_free(&side->short_starts);
-    ARRAY_FREE(side->reaching);
+    ARRAY_FREE(side->active);
     min_tree_free(&side->follow_shared);
 }
 
-static void reach(BreakSide *side, uint32_t index)
+static void activate(BreakSide *side, uint32_t index)
 {
     const Repetition *repetition = &side->root->repetitions[index];
-    const uint64_t end = laid_end(side, repetition);
+    const uint64_t end = shifted_end(side, repetition);
     phase_sum_add(&side->short_starts, end - repetition->length - 1, -repetition->count);
     phase_sum_add(&side->long_ends, end, repetition->count);
-    tally_tree_add(&side->reaching, index,
+    tally_tree_add(&side->active, index,
                    (Tally){repetition->count, repetition->start + repetition->length});
 }
 
@@ -146,12 +148,12 @@ static uint64_t rows_below(const BreakSide *side, uint64_t phase, uint64_t e)
  * all, with those of repetition `index`. */
 static Range agreeing(const BreakSide *side, uint32_t index, uint64_t e, uint64_t length)
 {
-    return min_tree_sharing(&side->follow_shared, index, length - e + 1);
+    return min_tree_lcp_interval(&side->follow_shared, index, length - e + 1);
 }
 
-static Tally reaching(const BreakSide *side, size_t from, size_t to)
+static Tally active(const BreakSide *side, size_t from, size_t to)
 {
-    return tally_tree_sum(&side->reaching, from, to);
+    return tally_tree_sum(&side->active, from, to);
 }
 
 /* The query that the start of repetition `index` is a row of, or NO_ID; and where its `block` lies
@@ -163,20 +165,20 @@ static StartBlock place_block(const BreakSide *side, uint32_t index, Range block
     const uint64_t e = repetition->length;
     const Range rows = agreeing(side, index, e, max_u64(e, root->ell));
     if (e < root->ell)
-        return (StartBlock){find_query(&root->broken, reaching(side, rows.from, rows.to).first - e),
-                            .row = reaching(side, rows.from, block.from).count};
+        return (StartBlock){find_query(&root->broken, active(side, rows.from, rows.to).first - e),
+                            .row = active(side, rows.from, block.from).count};
     StartBlock placed = {.query = find_query(&root->phases, repetition->phase)};
     if (placed.query == NO_ID)
         return placed;
     const uint64_t shorter = rows_below(side, repetition->phase, e);
     placed.row = side->breaks_up ? root->queries.at[placed.query].open->length - shorter -
-                                       reaching(side, block.from, rows.to).count
-                                 : shorter + reaching(side, rows.from, block.from).count;
+                                       active(side, block.from, rows.to).count
+                                 : shorter + active(side, rows.from, block.from).count;
     return placed;
 }
 
 /* Adds the block of the start of `same[0]`, and returns how many of the repetitions `same`, which
- * are equally long and in follow order, start in it. */
+ * are equally long and in the set's order, start in it. */
 static size_t add_block(BreakSide *side, const Keyed *same, size_t count)
 {
     Root *root = side->root;
@@ -192,7 +194,7 @@ static size_t add_block(BreakSide *side, const Keyed *same, size_t count)
     for (; taken < count && same[taken].id < block.to; taken++)
         if (root->repetitions[same[taken].id].before == first->before)
             starts += root->repetitions[same[taken].id].count;
-    const Tally members = reaching(side, block.from, block.to);
+    const Tally members = active(side, block.from, block.to);
     placed.run = (Run){starts == members.count ? first->before : OPEN_RUN + (members.first - e),
                        members.count};
     ARRAY_PUSH(root->blocks, placed);
@@ -222,16 +224,16 @@ static void sweep_side(Root *root, bool breaks_up)
         if (repetition->breaks_up != breaks_up)
             continue;
         if (repetition->length >= 2 * root->ell)
-            reach(&side, i);
+            activate(&side, i);
         else if (repetition->length >= root->ell || root->broken.count)
             ARRAY_PUSH(shorter, (Keyed){~repetition->length, i});
     }
     bound_middles(&side);
-    count_searches(2 * shorter.count, root->ended); /* sorted, then reached */
+    count_searches(2 * shorter.count, root->ended); /* sorted, then activated */
     sort_keyed(shorter.at, shorter.count, &root->scratch);
     for (size_t from = 0, to = 0; from < shorter.count;) {
         for (; to < shorter.count && shorter.at[to].key == shorter.at[from].key; to++)
-            reach(&side, shorter.at[to].id);
+            activate(&side, shorter.at[to].id);
         from += add_block(&side, shorter.at + from, to - from);
     }
     ARRAY_FREE(shorter);
@@ -253,7 +255,7 @@ static void note_middle_start(Root *root, const Repetition *repetition)
     query->middle_starts += repetition->count;
 }
 
-/* The first index from `index` on that `skips` does not lead away from. */
+/* The first unclaimed index from `index` on: a union-find, with path halving. */
 static uint32_t first_unclaimed(uint32_t *skips, uint32_t index)
 {
     while (skips[index] != index)
@@ -261,7 +263,7 @@ static uint32_t first_unclaimed(uint32_t *skips, uint32_t index)
     return index;
 }
 
-/* Gives the phases [from, to] that no earlier repetition has claimed the positions from `first`. */
+/* Sets `middle_first`, counting from `first`, for the phases [from, to] that have none yet. */
 static void claim_phases(Root *root, uint32_t *skips, uint64_t from, uint64_t to, uint64_t first)
 {
     const Keyed *phases = root->phases.at;
@@ -339,31 +341,30 @@ static void write_blocks(const Root *root, Patch *patch)
     free(order);
 }
 
-static void add_query(Root *root, const Repetition *host, OpenRun *open)
+static void add_query(Root *root, const Repetition *repetition, OpenRun *open)
 {
     const uint32_t query = (uint32_t)root->queries.count;
-    const uint64_t offset = open->position - host->start;
-    if (offset + root->ell <= host->length)
-        ARRAY_PUSH(root->phases, (Keyed){(host->phase + offset) % root->period, query});
+    const uint64_t offset = open->position - repetition->start;
+    if (offset + root->ell <= repetition->length)
+        ARRAY_PUSH(root->phases, (Keyed){(repetition->phase + offset) % root->period, query});
     else
         ARRAY_PUSH(root->broken, (Keyed){open->position, query});
     ARRAY_PUSH(root->queries, (PeriodicRun){.open = open});
 }
 
-void refine_periodic(const SyncSet *set, const Keyed *hosts, size_t count, Patch *patch)
+void refine_periodic(const SyncSet *set, const Keyed *runs, size_t count, Patch *patch)
 {
     Root root = {set->reach, .ell = patch->ell};
     for (size_t next = 0; next < count;) {
-        const Range range = root_of(set, hosts[next].key);
+        const Range range = root_of(set, runs[next].key);
         root.repetitions = set->repetitions.at + range.from;
         root.period = root.repetitions->period;
         root.count = root.ended = (uint32_t)(range.to - range.from);
         while (root.ended && root.repetitions[root.ended - 1].part == REPETITION_HEAD)
             root.ended--;
         root.queries.count = root.phases.count = root.broken.count = root.blocks.count = 0;
-        for (; next < count && hosts[next].key < range.to; next++)
-            add_query(&root, &set->repetitions.at[hosts[next].key],
-                      &patch->open.at[hosts[next].id]);
+        for (; next < count && runs[next].key < range.to; next++)
+            add_query(&root, &set->repetitions.at[runs[next].key], &patch->open.at[runs[next].id]);
         count_work(root.count);
         count_searches(root.queries.count, root.queries.count);
         sort_keyed(root.phases.at, root.phases.count, &root.scratch);

@@ -17,7 +17,7 @@
 #include "common/sync/sync_set.h"
 
 /* Refines open runs (id), sorted by the repetition that holds their position (key). */
-void refine_periodic(const SyncSet *set, const Keyed *hosts, size_t count, Patch *patch);
+void refine_periodic(const SyncSet *set, const Keyed *runs, size_t count, Patch *patch);
 
 /* The repetitions with the same root as `repetition`. */
 Range root_of(const SyncSet *set, size_t repetition);

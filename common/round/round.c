@@ -14,8 +14,8 @@ typedef struct {
     KeyedArray anchored, periodic;
 } Cases;
 
-/* The contexts that can be an anchor, by position. A filter has a bit for each piece of the text
- * that lies within `span` after an open run, and most contexts fail it. */
+/* The contexts that can be an anchor, by position. A Bloom filter holds the pieces of the text that
+ * lie within `span` after an open run's position, and rejects most contexts. */
 static KeyedArray list_anchors(const SyncSet *set, const KeyedArray *open, uint64_t span,
                                KeyedArray *scratch)
 {
@@ -38,13 +38,13 @@ static KeyedArray list_anchors(const SyncSet *set, const KeyedArray *open, uint6
     return anchors;
 }
 
-static KeyedArray list_hosts(const SyncSet *set, KeyedArray *scratch)
+static KeyedArray list_repetitions(const SyncSet *set, KeyedArray *scratch)
 {
-    KeyedArray hosts = {0};
+    KeyedArray repetitions = {0};
     for (uint32_t i = 0; i < set->repetitions.count; i++)
-        ARRAY_PUSH(hosts, (Keyed){set->repetitions.at[i].start, i});
-    sort_keyed(hosts.at, hosts.count, scratch);
-    return hosts;
+        ARRAY_PUSH(repetitions, (Keyed){set->repetitions.at[i].start, i});
+    sort_keyed(repetitions.at, repetitions.count, scratch);
+    return repetitions;
 }
 
 /* A shard's set lacks most positions of S, so the next one that it has may not be the first. */
@@ -55,7 +55,8 @@ static bool is_anchor_of(const SyncSet *set, Keyed context, uint64_t position, u
            (!set->gaps.count || set->gaps.at[context.id] > offset);
 }
 
-static bool is_host_of(const SyncSet *set, Keyed repetition, uint64_t position, uint64_t span)
+static bool lies_in_repetition(const SyncSet *set, Keyed repetition, uint64_t position,
+                               uint64_t span)
 {
     return position - repetition.key + span <= set->repetitions.at[repetition.id].length;
 }
@@ -72,20 +73,20 @@ static bool split_cases(const SyncSet *set, const Patch *patch, Cases *cases)
     const uint64_t span =
         min_u64(set->reach.ell, patch->ell); /* the symbols that decide the case */
     KeyedArray anchors = list_anchors(set, &open, span - 2 * set->reach.tau, &scratch);
-    KeyedArray hosts = list_hosts(set, &scratch);
+    KeyedArray repetitions = list_repetitions(set, &scratch);
 
-    for (size_t i = 0, anchor = 0, host = 0; i < open.count; i++) {
+    for (size_t i = 0, anchor = 0, later = 0; i < open.count; i++) {
         const uint64_t position = open.at[i].key;
         while (anchor < anchors.count && anchors.at[anchor].key < position)
             anchor++;
-        while (host < hosts.count && hosts.at[host].key <= position)
-            host++;
+        while (later < repetitions.count && repetitions.at[later].key <= position)
+            later++;
         if (anchor < anchors.count && is_anchor_of(set, anchors.at[anchor], position, span))
             ARRAY_PUSH(cases->anchored, (Keyed){anchors.at[anchor].id, open.at[i].id});
-        else if (host && is_host_of(set, hosts.at[host - 1], position, span))
-            ARRAY_PUSH(cases->periodic, (Keyed){hosts.at[host - 1].id, open.at[i].id});
+        else if (later && lies_in_repetition(set, repetitions.at[later - 1], position, span))
+            ARRAY_PUSH(cases->periodic, (Keyed){repetitions.at[later - 1].id, open.at[i].id});
     }
-    const uint64_t sorted = 2 * open.count + anchors.count + hosts.count;
+    const uint64_t sorted = 2 * open.count + anchors.count + repetitions.count;
     count_searches(sorted, sorted);
     count_work(set->contexts.count + set->repetitions.count);
     sort_keyed(cases->anchored.at, cases->anchored.count, &scratch);
@@ -93,43 +94,43 @@ static bool split_cases(const SyncSet *set, const Patch *patch, Cases *cases)
     ARRAY_FREE(scratch);
     ARRAY_FREE(open);
     ARRAY_FREE(anchors);
-    ARRAY_FREE(hosts);
+    ARRAY_FREE(repetitions);
     return cases->anchored.count + cases->periodic.count == patch->open.count ||
            set->shard.count > 1;
 }
 
-static void keep_own_groups(const SyncSet *set, KeyedArray *tasks, Shard shard)
+static void keep_own_groups(const SyncSet *set, KeyedArray *queries, Shard shard)
 {
     size_t kept = 0;
-    for (size_t task = 0; task < tasks->count;) {
-        const Range group = group_of(set, tasks->at[task].key);
+    for (size_t query = 0; query < queries->count;) {
+        const Range group = group_of(set, queries->at[query].key);
         uint64_t first = UINT64_MAX;
         for (size_t i = group.from; i < group.to; i++)
             first = min_u64(first, set->contexts.at[i].position);
-        for (; task < tasks->count && tasks->at[task].key < group.to; task++) {
-            tasks->at[kept] = tasks->at[task];
-            kept += shard_has_core(shard, first);
+        for (; query < queries->count && queries->at[query].key < group.to; query++) {
+            queries->at[kept] = queries->at[query];
+            kept += shard_has_kmer(shard, first);
         }
     }
-    tasks->count = kept;
+    queries->count = kept;
 }
 
-/* The shard's part of the periodic `tasks`. Those that share a root stay together, and such a batch
- * weighs as much as it has tasks and repetitions. */
-static Range deal_roots(const SyncSet *set, const KeyedArray *tasks, Shard shard)
+/* The shard's part of the periodic `queries`. Those that share a root stay together, and such a
+ * batch weighs as much as it has queries and repetitions. */
+static Range roots_of_shard(const SyncSet *set, const KeyedArray *queries, Shard shard)
 {
     if (shard.count == 1)
-        return (Range){0, tasks->count};
-    KeyedArray batches = {0}; /* the work before each batch, and its first task */
+        return (Range){0, queries->count};
+    KeyedArray batches = {0}; /* the work before each batch, and its first query */
     uint64_t work = 0;
-    for (size_t task = 0; task < tasks->count;) {
-        const Range members = root_of(set, tasks->at[task].key);
-        ARRAY_PUSH(batches, (Keyed){work, (uint32_t)task});
+    for (size_t query = 0; query < queries->count;) {
+        const Range members = root_of(set, queries->at[query].key);
+        ARRAY_PUSH(batches, (Keyed){work, (uint32_t)query});
         for (work += members.to - members.from;
-             task < tasks->count && tasks->at[task].key < members.to; task++)
+             query < queries->count && queries->at[query].key < members.to; query++)
             work++;
     }
-    ARRAY_PUSH(batches, (Keyed){work, (uint32_t)tasks->count});
+    ARRAY_PUSH(batches, (Keyed){work, (uint32_t)queries->count});
     const uint64_t from = work * (shard.index - 1) / shard.count;
     const uint64_t to = work * shard.index / shard.count;
     const Range part = {batches.at[keyed_lower_bound(batches.at, batches.count, from)].id,
@@ -191,7 +192,7 @@ bool round_refine(const Grammar *grammar, const SyncSet *set, Shard shard, Patch
     const bool all_found = split_cases(set, patch, &cases);
     if (shard.count > 1)
         keep_own_groups(set, &cases.anchored, shard);
-    const Range periodic = deal_roots(set, &cases.periodic, shard);
+    const Range periodic = roots_of_shard(set, &cases.periodic, shard);
     report("%zu anchored and %zu periodic open runs", cases.anchored.count,
            periodic.to - periodic.from);
 
@@ -211,8 +212,8 @@ RoundCase round_case(const SyncSet *set, const Patch *patch)
 {
     Cases cases = {{0}, {0}};
     split_cases(set, patch, &cases);
-    const KeyedArray *tasks = cases.anchored.count ? &cases.anchored : &cases.periodic;
-    const RoundCase found = {cases.anchored.count, tasks->count ? tasks->at[0].key : 0};
+    const KeyedArray *queries = cases.anchored.count ? &cases.anchored : &cases.periodic;
+    const RoundCase found = {cases.anchored.count, queries->count ? queries->at[0].key : 0};
     ARRAY_FREE(cases.anchored);
     ARRAY_FREE(cases.periodic);
     return found;

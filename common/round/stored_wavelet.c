@@ -2,17 +2,17 @@
 
 static void list_nodes(StoredWavelet *stored, uint32_t count)
 {
-    const MinTree *shared = &stored->tree.shared;
+    const MinTree *lcp = &stored->tree.lcp;
     ARRAY(Range) stack = {0};
     ARRAY_PUSH(stack, (Range){0, count});
     while (stack.count) {
         const Range range = stack.at[--stack.count];
-        const uint64_t depth = min_tree_least(shared, range.from + 1, range.to);
+        const uint64_t depth = min_tree_least(lcp, range.from + 1, range.to);
         if (depth == UINT64_MAX)
             continue;
         ARRAY_PUSH(stored->nodes, (WaveletNode){(uint32_t)range.from, (uint32_t)range.to, depth});
         for (size_t to = range.to; to > range.from; to = ARRAY_LAST(stack).from)
-            ARRAY_PUSH(stack, min_tree_sharing(shared, to - 1, depth + 1));
+            ARRAY_PUSH(stack, min_tree_lcp_interval(lcp, to - 1, depth + 1));
     }
     ARRAY_FREE(stack);
 }
@@ -57,23 +57,23 @@ static void store_nodes(StoredWavelet *stored)
     free(order);
 }
 
-static void build_layers(StoredWavelet *stored, const Context *entries, uint32_t count)
+static void build_matrix(StoredWavelet *stored, const Context *entries, uint32_t count)
 {
     uint32_t *order = allocate(count, sizeof *order);
     uint32_t *ones = allocate(count, sizeof *ones);
     memcpy(order, stored->tree.by_string.at, count * sizeof *order);
     for (uint32_t bit = bit_width(count); bit-- > 0;) {
-        const BitLayer layer = {allocate_zeroed(count + (size_t)1, sizeof *layer.zeros),
-                                allocate_zeroed(count + (size_t)1, sizeof *layer.weights)};
+        const MatrixLevel level = {allocate_zeroed(count + (size_t)1, sizeof *level.zeros),
+                                   allocate_zeroed(count + (size_t)1, sizeof *level.weights)};
         for (uint32_t i = 0; i < count; i++) {
             const uint32_t entry = order[i];
             const bool is_zero = !(entry >> bit & 1);
-            layer.zeros[i + 1] = layer.zeros[i] + is_zero;
-            layer.weights[i + 1] = layer.weights[i] + (is_zero ? entries[entry].count : 0);
-            *(is_zero ? &order[layer.zeros[i]] : &ones[i - layer.zeros[i]]) = entry;
+            level.zeros[i + 1] = level.zeros[i] + is_zero;
+            level.weights[i + 1] = level.weights[i] + (is_zero ? entries[entry].count : 0);
+            *(is_zero ? &order[level.zeros[i]] : &ones[i - level.zeros[i]]) = entry;
         }
-        memcpy(order + layer.zeros[count], ones, (count - layer.zeros[count]) * sizeof *order);
-        ARRAY_PUSH(stored->layers, layer);
+        memcpy(order + level.zeros[count], ones, (count - level.zeros[count]) * sizeof *order);
+        ARRAY_PUSH(stored->levels, level);
     }
     free(order);
     free(ones);
@@ -88,17 +88,17 @@ StoredWavelet stored_wavelet_create(const Context *entries, uint32_t count)
     ARRAY_PUSH(stored.starts, 0);
     for (uint32_t i = 0; i < count; i++)
         ARRAY_PUSH(stored.starts, stored.starts.at[i] + entries[i].count);
-    build_layers(&stored, entries, count);
+    build_matrix(&stored, entries, count);
     return stored;
 }
 
 void stored_wavelet_free(StoredWavelet *stored)
 {
-    for (size_t i = 0; i < stored->layers.count; i++) {
-        free(stored->layers.at[i].zeros);
-        free(stored->layers.at[i].weights);
+    for (size_t i = 0; i < stored->levels.count; i++) {
+        free(stored->levels.at[i].zeros);
+        free(stored->levels.at[i].weights);
     }
-    ARRAY_FREE(stored->layers);
+    ARRAY_FREE(stored->levels);
     ARRAY_FREE(stored->starts);
     ARRAY_FREE(stored->runs);
     free(stored->runs_of_node);
@@ -123,11 +123,11 @@ void stored_wavelet_walk(const StoredWavelet *stored, uint64_t length,
     }
 }
 
-/* Where those of the range with this bit stand in the next layer. */
-static Range narrow(const StoredWavelet *stored, const BitLayer *layer, Range range, bool bit)
+/* Where those of the range with this bit stand on the next level. */
+static Range narrow(const StoredWavelet *stored, const MatrixLevel *level, Range range, bool bit)
 {
-    const size_t all_zeros = layer->zeros[stored->tree.by_string.count];
-    const Range zeros = {layer->zeros[range.from], layer->zeros[range.to]};
+    const size_t all_zeros = level->zeros[stored->tree.by_string.count];
+    const Range zeros = {level->zeros[range.from], level->zeros[range.to]};
     return bit ? (Range){all_zeros + range.from - zeros.from, all_zeros + range.to - zeros.to}
                : zeros;
 }
@@ -136,11 +136,11 @@ uint64_t stored_wavelet_rank(const StoredWavelet *stored, WaveletNode node, uint
 {
     uint64_t rank = 0;
     Range range = {node.from, node.to};
-    for (size_t i = 0; i < stored->layers.count; i++) {
-        const BitLayer *layer = &stored->layers.at[i];
-        const bool bit = entry >> (stored->layers.count - 1 - i) & 1;
-        rank += bit ? layer->weights[range.to] - layer->weights[range.from] : 0;
-        range = narrow(stored, layer, range, bit);
+    for (size_t i = 0; i < stored->levels.count; i++) {
+        const MatrixLevel *level = &stored->levels.at[i];
+        const bool bit = entry >> (stored->levels.count - 1 - i) & 1;
+        rank += bit ? level->weights[range.to] - level->weights[range.from] : 0;
+        range = narrow(stored, level, range, bit);
     }
     return rank;
 }
@@ -162,13 +162,13 @@ uint64_t stored_wavelet_primary_index(const StoredWavelet *stored, WaveletNode n
 {
     size_t entry = 0;
     Range range = {node.from, node.to};
-    for (size_t i = 0; i < stored->layers.count; i++) {
-        const BitLayer *layer = &stored->layers.at[i];
-        const uint64_t weight = layer->weights[range.to] - layer->weights[range.from];
+    for (size_t i = 0; i < stored->levels.count; i++) {
+        const MatrixLevel *level = &stored->levels.at[i];
+        const uint64_t weight = level->weights[range.to] - level->weights[range.from];
         const bool bit = index >= weight;
         index -= bit ? weight : 0;
         entry = 2 * entry + bit;
-        range = narrow(stored, layer, range, bit);
+        range = narrow(stored, level, range, bit);
     }
     return stored->starts.at[entry] + index;
 }

@@ -14,12 +14,12 @@ typedef struct {
 
 typedef ARRAY(WaveletRun) WaveletRunArray;
 
-/* The entries, by their strings and then stably by each bit of their numbers, from the highest.
- * This has the sums over each prefix of one such order, for the entries whose next bit is 0. */
+/* One level of a wavelet matrix over the entries' numbers, taken in the order of their strings. It
+ * has the prefix sums of the count and the weight of those whose bit on this level is 0. */
 typedef struct {
     uint32_t *zeros;
     uint64_t *weights;
-} BitLayer;
+} MatrixLevel;
 
 typedef struct {
     WaveletTree tree;
@@ -27,7 +27,7 @@ typedef struct {
     Range *runs_of_node;
     WaveletRunArray runs;
     U64Array starts; /* of each entry in W, and the length of W */
-    ARRAY(BitLayer) layers;
+    ARRAY(MatrixLevel) levels;
 } StoredWavelet;
 
 /* Takes the entries as wavelet_load() does. wavelet_node() on its `tree` names the nodes. */

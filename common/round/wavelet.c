@@ -13,15 +13,15 @@ void wavelet_load(WaveletTree *tree, const Context *entries, uint32_t count)
         starts[entries[i].left_rank + 2]++;
     for (uint32_t rank = 2; rank <= count; rank++)
         starts[rank] += starts[rank - 1];
-    uint64_t *shared = min_tree_reset(&tree->shared, count);
+    uint64_t *lcp = min_tree_reset(&tree->lcp, count);
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t slot = starts[entries[i].left_rank + 1]++;
         tree->by_string.at[slot] = i;
-        shared[slot] = UINT64_MAX;
+        lcp[slot] = UINT64_MAX;
     }
     for (uint32_t i = 0; i < count; i++)
-        shared[starts[entries[i].left_rank]] = entries[i].left_shared;
-    min_tree_build(&tree->shared);
+        lcp[starts[entries[i].left_rank]] = entries[i].left_shared;
+    min_tree_build(&tree->lcp);
     tally_tree_reset(&tree->heavy, count);
     tree->held = (Range){0, 0};
 }
@@ -30,7 +30,7 @@ void wavelet_free(WaveletTree *tree)
 {
     ARRAY_FREE(tree->by_string);
     ARRAY_FREE(tree->rank_starts);
-    min_tree_free(&tree->shared);
+    min_tree_free(&tree->lcp);
     ARRAY_FREE(tree->heavy);
     ARRAY_FREE(tree->children);
     ARRAY_FREE(tree->light);
@@ -41,12 +41,12 @@ WaveletNode wavelet_node(const WaveletTree *tree, uint32_t entry, uint64_t depth
 {
     const uint32_t slot = tree->rank_starts.at[tree->entries[entry].left_rank];
     count_searches(1, tree->by_string.count);
-    const Range range = min_tree_sharing(&tree->shared, slot, depth);
+    const Range range = min_tree_lcp_interval(&tree->lcp, slot, depth);
     return (WaveletNode){(uint32_t)range.from, (uint32_t)range.to, depth};
 }
 
-/* A node that has more than half of its nearest scheduled ancestor's entries directly follows its
- * own such descendant and precedes that ancestor, so its entries are never summed twice. */
+/* A node is heavy here if it has more than half the entries of its nearest scheduled ancestor. Each
+ * heavy path is visited from the bottom up, so an entry is added to the sums only once on it. */
 void wavelet_schedule(WaveletTree *tree, const WaveletNode *nodes, uint32_t count, uint32_t *order)
 {
     ARRAY_RESERVE(tree->children, count);
@@ -72,7 +72,7 @@ static void hold(WaveletTree *tree, size_t from, size_t to)
 {
     const size_t all = tree->by_string.count;
     const bool rebuilds = (to - from) * bit_width(all) > all;
-    count_searches(to - from, all); /* wiping them costs no more */
+    count_searches(to - from, all); /* removing them later costs no more */
     for (size_t slot = from; slot < to; slot++) {
         const uint32_t entry = tree->by_string.at[slot];
         const Tally tally = {tree->entries[entry].count, tree->entries[entry].position};
@@ -89,7 +89,7 @@ static void hold_exactly(WaveletTree *tree, Range wanted)
 {
     if (tree->held.from < wanted.from || tree->held.to > wanted.to) {
         for (size_t slot = tree->held.from; slot < tree->held.to; slot++)
-            tally_tree_wipe(&tree->heavy, tree->by_string.at[slot]);
+            tally_tree_clear(&tree->heavy, tree->by_string.at[slot]);
         tree->held = (Range){wanted.from, wanted.from};
     }
     hold(tree, wanted.from, tree->held.from);
@@ -108,7 +108,7 @@ void wavelet_visit(WaveletTree *tree, WaveletNode node)
     tree->children.count = tree->light.count = 0;
     Range heavy = {node.from, node.from};
     for (Range child = heavy; child.to < node.to;) {
-        child = (Range){child.to, min_tree_next_below(&tree->shared, child.to + 1, node.depth + 1)};
+        child = (Range){child.to, min_tree_next_below(&tree->lcp, child.to + 1, node.depth + 1)};
         const uint32_t number = (uint32_t)tree->children.count;
         ARRAY_PUSH(tree->children, tree->by_string.at[child.from]);
         if (child.to - child.from > heavy.to - heavy.from) {

@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     const Context *entries;
     U32Array by_string, rank_starts; /* the entries in the order of their strings */
-    MinTree shared;                  /* between neighbours in that order */
+    MinTree lcp;                     /* between neighbours in that order */
     TallyTree heavy;                 /* by entry; it holds by_string[held.from..held.to) */
     Range held;
 

@@ -1,6 +1,6 @@
-/* A walk through the trie of the text's strings, which grow to the left. A *branch* is one string
- * with its SA interval, so it stands for all genomes that have it, and the work follows the
- * distinct sequence. Dozens of branches are in flight, to overlap their cache misses. */
+/* Backtracking on the FM-index: a depth-first walk of the trie of the text's substrings, which grow
+ * to the left. A *branch* is one string with its SA interval, so it is visited once however many
+ * genomes have it. Dozens of branches are in flight, to overlap their cache misses. */
 #ifndef LZBWT_BRANCHES_H
 #define LZBWT_BRANCHES_H
 
@@ -24,11 +24,11 @@ typedef struct {
     bool (*begin)(void *state, Branch *root);
     /* The one code that may come next, or ANY_CODE, or ABSENT_CODE for none. */
     uint64_t (*next_code)(void *state, const Branch *branch);
-    /* Takes a branch that has just grown by this code. True if it is to grow on. */
+    /* Called when a branch has been extended by this code. False prunes it. */
     bool (*grow)(void *state, Branch *branch, uint64_t code);
 } BranchRules;
 
-/* Bit c is set if code c may be in the BWT there; the last bit stands for all larger ones too. */
+/* Bit c is set if the interval's BWT has code c. All ones if it is too wide to scan. */
 static inline uint64_t codes_within(const MoveTable *lf, const SaInterval *ends)
 {
     if (ends->last.entry - ends->first.entry > SCANNED_ENTRIES || lf->code_count > 64)
@@ -42,7 +42,7 @@ static inline uint64_t codes_within(const MoveTable *lf, const SaInterval *ends)
 typedef struct {
     Workspace *work;
     const Index *index;
-    MoveTable lf; /* a copy, which no store can change */
+    MoveTable lf; /* a local copy avoids aliasing */
     BranchArray stack;
     void *state;
 } TrieWalk;
@@ -81,7 +81,7 @@ SPECIALISED void branch_out(TrieWalk *walk, BranchRules rules, Branch *branch)
             try_code(walk, rules, branch, (uint64_t)__builtin_ctzll(left));
 }
 
-/* Runs all searches to their ends, depth first. The rules are compiled in. */
+/* Runs all searches to their ends. It is inlined, so that the rules become direct calls. */
 SPECIALISED void walk_trie(Workspace *work, const Index *index, BranchRules rules, void *state)
 {
     TrieWalk walk = {work, index, index->lf, .state = state};

@@ -11,8 +11,8 @@ typedef struct {
     int16_t excess; /* its length less the pattern's */
 } HitDetail;
 
-/* A key is twice the hit's start in the text, as if on the given strand, plus its strand. The id is
- * that of its details. */
+/* A key is 2 * start + is_reverse, where start is a text position on the record's forward strand.
+ * The id is an index into `details`. */
 typedef struct {
     KeyedArray places;
     ARRAY(HitDetail) details;
@@ -31,7 +31,7 @@ static inline void sort_places(Workspace *work, KeyedArray *places)
     sort_keyed_with(places->at, places->count, places->at + places->count);
 }
 
-/* As locus_of(), for any position, and it must lie within its record. */
+/* As locus_of(), but fails as damaged unless the letters lie within one record. */
 static inline Locus checked_locus(Workspace *work, const RecordTable *records, uint64_t position,
                                   uint64_t size)
 {

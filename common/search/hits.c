@@ -7,54 +7,54 @@ static bool is_exact(const SearchOptions *options)
     return !options->reads_iupac && !options->mismatches && !options->edits;
 }
 
-HitReader *hit_reader_create(const Question *question, HitUse use)
+HitReader *hit_reader_create(const SearchJob *job, HitUse use)
 {
-    const SearchOptions *options = question->options;
-    HitReader *reader = work_allocate_zeroed(question->work, 1, sizeof *reader);
-    reader->question = question;
+    const SearchOptions *options = job->options;
+    HitReader *reader = work_allocate_zeroed(job->work, 1, sizeof *reader);
+    reader->job = job;
     reader->use = use;
-    reader->findings = work_allocate_zeroed(question->work, question->count, sizeof(Finding));
-    reader->verifier = (Verifier){question, .sets = &reader->sets};
-    reader->positions = (PositionReader){question->work, question->index, .most = UINT64_MAX};
+    reader->statuses = work_allocate_zeroed(job->work, job->count, sizeof(PatternStatus));
+    reader->verifier = (Verifier){job, .sets = &reader->sets};
+    reader->positions = (PositionReader){job->work, job->index, .most = UINT64_MAX};
     if (!is_exact(options))
-        letter_sets_fill(&reader->sets, question->index,
-                         options->reads_iupac || question->index->spelling == SPELLED_AS_DNA);
+        letter_sets_fill(&reader->sets, job->index,
+                         options->reads_iupac || job->index->normalization == NORMALIZE_DNA);
     return reader;
 }
 
-/* Seeds are held whatever is wanted, since they must be sorted. */
-static void apply_limits(const HitReader *reader, Finding *finding)
+/* Seeds are limited even if only counts are wanted, since they must be held and sorted. */
+static void apply_limits(const HitReader *reader, PatternStatus *status)
 {
-    const SearchOptions *options = reader->question->options;
-    if (finding->reason)
+    const SearchOptions *options = reader->job->options;
+    if (status->reason)
         return;
-    if (finding->are_seeds && finding->occurrences > most_candidates(options))
-        finding->reason = REASON_TOO_MUCH_WORK;
-    if (!finding->are_seeds && reader->use == WANTS_ALL_HITS &&
-        finding->occurrences > options->most_hits)
-        finding->reason = REASON_TOO_MANY_HITS;
-    finding->number = finding->occurrences;
+    if (status->are_seeds && status->occurrences > most_candidates(options))
+        status->reason = REASON_TOO_MUCH_WORK;
+    if (!status->are_seeds && reader->use == WANTS_ALL_HITS &&
+        status->occurrences > options->most_hits)
+        status->reason = REASON_TOO_MANY_HITS;
+    status->number = status->occurrences;
 }
 
-/* Matches whose positions will not be read lose their counts. */
+/* Searches the next patterns. A match that need not be located gets a count of 0. */
 static void search_more(HitReader *reader)
 {
-    const Question *question = reader->question;
+    const SearchJob *job = reader->job;
     const size_t first = reader->searched;
-    if (is_exact(question->options)) {
-        reader->matches = match_whole(question->work, question->index, &question->index->codes,
-                                      question->patterns, reader->searched = question->count);
-        for (size_t i = 0; i < question->count; i++)
-            reader->findings[i].occurrences = reader->matches.at[i].count;
+    if (is_exact(job->options)) {
+        reader->matches = match_whole(job->work, job->index, &job->index->codes, job->patterns,
+                                      reader->searched = job->count);
+        for (size_t i = 0; i < job->count; i++)
+            reader->statuses[i].occurrences = reader->matches.at[i].count;
     } else {
         reader->searched =
-            match_inexact(question, &reader->sets, first, reader->findings, &reader->matches);
+            match_inexact(job, &reader->sets, first, reader->statuses, &reader->matches);
     }
     for (size_t i = first; i < reader->searched; i++)
-        apply_limits(reader, &reader->findings[i]);
+        apply_limits(reader, &reader->statuses[i]);
     for (size_t i = 0; i < reader->matches.count; i++) {
-        const Finding *finding = &reader->findings[reader->matches.at[i].pattern];
-        if (finding->reason || (reader->use == WANTS_COUNTS && !finding->are_seeds))
+        const PatternStatus *status = &reader->statuses[reader->matches.at[i].pattern];
+        if (status->reason || (reader->use == WANTS_COUNTS && !status->are_seeds))
             reader->matches.at[i].count = 0;
     }
     reader->match = 0;
@@ -69,42 +69,41 @@ static bool has_more_matches(const HitReader *reader)
 
 static void verify_pattern(HitReader *reader)
 {
-    Finding *finding = &reader->finding;
+    PatternStatus *status = &reader->status;
     const size_t first = reader->match;
     while (has_more_matches(reader))
         reader->match++;
     if (first < reader->match &&
-        !verify_seeds(&reader->verifier, reader->matches.at + first, reader->match - first, finding,
+        !verify_seeds(&reader->verifier, reader->matches.at + first, reader->match - first, status,
                       &reader->positions, &reader->hits))
-        finding->reason = REASON_TOO_MUCH_WORK;
-    finding->occurrences = reader->hits.places.count;
-    finding->are_seeds = false;
-    apply_limits(reader, finding);
-    reader->holds_hits = !finding->reason;
+        status->reason = REASON_TOO_MUCH_WORK;
+    status->occurrences = reader->hits.places.count;
+    status->are_seeds = false;
+    apply_limits(reader, status);
+    reader->holds_hits = !status->reason;
 }
 
 bool next_pattern(HitReader *reader)
 {
     while (reader->begun && has_more_matches(reader))
         reader->match++;
-    if (reader->begun == reader->question->count)
+    if (reader->begun == reader->job->count)
         return false;
     if (reader->begun == reader->searched)
         search_more(reader);
     reader->pattern = reader->begun++;
-    reader->finding = reader->findings[reader->pattern];
+    reader->status = reader->statuses[reader->pattern];
     reader->hits.places.count = reader->hits.details.count = 0;
     reader->holds_hits = false;
-    if (reader->finding.are_seeds && !reader->finding.reason)
+    if (reader->status.are_seeds && !reader->status.reason)
         verify_pattern(reader);
     return true;
 }
 
 static void locate_rows(HitReader *reader, const Match *match, uint64_t wanted)
 {
-    Workspace *work = reader->question->work;
-    const RecordTable records =
-        reader->question->index->records; /* a copy, which no store can change */
+    Workspace *work = reader->job->work;
+    const RecordTable records = reader->job->index->records; /* a local copy avoids aliasing */
     const uint64_t *positions = NULL;
     const size_t count = next_positions(&reader->positions, wanted, &positions);
     const size_t first = reader->hits.places.count;
@@ -124,16 +123,16 @@ static void locate_rows(HitReader *reader, const Match *match, uint64_t wanted)
 
 bool next_hits(HitReader *reader)
 {
-    Workspace *work = reader->question->work;
+    Workspace *work = reader->job->work;
     HitList *hits = &reader->hits;
     const bool wants_all = reader->use == WANTS_ALL_HITS;
     if (!reader->holds_hits)
         hits->places.count = hits->details.count = 0;
     reader->holds_hits = false;
-    if (wants_all && has_more_matches(reader) && !reader->finding.reason) {
-        if (reader->finding.occurrences > UINT32_MAX)
+    if (wants_all && has_more_matches(reader) && !reader->status.reason) {
+        if (reader->status.occurrences > UINT32_MAX)
             work_fail(work, OUTCOME_NO_MEMORY);
-        WORK_RESERVE(work, hits->places, 2 * reader->finding.occurrences);
+        WORK_RESERVE(work, hits->places, 2 * reader->status.occurrences);
     }
     while (has_more_matches(reader) && (wants_all || hits->places.count < HITS_A_PORTION)) {
         const Match *match = &reader->matches.at[reader->match];

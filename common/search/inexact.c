@@ -12,15 +12,15 @@ typedef struct {
     size_t pattern, end; /* the letters before `end` are taken, from right to left */
     size_t letters;      /* where their classes are, in that order */
     uint32_t size, errors;
-    uint32_t first_part, first_errors; /* so many letters may have only so many errors */
-    uint32_t later_errors;             /* the rest must have so many, or another walk finds it */
+    uint32_t first_part, first_errors; /* the first part's length, and its error limit */
+    uint32_t later_errors;             /* the least in the rest; the other walk finds fewer */
     bool is_reverse, has_edits;
 } TrieSearch;
 
 typedef struct {
-    const Question *question;
+    const SearchJob *job;
     const LetterSets *sets;
-    Finding *findings;
+    PatternStatus *statuses;
     size_t planned, begun; /* patterns, and searches */
     ARRAY(TrieSearch) searches;
     ByteArray classes;
@@ -31,19 +31,19 @@ typedef struct {
 
 static void add_search(InexactBatch *batch, TrieSearch search)
 {
-    const Pattern pattern = batch->question->patterns[search.pattern];
+    const Pattern pattern = batch->job->patterns[search.pattern];
     const uint8_t *classes = batch->sets->of_pattern;
     search.letters = batch->classes.count;
-    WORK_RESIZE(batch->question->work, batch->classes, search.letters + search.size);
+    WORK_RESIZE(batch->job->work, batch->classes, search.letters + search.size);
     uint8_t *letters = batch->classes.at + search.letters;
     for (size_t i = 0; i < search.size; i++)
         letters[i] = search.is_reverse ? complement_bases(classes[pattern.bytes[i]])
                                        : classes[pattern.bytes[search.end - 1 - i]];
-    WORK_PUSH(batch->question->work, batch->searches, search);
+    WORK_PUSH(batch->job->work, batch->searches, search);
 }
 
-/* Compares how many branches a walk has with how often the pieces occur by chance. Without edits, a
- * walk that begins with one error at most is cheap, and needs no positions. */
+/* Compares the estimated branches of a walk with the chance occurrences of the pieces. Without
+ * edits, a walk that starts with at most one error is cheap, and locates nothing. */
 static bool prefers_pieces(const Index *index, const TrieSearch *walk)
 {
     if (!index->text.contents.bytes || (!walk->has_edits && walk->first_errors < 2))
@@ -62,17 +62,17 @@ static bool prefers_pieces(const Index *index, const TrieSearch *walk)
 
 static void plan_searches(InexactBatch *batch, size_t pattern, uint32_t size, uint32_t errors)
 {
-    const Index *index = batch->question->index;
+    const Index *index = batch->job->index;
     const bool has_halves = errors && index->lf.text.strands == STRANDS_BOTH;
     TrieSearch walk = {pattern,
                        size,
                        .size = size,
                        .errors = errors,
                        .first_errors = has_halves ? errors / 2 : errors,
-                       .has_edits = batch->question->options->edits};
+                       .has_edits = batch->job->options->edits};
     walk.first_part = (uint32_t)((uint64_t)size * (walk.first_errors + 1) / (errors + 1));
     const bool has_pieces = errors && prefers_pieces(index, &walk);
-    batch->findings[pattern].are_seeds = has_pieces || walk.has_edits;
+    batch->statuses[pattern].are_seeds = has_pieces || walk.has_edits;
     for (uint64_t piece = 0, start = 0, end = 0; has_pieces && piece <= errors;
          piece++, start = end) {
         end = size * (piece + 1) / (errors + 1);
@@ -92,31 +92,31 @@ static void plan_searches(InexactBatch *batch, size_t pattern, uint32_t size, ui
 /* With errors in half of its letters, a pattern would match nearly anywhere. */
 static void plan_pattern(InexactBatch *batch, size_t number)
 {
-    const SearchOptions *options = batch->question->options;
-    const Pattern pattern = batch->question->patterns[number];
+    const SearchOptions *options = batch->job->options;
+    const Pattern pattern = batch->job->patterns[number];
     const uint64_t errors = options->mismatches + options->edits;
     const size_t bad =
         batch->sets->plain ? pattern.size : find_bad_letter(pattern.bytes, pattern.size);
-    Finding *finding = &batch->findings[number];
-    *finding = (Finding){.steps_left = most_steps(options, pattern.size)};
+    PatternStatus *status = &batch->statuses[number];
+    *status = (PatternStatus){.steps_left = most_steps(options, pattern.size)};
     if (bad < pattern.size)
-        *finding = (Finding){REASON_BAD_LETTER, .number = bad};
+        *status = (PatternStatus){REASON_BAD_LETTER, .number = bad};
     else if (errors && 2 * errors >= pattern.size)
-        *finding = (Finding){REASON_TOO_MANY_ERRORS, .number = minus_or_zero(pattern.size, 1) / 2};
+        *status =
+            (PatternStatus){REASON_TOO_MANY_ERRORS, .number = minus_or_zero(pattern.size, 1) / 2};
     else if (pattern.size > INT32_MAX)
-        *finding = (Finding){REASON_TOO_LONG, .number = INT32_MAX};
+        *status = (PatternStatus){REASON_TOO_LONG, .number = INT32_MAX};
     else if (pattern.size)
         plan_searches(batch, number, (uint32_t)pattern.size, (uint32_t)errors);
 }
 
 /* Walking */
 
-/* Takes the first letters from the k-mer table, if they allow no choice. False if they do not
- * occur.
- */
+/* Starts from the k-mer table if the first k letters allow no choice. False if they do not
+ * occur. */
 static bool skip_to_kmer(const InexactBatch *batch, const TrieSearch *search, Branch *root)
 {
-    const Index *index = batch->question->index;
+    const Index *index = batch->job->index;
     const KmerTable *kmers = &index->kmers;
     const uint64_t exact = search->errors ? search->first_part : search->size;
     if (search->first_errors || search->has_edits || exact <= kmers->k)
@@ -133,7 +133,7 @@ static bool skip_to_kmer(const InexactBatch *batch, const TrieSearch *search, Br
 }
 
 /* Bit t of rows[e] tells that the branch's string is within e edits of the first depth - K + t
- * letters, as in Wu and Manber's automaton. These are the bits of at least so many letters. */
+ * letters, as in Wu and Manber's automaton. Returns the bits for prefixes of `letters` or more. */
 static inline uint32_t bits_from(const TrieSearch *search, uint64_t depth, uint64_t letters)
 {
     return UINT32_MAX << min_u64(minus_or_zero(letters + search->errors, depth), 31);
@@ -144,16 +144,15 @@ static bool begin_search(void *state, Branch *root)
     InexactBatch *batch = state;
     for (;;) {
         if (batch->begun == batch->searches.count) {
-            if (batch->planned == batch->question->count ||
-                batch->matches.count > MOST_HELD_MATCHES ||
+            if (batch->planned == batch->job->count || batch->matches.count > MOST_HELD_MATCHES ||
                 batch->classes.count > MOST_HELD_LETTERS)
                 return false;
             plan_pattern(batch, batch->planned++);
             continue;
         }
         const TrieSearch *search = &batch->searches.at[batch->begun];
-        *root = (Branch){
-            whole_interval(&batch->question->index->lf), (uint32_t)batch->begun++, 0, {{0}}};
+        *root =
+            (Branch){whole_interval(&batch->job->index->lf), (uint32_t)batch->begun++, 0, {{0}}};
         for (uint32_t e = 0; search->has_edits && e <= search->errors; e++)
             root->rows[e] =
                 (uint16_t)(((2U << min_u64(e, search->first_errors)) - 1) << search->errors);
@@ -172,43 +171,43 @@ static inline uint64_t next_code(void *state, const Branch *branch)
 {
     InexactBatch *batch = state;
     const TrieSearch *search = &batch->searches.at[branch->search];
-    Finding *finding = &batch->findings[search->pattern];
-    if (__builtin_expect(!finding->steps_left, false)) {
-        finding->reason = REASON_TOO_MUCH_WORK;
+    PatternStatus *status = &batch->statuses[search->pattern];
+    if (__builtin_expect(!status->steps_left, false)) {
+        status->reason = REASON_TOO_MUCH_WORK;
         return ABSENT_CODE;
     }
-    finding->steps_left--;
+    status->steps_left--;
     if (search->has_edits || branch->words[0] < errors_allowed(search, branch->depth))
         return ANY_CODE;
     return batch->sets->only_code[batch->classes.at[search->letters + branch->depth]];
 }
 
-/* A match takes as much memory as several hits. */
+/* A match is charged as several hits, since it takes as much memory. */
 static void add_match(InexactBatch *batch, const TrieSearch *search, const Branch *branch)
 {
-    const Question *question = batch->question;
-    const MoveTable *lf = &question->index->lf;
-    Finding *finding = &batch->findings[search->pattern];
+    const SearchJob *job = batch->job;
+    const MoveTable *lf = &job->index->lf;
+    PatternStatus *status = &batch->statuses[search->pattern];
     const uint64_t count = interval_size(lf, &branch->interval);
-    require_sound(question->work, count - 1 < lf->text.n);
-    finding->occurrences = min_u64(finding->occurrences + count, INT64_MAX);
-    finding->steps_left = minus_or_zero(finding->steps_left, 8 * (uint64_t)STEPS_A_HIT);
-    WORK_PUSH(question->work, batch->matches,
+    require_sound(job->work, count - 1 < lf->text.n);
+    status->occurrences = min_u64(status->occurrences + count, INT64_MAX);
+    status->steps_left = minus_or_zero(status->steps_left, 8 * (uint64_t)STEPS_A_HIT);
+    WORK_PUSH(job->work, batch->matches,
               (Match){search->pattern, search->end - branch->depth, search->end, count,
                       branch->interval, search->is_reverse,
                       search->has_edits ? 0 : (uint32_t)branch->words[0]});
 }
 
-/* One match serves all hits that end where it does. */
+/* Stops at the first match: verification finds all hits that end at the same place. */
 static bool grow_with_edits(InexactBatch *batch, const TrieSearch *search, Branch *branch,
                             uint8_t class)
 {
     const uint64_t depth = branch->depth;
     const uint8_t *letters = batch->classes.at + search->letters;
-    uint32_t agreeing = 0;
+    uint32_t matching = 0;
     for (uint64_t i = minus_or_zero(depth - 1, search->errors);
          i < min_u64(depth + search->errors, search->size); i++)
-        agreeing |= (uint32_t)!disallowed(batch->sets, class, letters[i])
+        matching |= (uint32_t)!disallowed(batch->sets, class, letters[i])
                     << (i + search->errors + 1 - depth);
     const uint32_t band = (2U << 2 * search->errors) - 1;
     const uint32_t past_first_part = bits_from(search, depth, search->first_part);
@@ -217,7 +216,7 @@ static bool grow_with_edits(InexactBatch *batch, const TrieSearch *search, Branc
     for (uint32_t e = 0; e <= search->errors; e++) {
         const uint32_t before = branch->rows[e];
         const uint32_t reached =
-            (before & agreeing) | fewer_before | fewer_before >> 1 | fewer << 1;
+            (before & matching) | fewer_before | fewer_before >> 1 | fewer << 1;
         fewer |= reached & band & (e > search->first_errors ? past_first_part : band);
         fewer_before = before;
         branch->rows[e] = (uint16_t)fewer;
@@ -248,16 +247,15 @@ static inline bool grow(void *state, Branch *branch, uint64_t code)
     return false;
 }
 
-size_t match_inexact(const Question *question, const LetterSets *sets, size_t first,
-                     Finding *findings, MatchArray *matches)
+size_t match_inexact(const SearchJob *job, const LetterSets *sets, size_t first,
+                     PatternStatus *statuses, MatchArray *matches)
 {
-    InexactBatch batch = {question, sets, findings, first, .matches = *matches};
+    InexactBatch batch = {job, sets, statuses, first, .matches = *matches};
     batch.matches.count = 0;
-    walk_trie(question->work, question->index, (BranchRules){begin_search, next_code, grow},
-              &batch);
-    group_by_pattern(question->work, &batch.matches, (Range){first, batch.planned});
-    work_free(question->work, batch.searches.at);
-    work_free(question->work, batch.classes.at);
+    walk_trie(job->work, job->index, (BranchRules){begin_search, next_code, grow}, &batch);
+    group_by_pattern(job->work, &batch.matches, (Range){first, batch.planned});
+    work_free(job->work, batch.searches.at);
+    work_free(job->work, batch.classes.at);
     *matches = batch.matches;
     return batch.planned;
 }

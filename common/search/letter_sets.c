@@ -39,7 +39,8 @@ void letter_sets_fill(LetterSets *sets, const Index *index, bool reads_iupac)
     for (size_t byte = 0; byte < 256; byte++) {
         const uint8_t bases = bases_of_code((uint8_t)byte);
         const bool is_base = bases && !(bases & (bases - 1));
-        sets->of_pattern[byte] = reads_iupac ? bases : spelled(index->spelling, (uint8_t)byte);
+        sets->of_pattern[byte] =
+            reads_iupac ? bases : normalized(index->normalization, (uint8_t)byte);
         sets->of_text[byte] = !reads_iupac ? (uint8_t)byte : is_base ? bases : OTHER_LETTER;
         sets->only_code[byte] = ABSENT_CODE;
     }

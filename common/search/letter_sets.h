@@ -12,7 +12,7 @@ typedef struct {
     uint64_t plain; /* all ones if the classes are bytes, and else 0 */
     uint8_t of_pattern[256], of_text[256];
     uint8_t of_code[MOST_CODES];
-    uint16_t only_code[256]; /* that a class allows; else ANY_CODE or ABSENT_CODE */
+    uint16_t only_code[256]; /* the one code that a class allows, or ANY_CODE or ABSENT_CODE */
 } LetterSets;
 
 void letter_sets_fill(LetterSets *sets, const Index *index, bool reads_iupac);
@@ -29,7 +29,7 @@ static inline uint8_t complement_bases(uint8_t bases)
                      (bases & BASE_T) >> 3);
 }
 
-/* For one class of each side, or eight: a byte is not 0 where the text's is not allowed. */
+/* Compares up to eight classes, a byte each. A result byte is nonzero where they mismatch. */
 static inline uint64_t disallowed(const LetterSets *sets, uint64_t text, uint64_t pattern)
 {
     return (text ^ pattern) & (text | sets->plain);

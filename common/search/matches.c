@@ -23,12 +23,12 @@ enum { LONG_MATCH = TUNED(64, 3) };
 typedef struct {
     SaInterval interval;
     const uint8_t *bytes;
-    size_t next, stop; /* the sweep has yet to take the letters from one to the other */
+    size_t next, stop; /* the letters still to be searched; `stop` is excluded */
     size_t stride;
     const uint16_t *codes; /* of the bytes, in this direction */
-    uint64_t kmer;         /* which it waits for */
+    uint64_t kmer;         /* being prefetched, or NO_KMER */
     size_t pattern, start;
-    size_t earlier, since, patience; /* a match to compare with, by Brent's method for cycles */
+    size_t earlier, since, power; /* an earlier match, and the counters of Brent's cycle finding */
 } Sweep;
 
 typedef struct {
@@ -37,7 +37,7 @@ typedef struct {
     const QueryCodes *codes;
     const Pattern *patterns;
     size_t count, begun, first_start;
-    Least least;
+    MatchMinimum least;
     bool is_whole;
     MatchArray matches;
 } SweepBatch;
@@ -98,7 +98,7 @@ static bool begin_pattern(SweepBatch *batch, Sweep *lane)
     lane->pattern = batch->begun++;
     lane->bytes = pattern.bytes;
     lane->start = batch->first_start;
-    lane->patience = batch->first_start = 0;
+    lane->power = batch->first_start = 0;
     if (batch->is_whole)
         begin_sweep(batch, lane, pattern.size - 1, pattern.size, BACKWARD_STRIDE);
     else
@@ -106,8 +106,8 @@ static bool begin_pattern(SweepBatch *batch, Sweep *lane)
     return true;
 }
 
-/* For how many more periods the pattern goes on as it did from one match to the letter after
- * another, which is as long. */
+/* Takes the distance between two equally long matches as a period, and returns how many whole
+ * periods the pattern continues after the last one. */
 static size_t further_periods(const SweepBatch *batch, const Match *earlier, const Match *last)
 {
     const Pattern pattern = batch->patterns[last->pattern];
@@ -128,8 +128,8 @@ static void copy_periodic_matches(SweepBatch *batch, Sweep *lane)
     MatchArray *matches = &batch->matches;
     const size_t count = matches->count;
     const Match last = ARRAY_LAST(*matches);
-    const Match earlier = matches->at[lane->patience ? lane->earlier : count - 1];
-    const bool overlaps = lane->patience && earlier.end > last.start;
+    const Match earlier = matches->at[lane->power ? lane->earlier : count - 1];
+    const bool overlaps = lane->power && earlier.end > last.start;
     const size_t periods = overlaps && earlier.end - earlier.start == last.end - last.start
                                ? further_periods(batch, &earlier, &last)
                                : 0;
@@ -148,9 +148,9 @@ static void copy_periodic_matches(SweepBatch *batch, Sweep *lane)
         }
         lane->start += copies * period;
         lane->next += copies * period;
-        lane->patience = 0;
-    } else if (!overlaps || ++lane->since == lane->patience) {
-        lane->patience = overlaps ? 2 * lane->patience : 1;
+        lane->power = 0;
+    } else if (!overlaps || ++lane->since == lane->power) {
+        lane->power = overlaps ? 2 * lane->power : 1;
         lane->earlier = count - 1;
         lane->since = 0;
     }
@@ -184,11 +184,11 @@ static bool end_sweep(SweepBatch *batch, Sweep *lane)
     return true;
 }
 
-/* Returns the first place that is not finished. */
+/* Steps all lanes in turn. Returns where the first unfinished pattern must resume. */
 SPECIALISED SmemCursor run_lanes(SweepBatch *batch, uint64_t least)
 {
     const Index *index = batch->index;
-    const MoveTable lf = index->lf; /* a copy, which no store can change */
+    const MoveTable lf = index->lf; /* a local copy avoids aliasing */
     Sweep lanes[LANES];
     Sweep *end = lanes;
     while (end < lanes + LANES && begin_pattern(batch, end))
@@ -236,7 +236,8 @@ MatchArray match_whole(Workspace *work, const Index *index, const QueryCodes *co
 
 /* When there are too many to hold, what the later lanes have found is dropped, and found again. */
 MatchArray match_smems(Workspace *work, const Index *index, const QueryCodes *codes,
-                       const Pattern *patterns, size_t count, Least least, SmemCursor *cursor)
+                       const Pattern *patterns, size_t count, MatchMinimum least,
+                       SmemCursor *cursor)
 {
     const size_t first = cursor->pattern;
     SweepBatch batch = {work,  index,         codes, patterns, cursor->is_alone ? first + 1 : count,

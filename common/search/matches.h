@@ -1,5 +1,5 @@
-/* Exact matches of many patterns at a time: of whole patterns, or their SMEMs. An LF step mostly
- * waits for memory, so a thread keeps dozens of patterns in *lanes*, and steps each by turns. */
+/* Exact matches of a batch of patterns: of whole patterns, or their SMEMs. An LF step mostly waits
+ * for memory, so a thread interleaves dozens of searches, each in a slot called a *lane*. */
 #ifndef LZBWT_MATCHES_H
 #define LZBWT_MATCHES_H
 
@@ -16,7 +16,7 @@ typedef struct {
     uint64_t count;
     SaInterval interval;
     bool is_reverse;   /* the interval is that of the string's reverse complement */
-    uint32_t distance; /* if it matches but for some letters */
+    uint32_t distance; /* the mismatches, in an inexact search */
 } Match;
 
 typedef ARRAY(Match) MatchArray;
@@ -26,24 +26,25 @@ typedef ARRAY(Match) MatchArray;
 MatchArray match_whole(Workspace *work, const Index *index, const QueryCodes *codes,
                        const Pattern *patterns, size_t count);
 
-/* Both are at least 1. */
+/* The shortest length and fewest occurrences of a match. Both are at least 1. */
 typedef struct {
     uint64_t length, count;
-} Least;
+} MatchMinimum;
 
-/* Where the search for SMEMs goes on. It starts as zero, and is over when `pattern` is the count.
- */
+/* Where the search for SMEMs resumes. Starts as zero; it is done when `pattern` reaches the
+ * count. */
 typedef struct {
     size_t pattern, start;
     bool is_alone; /* the pattern has so many that the later ones must wait */
 } SmemCursor;
 
-/* The next of the super-maximal exact matches, by pattern and start: those that have the least
- * count, lie in no longer one that does, and have the least length. Requires both strands. */
+/* Returns the next super-maximal exact matches, by pattern and start: substrings with at least the
+ * minimum count and length, within no longer one that has that count. Requires both strands. */
 MatchArray match_smems(Workspace *work, const Index *index, const QueryCodes *codes,
-                       const Pattern *patterns, size_t count, Least least, SmemCursor *cursor);
+                       const Pattern *patterns, size_t count, MatchMinimum least,
+                       SmemCursor *cursor);
 
-/* Sorts by pattern, and keeps the order of each one's matches. */
+/* A stable counting sort by pattern. */
 void group_by_pattern(Workspace *work, MatchArray *matches, Range patterns);
 
 #endif

@@ -12,9 +12,9 @@ static inline void swap_walks(PhiWalk *one, PhiWalk *other)
     *other = first;
 }
 
-/* Takes LF steps until the walker is at a sample. True once `position` is found. */
-static inline bool approach_sample(Workspace *work, const Index *index, const MoveTable *lf,
-                                   PhiWalk *walk)
+/* Takes one LF step towards a sampled row. True once it is there and `position` is known. */
+static inline bool step_to_sample(Workspace *work, const Index *index, const MoveTable *lf,
+                                  PhiWalk *walk)
 {
     const MovePosition at = fast_forward(lf, walk->walker);
     if (has_sample_at(lf, at.entry) && at.offset + 1 == length_at(lf, at.entry)) {
@@ -33,7 +33,7 @@ static inline bool approach_sample(Workspace *work, const Index *index, const Mo
 /* Finds the position of each walk's current row, and stores it. */
 static void find_by_samples(Workspace *work, const Index *index, PhiWalk *walks, size_t count)
 {
-    const MoveTable lf = index->lf; /* a copy, which no store can change */
+    const MoveTable lf = index->lf; /* a local copy avoids aliasing */
     PhiWalk *lanes[LANES];
     for (size_t begun = 0, busy = 0; busy || begun < count;) {
         for (; busy < LANES && begun < count; begun++) {
@@ -43,7 +43,7 @@ static void find_by_samples(Workspace *work, const Index *index, PhiWalk *walks,
         size_t kept = 0;
         for (size_t i = 0; i < busy; i++) {
             lanes[kept] = lanes[i];
-            kept += !approach_sample(work, index, &lf, lanes[i]);
+            kept += !step_to_sample(work, index, &lf, lanes[i]);
         }
         busy = kept;
     }
@@ -53,8 +53,8 @@ static void find_by_samples(Workspace *work, const Index *index, PhiWalk *walks,
     }
 }
 
-/* For a row whose position phi does not give. */
-static void aim_at_current_row(Workspace *work, const MoveTable *lf, PhiWalk *walk)
+/* Points the walker at the current row, so that LF steps can locate it where phi is not stored. */
+static void seek_current_row(Workspace *work, const MoveTable *lf, PhiWalk *walk)
 {
     MovePosition row = fast_forward(lf, walk->base);
     for (size_t entries = 0; walk->above > row.offset && row.entry && entries < LONGEST_WALK;
@@ -71,11 +71,11 @@ static void aim_at_current_row(Workspace *work, const MoveTable *lf, PhiWalk *wa
     walk->above = walk->position = walk->steps = 0;
 }
 
-/* Takes phi steps as far as they are stored. Returns how many walks are not yet done; those come
- * first, aimed at their rows. */
+/* Takes phi steps while their pieces are stored. Moves the unfinished walks to the front, ready for
+ * find_by_samples(), and returns their number. */
 static size_t follow_phi(Workspace *work, const Index *index, PhiWalk *walks, size_t count)
 {
-    const SampleTable samples = index->samples; /* a copy, which no store can change */
+    const SampleTable samples = index->samples; /* a local copy avoids aliasing */
     const uint64_t n = index->lf.text.n;
     PhiWalk *lanes[LANES];
     for (size_t begun = 0, busy = 0; busy || begun < count;) {
@@ -100,7 +100,7 @@ static size_t follow_phi(Workspace *work, const Index *index, PhiWalk *walks, si
     size_t stalled = 0;
     for (size_t i = 0; i < count; i++) {
         if (walks[i].count) {
-            aim_at_current_row(work, &index->lf, &walks[i]);
+            seek_current_row(work, &index->lf, &walks[i]);
             swap_walks(&walks[stalled++], &walks[i]);
         }
     }
@@ -129,9 +129,8 @@ static PhiWalk walk_from_toehold(const MoveTable *lf, const Match *match)
                      .walker = last_row_of(lf, entry)};
 }
 
-/* A long walk would soon be the only one left, and wait for memory at each step. So another takes
- * over at the last row of a run, whose position can be had. `skipped` rows from the base on are
- * done. */
+/* Splits a long walk at run ends, which the samples can locate: alone, it would wait for memory at
+ * each step. `skipped` rows from the base upward are already done. */
 static void add_walk(PositionReader *reader, PhiWalk walk, uint64_t skipped)
 {
     const MoveTable *lf = &reader->index->lf;

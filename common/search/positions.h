@@ -1,12 +1,11 @@
-/* The text positions of matches: from the toehold to the last row's, and from there by phi to those
- * of the rows above; see index/samples.h. The walks of many matches are interleaved, to overlap
- * their cache misses. */
+/* Locates matches as the r-index does: the toehold gives the last row's position, and phi those of
+ * the rows above; see index/samples.h. Many phi walks are interleaved, to overlap cache misses. */
 #ifndef LZBWT_POSITIONS_H
 #define LZBWT_POSITIONS_H
 
 #include "common/search/matches.h"
 
-/* It stores the positions of `count` more rows at `to`, going upward. */
+/* A phi walk, which stores the positions of `count` more rows at `to`, going upward. */
 typedef struct {
     uint64_t position; /* of the current row; while it is sought, what to add to a sample's */
     uint64_t count;
@@ -26,8 +25,8 @@ typedef struct {
     size_t count;
     uint64_t most; /* positions of one match */
 
-    size_t begun;     /* the matches whose walks have */
-    uint64_t pending; /* positions of the last of those that no portion has had yet */
+    size_t begun;     /* the matches whose walks have begun */
+    uint64_t pending; /* positions of the last of those that are left for later portions */
     PhiWalk last_walk;
     ARRAY(PhiWalk) walks;
     U64Array positions;

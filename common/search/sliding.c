@@ -1,11 +1,11 @@
 #include "common/search/sliding.h"
 
-/* A window's *tail* is searched with those of many others, since its steps miss the cache. Mostly
- * no row enters, and one search shows that for a *group* of windows. */
+/* A window's *tail* is its last few letters. Tails are searched in batches, to overlap their cache
+ * misses. Mostly no row enters, and one search shows that for a *group* of windows. */
 enum { TAILS_AT_ONCE = TUNED(1026, 2), TAIL_PAST_KMER = 3, LARGEST_GROUP = 6 };
 
-/* The rows above must wait for those that stay, so their phi walk runs alone, and is so many times
- * as slow. If they are many, all rows leave and enter again instead. */
+/* Rows that enter above are located from the top row that stays, by a lone phi walk, which is this
+ * many times slower than interleaved ones. If they are many, all rows are located anew instead. */
 enum { LONE_WALK_COST = 6 };
 
 static size_t window_count(const WindowSweep *sweep, size_t pattern)
@@ -54,21 +54,21 @@ static size_t usual_group(const WindowSweep *sweep)
                    LARGEST_GROUP);
 }
 
-/* With a step for each window of a group, the tails fetch the entries that the windows will need.
- */
+/* A tail has a letter for each window of a group, so its search caches the entries they will
+ * need. */
 static size_t tail_size(const WindowSweep *sweep)
 {
     return min_u64(sweep->length,
                    sweep->index->kmers.k + max_u64(TAIL_PAST_KMER, usual_group(sweep)));
 }
 
-/* Of the group that follows so many of a pattern's windows. The first window is alone. */
+/* The size of the group after `done` windows. A pattern's first window is a group of its own. */
 static size_t group_size(const WindowSweep *sweep, size_t pattern, size_t done)
 {
     return min_u64(done ? usual_group(sweep) : 1, window_count(sweep, pattern) - done);
 }
 
-/* Of the window that is the last of so many. */
+/* The tail of a pattern's window number `windows`, counting from 1 at the right end. */
 static Pattern tail_of(const WindowSweep *sweep, size_t pattern, size_t windows)
 {
     const Pattern whole = sweep->patterns[pattern];
@@ -80,9 +80,9 @@ static inline CountedInterval *kept_at(const WindowSweep *sweep, size_t start)
     return &sweep->suffixes.at[start & (sweep->suffixes.count - 1)];
 }
 
-/* Searches on from the tail of the window at `start`, as far left as `least`. The suffixes that
- * were kept end later. One with the same count has the same rows, and so have all longer ones:
- * there it stops, and is true. */
+/* Continues the backward search from the tail of the window at `start`, as far left as `least`.
+ * Returns true on meeting a kept interval, from an earlier window, with the same count: the rows
+ * are then the same, and stay so further left. */
 static bool search_to_kept(const WindowSweep *sweep, const Match *tail, size_t start, size_t least,
                            bool replaces)
 {
@@ -99,7 +99,7 @@ static bool search_to_kept(const WindowSweep *sweep, const Match *tail, size_t s
     }
 }
 
-/* Without a tail, it is known that no row enters. */
+/* Moves the window one letter left. `tail` is NULL if it is known that no row enters. */
 static void slide(WindowSweep *sweep, const Match *tail)
 {
     const size_t start = window_count(sweep, sweep->pattern) - 1 - sweep->done;
@@ -115,8 +115,7 @@ static void slide(WindowSweep *sweep, const Match *tail)
     sweep->done++;
 }
 
-/* The rows of the windows between are among those of the group's last, and include the kept ones.
- */
+/* If the group's last window gains no row, neither do the others, so their tails are skipped. */
 static void slide_group(WindowSweep *sweep, const Match *last_tail)
 {
     const size_t size = group_size(sweep, sweep->pattern, sweep->done);

@@ -4,8 +4,7 @@
  * As the window slides, most of its rows go with it by LF. Others *leave*, since they have another
  * letter before them, and some *enter*, since they differed only in the letter that was dropped.
  * Those lie above and below the rest. To find them, each window is searched anew, but only until
- * that search has the same rows as the last one had there. Mostly that is just past the k-mer
- * table. */
+ * its interval equals the previous window's at that letter: mostly just past the k-mer table. */
 #ifndef LZBWT_SLIDING_H
 #define LZBWT_SLIDING_H
 

@@ -2,14 +2,14 @@
 
 enum { NO_DISTANCE = UINT16_MAX, SHIFTED = UINT16_MAX - 1, CELLS_A_STEP = 8 };
 
-/* Both strings in one direction. Eight bytes can be read after each. */
+/* Pattern and text, both forward or both reversed. Eight bytes can be read after each. */
 typedef struct {
     const uint8_t *pattern, *text;
     int64_t text_size;
 } StringPair;
 
-static inline int64_t agreeing_letters(Verifier *verifier, const uint8_t *pattern,
-                                       const uint8_t *text, int64_t most)
+static inline int64_t common_prefix(Verifier *verifier, const uint8_t *pattern, const uint8_t *text,
+                                    int64_t most)
 {
     int64_t count = 0;
     uint64_t differing = 0;
@@ -28,25 +28,25 @@ static void find_distances(Verifier *verifier, StringPair pair, int64_t starts, 
 {
     const int64_t size = (int64_t)verifier->size;
     const int64_t top = pair.text_size - size + errors;
-    WORK_RESERVE(verifier->question->work, verifier->furthest, (size_t)(top + errors + 3));
-    int64_t *furthest =
-        verifier->furthest.at + errors + 1; /* by the text's lead over the pattern */
-    for (int64_t lead = -errors - 1; lead <= top + 1; lead++)
-        furthest[lead] = lead >= 0 && lead < starts ? -1 : INT64_MIN / 2;
+    WORK_RESERVE(verifier->job->work, verifier->furthest, (size_t)(top + errors + 3));
+    int64_t *furthest = verifier->furthest.at + errors + 1; /* by diagonal */
+    for (int64_t diagonal = -errors - 1; diagonal <= top + 1; diagonal++)
+        furthest[diagonal] = diagonal >= 0 && diagonal < starts ? -1 : INT64_MIN / 2;
     for (int64_t e = 0; e <= errors; e++) {
         int64_t left = INT64_MIN / 2;
-        for (int64_t lead = -e; lead <= top - e + errors && lead <= top && lead < starts + e;
-             lead++) {
-            const int64_t own = furthest[lead];
-            const int64_t most = min_i64(pair.text_size - lead, size);
-            int64_t reached = min_i64(max_i64(left, max_i64(own, furthest[lead + 1]) + 1), most);
+        for (int64_t diagonal = -e;
+             diagonal <= top - e + errors && diagonal <= top && diagonal < starts + e; diagonal++) {
+            const int64_t own = furthest[diagonal];
+            const int64_t most = min_i64(pair.text_size - diagonal, size);
+            int64_t reached =
+                min_i64(max_i64(left, max_i64(own, furthest[diagonal + 1]) + 1), most);
             left = own;
-            if (reached < 0 || reached + lead < 0)
+            if (reached < 0 || reached + diagonal < 0)
                 continue;
-            furthest[lead] = reached += agreeing_letters(
-                verifier, pair.pattern + reached, pair.text + reached + lead, most - reached);
+            furthest[diagonal] = reached += common_prefix(
+                verifier, pair.pattern + reached, pair.text + reached + diagonal, most - reached);
             if (reached == size && own < size)
-                distances[size + lead] = (uint16_t)e;
+                distances[size + diagonal] = (uint16_t)e;
         }
     }
 }
@@ -65,11 +65,11 @@ static size_t shortest_stretch(Verifier *verifier, StringPair pair, uint16_t dis
     return length;
 }
 
-/* Read backward, the ends of stretches are their starts. Hits are taken by rising distance and
- * start, and each rules out its shifts. */
+/* Aligns the reversed strings, which gives a distance for each start. Hits are taken by rising
+ * distance and start, and each suppresses the starts within K of it. */
 static void find_edited(Verifier *verifier, StringPair forward, StringPair backward)
 {
-    Workspace *work = verifier->question->work;
+    Workspace *work = verifier->job->work;
     const size_t size = (size_t)forward.text_size;
     const size_t errors = verifier->reach;
     const size_t last_start = size - verifier->size + errors;
@@ -98,13 +98,12 @@ static void find_edited(Verifier *verifier, StringPair forward, StringPair backw
 
 static void find_mismatched(Verifier *verifier, StringPair pair)
 {
-    const uint64_t most = verifier->question->options->mismatches;
+    const uint64_t most = verifier->job->options->mismatches;
     for (int64_t done = 0, distance = 0; (uint64_t)distance <= most; done++, distance++) {
-        done += agreeing_letters(verifier, pair.pattern + done, pair.text + done,
-                                 pair.text_size - done);
+        done +=
+            common_prefix(verifier, pair.pattern + done, pair.text + done, pair.text_size - done);
         if (done == pair.text_size) {
-            WORK_PUSH(verifier->question->work, verifier->hits,
-                      (WindowHit){0, (uint16_t)distance, 0});
+            WORK_PUSH(verifier->job->work, verifier->hits, (WindowHit){0, (uint16_t)distance, 0});
             return;
         }
     }
@@ -118,13 +117,13 @@ static void classify_both_ways(const uint8_t *classes, uint8_t *bytes, size_t si
     memset(bytes + 2 * size, 0, PACKED_SLACK);
 }
 
-/* The given strand has a reverse strand's letters backward. */
+/* Finds a window's hits. On a reverse strand the directions swap, to follow the forward one. */
 static Range read_window(Verifier *verifier, uint64_t start, uint64_t size, bool is_reverse)
 {
-    const Question *question = verifier->question;
-    WORK_RESERVE(question->work, verifier->text, 2 * size + PACKED_SLACK);
+    const SearchJob *job = verifier->job;
+    WORK_RESERVE(job->work, verifier->text, 2 * size + PACKED_SLACK);
     uint8_t *text = verifier->text.at;
-    text_extract(question->work, &question->index->text, (Excerpt){start, start + size, text},
+    text_extract(job->work, &job->index->text, (Excerpt){start, start + size, text},
                  &verifier->stack);
     classify_both_ways(verifier->sets->of_text, text, size);
     verifier->steps += size;
@@ -139,11 +138,11 @@ static Range read_window(Verifier *verifier, uint64_t start, uint64_t size, bool
     return (Range){first, verifier->hits.count};
 }
 
-/* An earlier window with the same letters, or else a new one. */
+/* Returns the window of the source if this one lies in a copy and that is known; else a new one. */
 static ReadWindow *window_at(Verifier *verifier, uint64_t start, uint64_t size)
 {
-    Workspace *work = verifier->question->work;
-    const CopyAround copy = copy_around(&verifier->question->index->text, start);
+    Workspace *work = verifier->job->work;
+    const EnclosingCopy copy = enclosing_copy(&verifier->job->index->text, start);
     const uint64_t source = start - copy.distance;
     const size_t earlier = lower_bound(verifier->starts.at, verifier->starts.count, source);
     const bool is_known = start + size <= copy.end && earlier < verifier->starts.count &&
@@ -164,8 +163,8 @@ static ReadWindow *window_at(Verifier *verifier, uint64_t start, uint64_t size)
 /* The range may cross the ends of strands, and is cut there. */
 static void verify_range(Verifier *verifier, uint64_t from, uint64_t to, HitList *hits)
 {
-    Workspace *work = verifier->question->work;
-    const RecordTable *records = &verifier->question->index->records;
+    Workspace *work = verifier->job->work;
+    const RecordTable *records = &verifier->job->index->records;
     for (uint64_t size = 0; from + verifier->size <= to + verifier->reach; from += size + 1) {
         const Locus locus = checked_locus(work, records, from, 0);
         size = min_u64(to - from, locus.is_reverse
@@ -192,8 +191,8 @@ static void verify_range(Verifier *verifier, uint64_t from, uint64_t to, HitList
  * the other strand, whose end mirrors its start. */
 static void add_diagonals(Verifier *verifier, const Match *seed, PositionReader *reader)
 {
-    Workspace *work = verifier->question->work;
-    const RecordTable *records = &verifier->question->index->records;
+    Workspace *work = verifier->job->work;
+    const RecordTable *records = &verifier->job->index->records;
     KeyedArray *diagonals = &verifier->diagonals;
     WORK_RESERVE(work, *diagonals, diagonals->count + seed->count);
     for (uint64_t left = seed->count, count = 0; left; left -= count) {
@@ -212,31 +211,31 @@ static void add_diagonals(Verifier *verifier, const Match *seed, PositionReader 
 }
 
 /* Hits of diagonals that are more than 3K apart are no shifts of one another. */
-bool verify_seeds(Verifier *verifier, const Match *seeds, size_t count, const Finding *finding,
+bool verify_seeds(Verifier *verifier, const Match *seeds, size_t count, const PatternStatus *status,
                   PositionReader *positions, HitList *hits)
 {
-    const Question *question = verifier->question;
-    const Pattern pattern = question->patterns[seeds->pattern];
-    const size_t reach = verifier->reach = question->options->edits;
+    const SearchJob *job = verifier->job;
+    const Pattern pattern = job->patterns[seeds->pattern];
+    const size_t reach = verifier->reach = job->options->edits;
     verifier->size = pattern.size;
     verifier->steps = 0;
     verifier->diagonals.count = verifier->windows.count = verifier->hits.count = 0;
     verifier->starts.count = verifier->equals.count = 0;
-    WORK_RESERVE(question->work, verifier->pattern, 2 * pattern.size + PACKED_SLACK);
+    WORK_RESERVE(job->work, verifier->pattern, 2 * pattern.size + PACKED_SLACK);
     classify_both_ways(verifier->sets->of_pattern,
                        memcpy(verifier->pattern.at, pattern.bytes, pattern.size), pattern.size);
     for (size_t i = 0; i < count; i++)
         add_diagonals(verifier, &seeds[i], positions);
-    sort_places(question->work, &verifier->diagonals);
+    sort_places(job->work, &verifier->diagonals);
     const Keyed *const end = verifier->diagonals.at + verifier->diagonals.count;
     for (const Keyed *first = verifier->diagonals.at, *last = first; first < end; first = ++last) {
         while (last + 1 < end && last[1].key - last->key <= 3 * reach)
             last++;
         const uint64_t cells = (last->key - first->key + 4 * reach) * (reach + pattern.size / 32);
-        if ((verifier->steps + cells) / CELLS_A_STEP > finding->steps_left)
+        if ((verifier->steps + cells) / CELLS_A_STEP > status->steps_left)
             return false;
         verify_range(verifier, minus_or_zero(first->key, pattern.size + reach),
-                     min_u64(last->key + reach, question->index->text.length), hits);
+                     min_u64(last->key + reach, job->index->text.length), hits);
     }
     return true;
 }

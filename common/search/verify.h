@@ -2,7 +2,7 @@
  *
  * A seed's *diagonal* is where the pattern would begin if it had no gaps. Close diagonals share a
  * *window* of the text. A window that lies within a copy of the parse has the hits of that copy's
- * source, so the reading follows the distinct sequence. */
+ * source, so sequence that many genomes share is verified once. */
 #ifndef LZBWT_VERIFY_H
 #define LZBWT_VERIFY_H
 
@@ -10,7 +10,7 @@
 #include "common/search/inexact.h"
 #include "common/search/positions.h"
 
-/* Relative to its window's start, on the given strand. */
+/* Relative to its window's start, on the record's forward strand. */
 typedef struct {
     uint64_t offset;
     uint16_t distance;
@@ -24,7 +24,7 @@ typedef struct {
 
 /* Set the first two members; the rest start as zero. */
 typedef struct {
-    const Question *question;
+    const SearchJob *job;
     const LetterSets *sets;
 
     size_t size, reach; /* the pattern's length, and how far a hit may be from its diagonal */
@@ -32,7 +32,7 @@ typedef struct {
     KeyedArray diagonals;
     ARRAY(ReadWindow) windows;
     U64Array starts; /* of all windows so far, ascending ... */
-    U32Array equals; /* ... and for each, the one that was read for it */
+    U32Array equals; /* ... and for each, its equal in `windows` */
     ARRAY(WindowHit) hits;
     ByteArray pattern, text; /* classes: forward, and then backward */
     ARRAY(int64_t) furthest;
@@ -42,7 +42,7 @@ typedef struct {
 
 /* Takes the positions of one pattern's seeds from the reader, and appends its hits. False if that
  * would take more steps than it has left. */
-bool verify_seeds(Verifier *verifier, const Match *seeds, size_t count, const Finding *finding,
+bool verify_seeds(Verifier *verifier, const Match *seeds, size_t count, const PatternStatus *status,
                   PositionReader *positions, HitList *hits);
 
 #endif

@@ -4,7 +4,7 @@
 #include "common/grammar/access.h"
 #include "common/grammar/levels.h"
 
-#define POWER_JOINT (NO_ID - 1)
+#define POWER_NODE (NO_ID - 1)
 #define LONG_ATOM (NO_ID - 2)
 
 enum { LOOKAHEAD = 12, LOW_HASHES_IN_TAU = 4 };
@@ -31,21 +31,22 @@ static uint32_t hash_between(uint32_t left_atom, uint32_t right_atom)
     return (uint32_t)hash_pair(left_atom, right_atom);
 }
 
-static void add_joint(BoundaryTree *tree, RuleId id, Joint joint)
+static void add_node(BoundaryTree *tree, RuleId id, BoundaryNode node)
 {
-    tree->joint_of[id] = (uint32_t)tree->joints.count;
-    ARRAY_PUSH(tree->joints, joint);
+    tree->node_of[id] = (uint32_t)tree->nodes.count;
+    ARRAY_PUSH(tree->nodes, node);
 }
 
-/* A long atom counts as the least of all, so that no listing passes it by. */
+/* A long atom gets the least hash of all, so that no listing skips it. */
 static Summary add_atom(BoundaryTree *tree, RuleId id, uint64_t longest_hashed)
 {
     const Rule *rule = &tree->grammar->rules.at[id];
     const uint32_t code = rule->length <= longest_hashed ? id : NO_ID;
-    tree->joint_of[id] = NO_ID;
+    tree->node_of[id] = NO_ID;
     if (rule->length <= tree->tau)
         return (Summary){code, code, UINT16_MAX};
-    add_joint(tree, id, (Joint){rule_length(tree->grammar, rule->left), NO_ID, .right = LONG_ATOM});
+    add_node(tree, id,
+             (BoundaryNode){rule_length(tree->grammar, rule->left), NO_ID, .right = LONG_ATOM});
     return (Summary){code, code, 0};
 }
 
@@ -55,10 +56,10 @@ static Summary add_inner(BoundaryTree *tree, RuleId id, const Summary *summaries
     const Summary left = summaries[rule->left];
     const Summary right = summaries[nearest_child(rule, BACKWARD)];
     const uint32_t hash = hash_between(left.last_atom, right.first_atom);
-    add_joint(tree, id,
-              (Joint){rule_length(tree->grammar, rule->left), tree->joint_of[rule->left],
-                      is_power(rule) ? POWER_JOINT : tree->joint_of[rule->right], hash, left.least,
-                      right.least});
+    add_node(tree, id,
+             (BoundaryNode){rule_length(tree->grammar, rule->left), tree->node_of[rule->left],
+                            is_power(rule) ? POWER_NODE : tree->node_of[rule->right], hash,
+                            left.least, right.least});
     return (Summary){left.first_atom, right.last_atom,
                      (uint16_t)min_u64(min_u64(left.least, right.least), upper_half(hash))};
 }
@@ -70,18 +71,18 @@ static void prefetch_children(const BoundaryTree *tree, RuleId id, const Summary
         return;
     prefetch(&tree->grammar->rules.at[rule->left]);
     prefetch(&summaries[rule->left]);
-    prefetch(&tree->joint_of[rule->left]);
+    prefetch(&tree->node_of[rule->left]);
     prefetch(&summaries[nearest_child(rule, BACKWARD)]);
-    prefetch(&tree->joint_of[nearest_child(rule, BACKWARD)]);
+    prefetch(&tree->node_of[nearest_child(rule, BACKWARD)]);
 }
 
 BoundaryTree boundary_tree_create(const Grammar *grammar, uint64_t tau)
 {
     const size_t count = grammar->rules.count;
-    BoundaryTree tree = {grammar, tau, .joint_of = allocate(count, sizeof(uint32_t))};
+    BoundaryTree tree = {grammar, tau, .node_of = allocate(count, sizeof(uint32_t))};
     uint64_t limits[MAX_LEVEL + 1];
     level_limits(limits);
-    /* Each level looks as far beyond the one below as its limit. */
+    /* Each level depends on `limit` more symbols on each side than the one below. */
     uint64_t longest_hashed = tau / 2;
     while (limits[tree.level + 1] + limits[tree.level + 2] <= longest_hashed)
         longest_hashed -= limits[++tree.level];
@@ -102,12 +103,12 @@ BoundaryTree boundary_tree_create(const Grammar *grammar, uint64_t tau)
 
 void boundary_tree_free(BoundaryTree *tree)
 {
-    free(tree->joint_of);
-    ARRAY_FREE(tree->joints);
+    free(tree->node_of);
+    ARRAY_FREE(tree->nodes);
 }
 
 typedef struct {
-    const Joint *joints;
+    const BoundaryNode *nodes;
     uint64_t from, to;
     uint16_t most;
     BoundaryList *list;
@@ -123,41 +124,41 @@ static inline void note_boundary(Listing *listing, uint64_t position, uint32_t h
     list->boundaries.count += (position >= listing->from) & (upper_half(hash) <= listing->most);
 }
 
-static void list_joint(Listing *listing, uint32_t index, uint64_t start, uint64_t end);
+static void list_node(Listing *listing, uint32_t index, uint64_t start, uint64_t end);
 
-static void list_power(Listing *listing, const Joint *power, uint64_t start, uint64_t end)
+static void list_power(Listing *listing, const BoundaryNode *power, uint64_t start, uint64_t end)
 {
     const uint64_t period = power->middle;
     start += minus_or_zero(listing->from, start + 1) / period * period;
     for (; start < end && start <= listing->to; start += period, listing->steps++) {
         if (power->left_least <= listing->most)
-            list_joint(listing, power->left, start, start + period);
+            list_node(listing, power->left, start, start + period);
         if (start + period < end && start + period <= listing->to)
             note_boundary(listing, start + period, power->hash);
     }
 }
 
-/* Requires that the joint, which spans [start, end), touches the listing's range. */
-static void list_joint(Listing *listing, uint32_t index, uint64_t start, uint64_t end)
+/* Requires that the node, which spans [start, end), touches the listing's range. */
+static void list_node(Listing *listing, uint32_t index, uint64_t start, uint64_t end)
 {
     for (; index != NO_ID; listing->steps++) {
-        const Joint *joint = &listing->joints[index];
-        if (joint->right == LONG_ATOM) {
-            ARRAY_PUSH(listing->list->long_atoms, (LongAtom){start, joint->middle});
+        const BoundaryNode *node = &listing->nodes[index];
+        if (node->right == LONG_ATOM) {
+            ARRAY_PUSH(listing->list->long_atoms, (LongAtom){start, node->middle});
             return;
         }
-        if (joint->right == POWER_JOINT) {
-            list_power(listing, joint, start, end);
+        if (node->right == POWER_NODE) {
+            list_power(listing, node, start, end);
             return;
         }
-        const uint64_t seam = start + joint->middle;
-        index = joint->right_least <= listing->most ? joint->right : NO_ID;
-        prefetch(&listing->joints[index == NO_ID ? 0 : index]);
-        if ((seam >= listing->from) & (joint->left_least <= listing->most) & (joint->left != NO_ID))
-            list_joint(listing, joint->left, start, seam);
+        const uint64_t seam = start + node->middle;
+        index = node->right_least <= listing->most ? node->right : NO_ID;
+        prefetch(&listing->nodes[index == NO_ID ? 0 : index]);
+        if ((seam >= listing->from) & (node->left_least <= listing->most) & (node->left != NO_ID))
+            list_node(listing, node->left, start, seam);
         if (seam > listing->to)
             return;
-        note_boundary(listing, seam, joint->hash);
+        note_boundary(listing, seam, node->hash);
         start = seam;
     }
 }
@@ -165,11 +166,11 @@ static void list_joint(Listing *listing, uint32_t index, uint64_t start, uint64_
 void list_boundaries(const BoundaryTree *tree, Place from, uint64_t to, uint16_t most,
                      BoundaryList *list)
 {
-    Listing listing = {tree->joints.at, from.offset, to, most, list, 0};
+    Listing listing = {tree->nodes.at, from.offset, to, most, list, 0};
     list->boundaries.count = list->long_atoms.count = 0;
     if (!from.offset) /* tau is 1, and no atom is hashed */
         note_boundary(&listing, 0, hash_between(NO_ID, NO_ID));
-    list_joint(&listing, tree->joint_of[from.rule], 0, rule_length(tree->grammar, from.rule));
+    list_node(&listing, tree->node_of[from.rule], 0, rule_length(tree->grammar, from.rule));
     list->steps += listing.steps;
     count_work(listing.steps);
 }

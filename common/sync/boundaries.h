@@ -1,8 +1,9 @@
-/* The boundaries between *atoms*: the rules of a level so low that tau / 2 symbols on each side fix
- * them. Each boundary has a hash of the two atoms beside it.
+/* The candidates for synchronizing positions: the boundaries between *atoms*, the rules of a
+ * recompression level so low that tau / 2 symbols on each side decide where they end. Each boundary
+ * has a hash of the two atoms beside it.
  *
- * The rules above that level are copied into a small tree, in which each knows the least hash below
- * it. Only low hashes are ever chosen, so a listing can leave out most of the tree. */
+ * The rules above that level are copied into a small tree, whose nodes hold the least hash below
+ * them. Only low hashes are ever chosen, so a listing can skip most of the tree. */
 #ifndef LZBWT_BOUNDARIES_H
 #define LZBWT_BOUNDARIES_H
 
@@ -14,15 +15,15 @@ typedef struct {
     uint32_t left, right; /* NO_ID for a short atom; `right` may also tell the kind of a power */
     uint32_t hash;        /* of its seam */
     uint16_t left_least, right_least; /* the upper half of the least hash within each child */
-} Joint;
+} BoundaryNode;
 
 typedef struct {
     const Grammar *grammar;
     uint64_t tau;
     uint32_t level;
-    uint16_t low; /* nearly any tau symbols have a boundary whose upper half is at most this */
-    uint32_t *joint_of; /* for each rule */
-    ARRAY(Joint) joints;
+    uint16_t low;      /* nearly any tau symbols have a hash whose upper half is at most this */
+    uint32_t *node_of; /* for each rule */
+    ARRAY(BoundaryNode) nodes;
 } BoundaryTree;
 
 /* For the rules that `grammar` has now. O(rules). */
@@ -32,8 +33,8 @@ void boundary_tree_free(BoundaryTree *tree);
 typedef struct {
     uint64_t position;
     uint32_t hash;
-    uint32_t next_tie;                /* the next with this hash, unless a less one precedes */
-    uint64_t less_before, less_after; /* how far the nearest less hashes are */
+    uint32_t next_tie;                /* the next with this hash, if no smaller lies between */
+    uint64_t less_before, less_after; /* the distances to the nearest smaller hashes */
 } Boundary;
 
 typedef struct {
@@ -41,9 +42,9 @@ typedef struct {
 } LongAtom;
 
 typedef struct {
-    ARRAY(Boundary) boundaries; /* ascending, and not yet linked */
+    ARRAY(Boundary) boundaries; /* ascending; only `position` and `hash` are filled in */
     ARRAY(LongAtom) long_atoms;
-    uint64_t steps; /* that all listings into it have taken */
+    uint64_t steps; /* the work of all listings so far */
 } BoundaryList;
 
 /* Lists the boundaries from `from` to offset `to` of its rule, both included, and the long atoms

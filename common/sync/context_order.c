@@ -16,223 +16,221 @@ typedef struct {
 
 /* One side of the contexts. */
 typedef struct {
-    StepOrder steps;
-    int32_t first, outward; /* where its steps lie, from a walk's middle */
-    uint64_t common, reach; /* the symbols that a group shares there, and that a context has */
+    EdgeOrder edges;
+    int32_t first, outward; /* the offset of its first edge from `middle`, and +1 or -1 */
+    uint64_t common, reach; /* the length that a whole group shares, and the full length */
 } Side;
 
-/* One task's. Its contexts are numbered from 0 until its turn. */
+/* One task's workspace. Its contexts are numbered from 0 until they join the set. */
 typedef struct {
-    const Survey *survey;
+    const WalkSet *collected;
     Side left, right;
     uint32_t *context_of_walk;
     ContextArray contexts;
     U64Array gaps;
     ARRAY(GroupMember) members, spare;
-    U64Array shared;      /* by each member with the previous one, on the side sorted last */
+    U64Array lcp;         /* of each member with the previous one, on the side sorted last */
     U64Array left_shared; /* by left rank */
     KeyedArray keys, scratch;
     uint64_t work;
-} Orderer;
+} GroupSorter;
 
-/* Members that agree for `shared` symbols, and whose next steps lie at `offset` from their middles.
- */
+/* Members with a common prefix of `lcp` symbols. Their next edges are at `middle + offset`. */
 typedef struct {
     size_t from, to;
     int32_t offset;
-    uint64_t shared;
+    uint64_t lcp;
 } Class;
 
-static inline uint32_t step_of(const Orderer *orderer, size_t member, int32_t offset)
+static inline uint32_t edge_of(const GroupSorter *sorter, size_t member, int32_t offset)
 {
-    return orderer->survey->paths.at[(int64_t)orderer->members.at[member].middle + offset];
+    return sorter->collected->paths.at[(int64_t)sorter->members.at[member].middle + offset];
 }
 
-/* Sorts a class by its next steps, and returns the range of those that take the step `usual`.
- * Most do, so only the others are ranked and sorted. */
-static Range sort_by_step(Orderer *orderer, const Side *side, Class class, uint32_t usual)
+/* Sorts a class by its next edges, and returns the range of those that take the edge `usual`. Most
+ * do, so only the others are ranked and sorted. */
+static Range sort_by_edge(GroupSorter *sorter, const Side *side, Class class, uint32_t usual)
 {
-    GroupMember *members = orderer->members.at;
-    Keyed *keys = orderer->keys.at;
+    GroupMember *members = sorter->members.at;
+    Keyed *keys = sorter->keys.at;
     uint32_t others = 0;
     for (size_t i = class.from; i < class.to; i++) {
-        const uint32_t step = step_of(orderer, i, class.offset);
+        const uint32_t edge = edge_of(sorter, i, class.offset);
         const GroupMember member = members[i];
-        members[i - others] = orderer->spare.at[others] = member;
-        keys[others] = (Keyed){step, others};
-        others += step != usual;
+        members[i - others] = sorter->spare.at[others] = member;
+        keys[others] = (Keyed){edge, others};
+        others += edge != usual;
     }
-    orderer->work += class.to - class.from;
+    sorter->work += class.to - class.from;
     if (!others)
         return (Range){class.from, class.to};
     size_t less = 0;
     for (uint32_t i = 0; i < others; i++) {
-        keys[i].key = side->steps.ranks[keys[i].key];
-        less += keys[i].key < side->steps.ranks[usual];
+        keys[i].key = side->edges.ranks[keys[i].key];
+        less += keys[i].key < side->edges.ranks[usual];
     }
-    orderer->work +=
-        (uint64_t)others * bit_width(side->steps.shared.count); /* with steps_shared() */
-    sort_keyed(keys, others, &orderer->scratch);
+    sorter->work += (uint64_t)others * bit_width(side->edges.lcp.count); /* with edges_lcp() */
+    sort_keyed(keys, others, &sorter->scratch);
     const size_t usual_count = class.to - class.from - others;
     if (less)
         memmove(members + class.from + less, members + class.from, usual_count * sizeof *members);
     for (size_t i = 0; i < others; i++)
-        members[class.from + i + (i < less ? 0 : usual_count)] = orderer->spare.at[keys[i].id];
+        members[class.from + i + (i < less ? 0 : usual_count)] = sorter->spare.at[keys[i].id];
     return (Range){class.from + less, class.from + less + usual_count};
 }
 
-static Class narrow(const Orderer *orderer, const Side *side, Class class, Range part,
-                    uint32_t step)
+static Class narrow(const GroupSorter *sorter, const Side *side, Class class, Range part,
+                    uint32_t edge)
 {
     return (Class){part.from, part.to, class.offset + side->outward,
-                   class.shared + orderer->survey->graph.steps.at[step].gap};
+                   class.lcp + sorter->collected->graph.edges.at[edge].gap};
 }
 
-/* Sorts a class, step by step outward, and notes what its members share with their neighbours. */
-static void sort_class(Orderer *orderer, const Side *side, Class class)
+/* Sorts a class, edge by edge outward, and notes the LCPs of neighbouring members. */
+static void sort_class(GroupSorter *sorter, const Side *side, Class class)
 {
-    while (class.to - class.from > 1 && class.shared < side->reach) {
-        const uint32_t usual = step_of(orderer, (class.from + class.to) / 2, class.offset);
-        const Range usual_part = sort_by_step(orderer, side, class, usual);
+    while (class.to - class.from > 1 && class.lcp < side->reach) {
+        const uint32_t usual = edge_of(sorter, (class.from + class.to) / 2, class.offset);
+        const Range usual_part = sort_by_edge(sorter, side, class, usual);
         uint32_t previous = NO_ID;
         for (Range part = {class.from, class.from}; part.to < class.to;) {
             part = part.to == usual_part.from ? usual_part : (Range){part.to, part.to + 1};
-            const uint32_t step = step_of(orderer, part.from, class.offset);
-            while (part.to < class.to && step_of(orderer, part.to, class.offset) == step)
+            const uint32_t edge = edge_of(sorter, part.from, class.offset);
+            while (part.to < class.to && edge_of(sorter, part.to, class.offset) == edge)
                 part.to++;
             if (previous != NO_ID)
-                orderer->shared.at[part.from] =
-                    min_u64(class.shared + steps_shared(&side->steps, previous, step), side->reach);
-            if (step != usual && part.to - part.from > 1)
-                sort_class(orderer, side, narrow(orderer, side, class, part, step));
-            previous = step;
+                sorter->lcp.at[part.from] =
+                    min_u64(class.lcp + edges_lcp(&side->edges, previous, edge), side->reach);
+            if (edge != usual && part.to - part.from > 1)
+                sort_class(sorter, side, narrow(sorter, side, class, part, edge));
+            previous = edge;
         }
-        class = narrow(orderer, side, class, usual_part, usual);
+        class = narrow(sorter, side, class, usual_part, usual);
     }
 }
 
-static void sort_side(Orderer *orderer, const Side *side)
+static void sort_side(GroupSorter *sorter, const Side *side)
 {
-    const size_t count = orderer->members.count;
+    const size_t count = sorter->members.count;
     for (size_t i = 0; i < count; i++)
-        orderer->shared.at[i] = i ? side->reach : 0;
-    sort_class(orderer, side, (Class){0, count, side->first, side->common});
+        sorter->lcp.at[i] = i ? side->reach : 0;
+    sort_class(sorter, side, (Class){0, count, side->first, side->common});
 }
 
-static void rank_left_parts(Orderer *orderer)
+static void rank_left_parts(GroupSorter *sorter)
 {
-    sort_side(orderer, &orderer->left);
+    sort_side(sorter, &sorter->left);
     uint32_t ranks = 0;
-    for (size_t i = 0; i < orderer->members.count; i++) {
-        if (orderer->shared.at[i] < orderer->left.reach)
-            orderer->left_shared.at[ranks++] = orderer->shared.at[i];
-        orderer->members.at[i].left_rank = ranks - 1;
+    for (size_t i = 0; i < sorter->members.count; i++) {
+        if (sorter->lcp.at[i] < sorter->left.reach)
+            sorter->left_shared.at[ranks++] = sorter->lcp.at[i];
+        sorter->members.at[i].left_rank = ranks - 1;
     }
 }
 
-static uint64_t gap_before(const Orderer *orderer, const Walk *walk)
+static uint64_t gap_before(const GroupSorter *sorter, const Walk *walk)
 {
-    const Survey *survey = orderer->survey;
-    return min_u64(survey->graph.steps.at[survey->paths.at[walk->middle - 1]].gap,
-                   orderer->left.reach);
+    const WalkSet *collected = sorter->collected;
+    return min_u64(collected->graph.edges.at[collected->paths.at[walk->middle - 1]].gap,
+                   sorter->left.reach);
 }
 
 /* Appends the contexts of the members [from, to), which have one right part. */
-static void add_contexts(Orderer *orderer, size_t from, size_t to)
+static void add_contexts(GroupSorter *sorter, size_t from, size_t to)
 {
-    Keyed *keys = orderer->keys.at;
+    Keyed *keys = sorter->keys.at;
     for (size_t i = from; i < to; i++)
-        keys[i - from] = (Keyed){orderer->members.at[i].left_rank, orderer->members.at[i].walk};
-    orderer->work += (to - from) * bit_width(to - from);
+        keys[i - from] = (Keyed){sorter->members.at[i].left_rank, sorter->members.at[i].walk};
+    sorter->work += (to - from) * bit_width(to - from);
     if (to - from > 1)
-        sort_keyed(keys, to - from, &orderer->scratch);
+        sort_keyed(keys, to - from, &sorter->scratch);
     for (size_t i = 0; i < to - from; i++) {
-        const Walk *walk = &orderer->survey->walks.at[keys[i].id];
-        const Tally marks = walk->marks;
+        const Walk *walk = &sorter->collected->walks.at[keys[i].id];
+        const Tally tally = walk->tally;
         const uint32_t rank = (uint32_t)keys[i].key;
         if (i && rank == keys[i - 1].key) {
-            Context *same = &ARRAY_LAST(orderer->contexts);
-            same->count += marks.count;
-            same->position = min_u64(same->position, marks.first);
+            Context *same = &ARRAY_LAST(sorter->contexts);
+            same->count += tally.count;
+            same->position = min_u64(same->position, tally.first);
         } else {
-            if (orderer->gaps.at)
-                ARRAY_PUSH(orderer->gaps, gap_before(orderer, walk));
-            ARRAY_PUSH(orderer->contexts,
-                       (Context){marks.first, marks.count, orderer->shared.at[from + i],
-                                 orderer->left_shared.at[rank], rank});
+            if (sorter->gaps.at)
+                ARRAY_PUSH(sorter->gaps, gap_before(sorter, walk));
+            ARRAY_PUSH(sorter->contexts,
+                       (Context){tally.first, tally.count, sorter->lcp.at[from + i],
+                                 sorter->left_shared.at[rank], rank});
         }
-        orderer->context_of_walk[keys[i].id] = (uint32_t)orderer->contexts.count - 1;
+        sorter->context_of_walk[keys[i].id] = (uint32_t)sorter->contexts.count - 1;
     }
 }
 
-static void order_group(Orderer *orderer, const uint32_t *walks, uint32_t count)
+static void order_group(GroupSorter *sorter, const uint32_t *walks, uint32_t count)
 {
-    ARRAY_RESIZE(orderer->members, count);
-    ARRAY_RESERVE(orderer->spare, count);
-    ARRAY_RESERVE(orderer->shared, count);
-    ARRAY_RESERVE(orderer->left_shared, count);
-    ARRAY_RESERVE(orderer->keys, count);
+    ARRAY_RESIZE(sorter->members, count);
+    ARRAY_RESERVE(sorter->spare, count);
+    ARRAY_RESERVE(sorter->lcp, count);
+    ARRAY_RESERVE(sorter->left_shared, count);
+    ARRAY_RESERVE(sorter->keys, count);
     for (uint32_t i = 0; i < count; i++)
-        orderer->members.at[i] =
-            (GroupMember){walks[i], orderer->survey->walks.at[walks[i]].middle, 0};
-    rank_left_parts(orderer);
-    sort_side(orderer, &orderer->right);
+        sorter->members.at[i] =
+            (GroupMember){walks[i], sorter->collected->walks.at[walks[i]].middle, 0};
+    rank_left_parts(sorter);
+    sort_side(sorter, &sorter->right);
     for (size_t from = 0, to = 1; from < count; from = to++) {
-        while (to < count && orderer->shared.at[to] == orderer->right.reach)
+        while (to < count && sorter->lcp.at[to] == sorter->right.reach)
             to++;
-        add_contexts(orderer, from, to);
+        add_contexts(sorter, from, to);
     }
 }
 
-static inline uint32_t core_of_walk(const void *survey, uint32_t walk)
+static inline uint32_t kmer_of_walk(const void *collected, uint32_t walk)
 {
-    return ((const Survey *)survey)->walks.at[walk].core;
+    return ((const WalkSet *)collected)->walks.at[walk].kmer;
 }
 
-static void prefetch_walk(const Survey *survey, const uint32_t *walks)
+static void prefetch_walk(const WalkSet *collected, const uint32_t *walks)
 {
-    const Walk *walk = &survey->walks.at[walks[0]];
-    prefetch(&survey->walks.at[walks[PREFETCH_DISTANCE]]);
-    prefetch(&survey->paths.at[walk->middle - walk->left]);
-    prefetch(&survey->paths.at[walk->middle + walk->right - 1]);
+    const Walk *walk = &collected->walks.at[walks[0]];
+    prefetch(&collected->walks.at[walks[PREFETCH_DISTANCE]]);
+    prefetch(&collected->paths.at[walk->middle - walk->left]);
+    prefetch(&collected->paths.at[walk->middle + walk->right - 1]);
 }
 
-static void orderer_free(Orderer *orderer)
+static void sorter_free(GroupSorter *sorter)
 {
-    ARRAY_FREE(orderer->contexts);
-    ARRAY_FREE(orderer->gaps);
-    ARRAY_FREE(orderer->members);
-    ARRAY_FREE(orderer->spare);
-    ARRAY_FREE(orderer->shared);
-    ARRAY_FREE(orderer->left_shared);
-    ARRAY_FREE(orderer->keys);
-    ARRAY_FREE(orderer->scratch);
+    ARRAY_FREE(sorter->contexts);
+    ARRAY_FREE(sorter->gaps);
+    ARRAY_FREE(sorter->members);
+    ARRAY_FREE(sorter->spare);
+    ARRAY_FREE(sorter->lcp);
+    ARRAY_FREE(sorter->left_shared);
+    ARRAY_FREE(sorter->keys);
+    ARRAY_FREE(sorter->scratch);
 }
 
 typedef struct {
-    Orderer blank;
+    GroupSorter initial;
     Buckets groups;
     SyncSet *set;
 } Ordering;
 
-/* The first group's start from `index` on, among the walks in the order of their cores. */
+/* The first group's start from `index` on, among the walks in the order of their k-mers. */
 static size_t next_group(const Ordering *ordering, size_t index)
 {
-    const Survey *survey = ordering->blank.survey;
-    return index
-               ? ordering->groups.starts[core_of_walk(survey, ordering->groups.ids[index - 1]) + 1]
-               : 0;
+    const WalkSet *collected = ordering->initial.collected;
+    return index ? ordering->groups
+                       .starts[kmer_of_walk(collected, ordering->groups.ids[index - 1]) + 1]
+                 : 0;
 }
 
-static void hand_in(const Orderer *orderer, const Ordering *ordering, Range walks)
+static void append_to_set(const GroupSorter *sorter, const Ordering *ordering, Range walks)
 {
     SyncSet *set = ordering->set;
     for (size_t i = walks.from; i < walks.to; i++)
-        orderer->context_of_walk[ordering->groups.ids[i]] += (uint32_t)set->contexts.count;
-    for (size_t i = 0; i < orderer->contexts.count; i++)
-        ARRAY_PUSH(set->contexts, orderer->contexts.at[i]);
-    for (size_t i = 0; i < orderer->gaps.count; i++)
-        ARRAY_PUSH(set->gaps, orderer->gaps.at[i]);
+        sorter->context_of_walk[ordering->groups.ids[i]] += (uint32_t)set->contexts.count;
+    for (size_t i = 0; i < sorter->contexts.count; i++)
+        ARRAY_PUSH(set->contexts, sorter->contexts.at[i]);
+    for (size_t i = 0; i < sorter->gaps.count; i++)
+        ARRAY_PUSH(set->gaps, sorter->gaps.at[i]);
 }
 
 /* A task has the groups that start among its walks. */
@@ -240,44 +238,44 @@ static void order_groups(void *state, size_t task, size_t worker)
 {
     (void)worker;
     const Ordering *ordering = state;
-    Orderer orderer = ordering->blank;
-    const size_t count = orderer.survey->walks.count;
+    GroupSorter sorter = ordering->initial;
+    const size_t count = sorter.collected->walks.count;
     const uint32_t *ids = ordering->groups.ids;
     const Range share = task_range(task, WALKS_A_TASK, count);
     const Range walks = {next_group(ordering, share.from), next_group(ordering, share.to)};
     if (ordering->set->shard.count > 1)
-        ARRAY_RESERVE(orderer.gaps, 0);
+        ARRAY_RESERVE(sorter.gaps, 0);
     for (size_t from = walks.from, to = 0, fetched = from; from < walks.to; from = to) {
         to = next_group(ordering, from + 1);
         for (; fetched < to + PREFETCH_DISTANCE && fetched + PREFETCH_DISTANCE < count; fetched++)
-            prefetch_walk(orderer.survey, ids + fetched);
-        order_group(&orderer, ids + from, (uint32_t)(to - from));
+            prefetch_walk(sorter.collected, ids + fetched);
+        order_group(&sorter, ids + from, (uint32_t)(to - from));
     }
-    count_work(orderer.work);
+    count_work(sorter.work);
     await_turn(task);
-    hand_in(&orderer, ordering, walks);
+    append_to_set(&sorter, ordering, walks);
     progress_update(walks.to, count);
     end_turn();
-    orderer_free(&orderer);
+    sorter_free(&sorter);
 }
 
-void order_contexts(const Grammar *grammar, const Marks *marks, const Survey *survey, SyncSet *set,
-                    uint32_t *context_of_walk)
+void order_contexts(const Grammar *grammar, const SyncPositions *syncs, const WalkSet *collected,
+                    SyncSet *set, uint32_t *context_of_walk)
 {
-    const size_t core_count = marks->cores.count;
-    const size_t walk_count = survey->walks.count;
-    Orderer blank = {
-        .survey = survey,
-        .left = {order_steps(grammar, &survey->graph, core_count, set->reach.tau, BACKWARD), -1, -1,
-                 0, set->reach.left},
-        .right = {order_steps(grammar, &survey->graph, core_count, set->reach.tau, FORWARD), 0, 1,
-                  2 * set->reach.tau, set->reach.right},
+    const size_t kmer_count = syncs->kmers.count;
+    const size_t walk_count = collected->walks.count;
+    GroupSorter initial = {
+        .collected = collected,
+        .left = {order_edges(grammar, &collected->graph, kmer_count, set->reach.tau, BACKWARD), -1,
+                 -1, 0, set->reach.left},
+        .right = {order_edges(grammar, &collected->graph, kmer_count, set->reach.tau, FORWARD), 0,
+                  1, 2 * set->reach.tau, set->reach.right},
     };
-    blank.context_of_walk = context_of_walk;
-    Ordering ordering = {blank, bucket_ids(walk_count, core_count, core_of_walk, survey), set};
+    initial.context_of_walk = context_of_walk;
+    Ordering ordering = {initial, bucket_ids(walk_count, kmer_count, kmer_of_walk, collected), set};
     ARRAY_RESERVE(set->contexts, walk_count);
     parallel_for(task_count(walk_count, WALKS_A_TASK), order_groups, &ordering);
     buckets_free(&ordering.groups);
-    step_order_free(&blank.left.steps);
-    step_order_free(&blank.right.steps);
+    edge_order_free(&initial.left.edges);
+    edge_order_free(&initial.right.edges);
 }

@@ -11,7 +11,7 @@ typedef struct {
 static void sort_range(const Sorter *sorter, LcpItem *items, size_t count)
 {
     if (count == 1) {
-        items->shared = 0;
+        items->lcp = 0;
         return;
     }
     const size_t half = count / 2;
@@ -20,12 +20,11 @@ static void sort_range(const Sorter *sorter, LcpItem *items, size_t count)
     LcpItem *left = memcpy(sorter->scratch, items, half * sizeof *items);
     LcpItem *right = items + half;
     for (LcpItem *merged = items; merged < right; merged++) {
-        bool take_left = right == items + count || left->shared > right->shared;
-        if (!take_left && left->shared == right->shared) {
-            const Extension common =
-                sorter->compare(sorter->state, left->id, right->id, left->shared);
+        bool take_left = right == items + count || left->lcp > right->lcp;
+        if (!take_left && left->lcp == right->lcp) {
+            const Extension common = sorter->compare(sorter->state, left->id, right->id, left->lcp);
             take_left = common.order <= 0;
-            (take_left ? right : left)->shared = common.length;
+            (take_left ? right : left)->lcp = common.length;
         }
         *merged = take_left ? *left++ : *right++;
     }

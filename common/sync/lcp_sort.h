@@ -1,6 +1,6 @@
-/* A merge sort of strings that keeps the LCP of each with its predecessor (Ng and Kakehi). The
- * heads of two lists know what they share with the last string put out, and unless that is equally
- * much, it alone orders them. So no symbols are compared twice. */
+/* LCP merge sort of strings (Ng and Kakehi, 2008). The heads of both lists know their LCP with the
+ * last string put out. If the two differ, they alone decide the order; else the comparison starts
+ * there. So no matching symbols are compared twice. */
 #ifndef LZBWT_LCP_SORT_H
 #define LZBWT_LCP_SORT_H
 
@@ -8,7 +8,7 @@
 
 typedef struct {
     uint32_t id;
-    uint64_t shared; /* with the previous string; 0 for the first */
+    uint64_t lcp; /* with the previous string; 0 for the first */
 } LcpItem;
 
 typedef ARRAY(LcpItem) LcpItemArray;

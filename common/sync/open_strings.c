@@ -29,24 +29,24 @@ typedef struct {
     uint64_t length;
     ARRAY(const uint8_t *) codes;
     Table table;
-} Cores;
+} KmerTable;
 
-/* Its `id` is NO_ID if the core is none of them. */
-static Probe find_core(const Cores *cores, const uint8_t *codes)
+/* The result's `id` is NO_ID if the k-mer is not in the table. */
+static Probe find_kmer(const KmerTable *kmers, const uint8_t *codes)
 {
-    Probe probe = table_probe(&cores->table, hash_codes(codes, cores->length));
-    while (table_next(&cores->table, &probe))
-        if (memcmp(cores->codes.at[probe.id], codes, cores->length) == 0)
+    Probe probe = table_probe(&kmers->table, hash_codes(codes, kmers->length));
+    while (table_next(&kmers->table, &probe))
+        if (memcmp(kmers->codes.at[probe.id], codes, kmers->length) == 0)
             return probe;
     probe.id = NO_ID;
     return probe;
 }
 
-static Anchor first_core(const Cores *cores, const uint8_t *string, uint64_t last_offset)
+static Anchor first_kmer(const KmerTable *kmers, const uint8_t *string, uint64_t last_offset)
 {
     Anchor anchor = {0, NO_ID};
     while (anchor.offset <= last_offset &&
-           (anchor.core = find_core(cores, string + anchor.offset).id) == NO_ID)
+           (anchor.kmer = find_kmer(kmers, string + anchor.offset).id) == NO_ID)
         anchor.offset++;
     count_work(anchor.offset + 1);
     return anchor;
@@ -55,22 +55,22 @@ static Anchor first_core(const Cores *cores, const uint8_t *string, uint64_t las
 static void choose_anchors(OpenStrings *strings, size_t count)
 {
     const uint64_t ell = strings->reach.ell;
-    Cores cores = {2 * strings->reach.tau, .table = table_create(4 * count)};
-    const uint64_t last = ell - cores.length;
-    ARRAY_RESERVE(cores.codes, count);
+    KmerTable kmers = {2 * strings->reach.tau, .table = table_create(4 * count)};
+    const uint64_t last = ell - kmers.length;
+    ARRAY_RESERVE(kmers.codes, count);
     for (const uint8_t *string = strings->codes; string < strings->codes + count * ell;
          string += ell) {
-        if (first_core(&cores, string, last).core != NO_ID)
+        if (first_kmer(&kmers, string, last).kmer != NO_ID)
             continue;
-        const Probe probe = find_core(&cores, string + last);
-        table_insert(&cores.table, &probe, (uint32_t)cores.codes.count);
-        ARRAY_PUSH(cores.codes, string + last);
+        const Probe probe = find_kmer(&kmers, string + last);
+        table_insert(&kmers.table, &probe, (uint32_t)kmers.codes.count);
+        ARRAY_PUSH(kmers.codes, string + last);
     }
     for (size_t i = 0; i < count; i++)
-        strings->anchors[i] = first_core(&cores, strings->codes + i * ell, last);
-    strings->core_count = (uint32_t)cores.codes.count;
-    ARRAY_FREE(cores.codes);
-    table_free(&cores.table);
+        strings->anchors[i] = first_kmer(&kmers, strings->codes + i * ell, last);
+    strings->kmer_count = (uint32_t)kmers.codes.count;
+    ARRAY_FREE(kmers.codes);
+    table_free(&kmers.table);
 }
 
 static void enter_string(OpenStrings *strings, uint32_t string)

@@ -1,7 +1,7 @@
-/* The open strings of BWT_ell for a small ell, written out, each with its anchor.
+/* A hash table of the strings of BWT_ell's open runs, for a small ell, each with its anchor.
  *
- * The cores are chosen as demand.h thins them, but from all windows of 2 tau symbols. So periodic
- * strings have an anchor too. */
+ * The anchors' 2tau-mers are a greedy hitting set as in anchors.h, but of all 2tau-mers and not
+ * only those of S. So periodic strings have an anchor too. */
 #ifndef LZBWT_OPEN_STRINGS_H
 #define LZBWT_OPEN_STRINGS_H
 
@@ -12,16 +12,16 @@
 
 typedef struct {
     uint32_t offset; /* in the string */
-    uint32_t core;   /* the same number for equal cores */
+    uint32_t kmer;   /* the same number for equal 2tau-mers */
 } Anchor;
 
 typedef struct {
     Reach reach;
     uint8_t *codes; /* ell for each string */
     Anchor *anchors;
-    uint32_t core_count;
+    uint32_t kmer_count;
     Table table;
-    uint64_t *filter; /* a bit for each hash, since most searches fail */
+    uint64_t *filter; /* a Bloom filter with one hash, since most searches fail */
     uint32_t filter_shift;
 } OpenStrings;
 

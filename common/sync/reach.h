@@ -1,6 +1,7 @@
-/* How far the contexts of a synchronizing set reach. The paper's set serves the one round from ell
- * to 2 ell. With longer right parts it serves the next rounds too: a string that is open later
- * begins with one that is open at ell, and has its anchor. */
+/* The lengths that follow from ell: tau, and how far a synchronizing set's contexts reach. The
+ * paper's set serves the one round from ell to 2 ell. With longer right parts it serves the next
+ * rounds too: a string that is open later begins with one that is open at ell, and has its
+ * anchor. */
 #ifndef LZBWT_REACH_H
 #define LZBWT_REACH_H
 
@@ -12,9 +13,9 @@ enum { MAX_SET_ROUNDS = 8, MAX_SPELLED_REACH = 256 };
 typedef struct {
     uint64_t ell, rounds; /* it serves the rounds from ell, 2 ell, ... */
     uint64_t tau;
-    uint64_t left, right; /* a context's parts, from its mark */
-    uint64_t sequel;      /* what is known after the end of a repetition */
-    uint64_t sight;       /* the length from which a repetition is stored as head and tail */
+    uint64_t left, right; /* the lengths of a context's parts, before and from its position */
+    uint64_t follow;      /* how many symbols after a repetition are used to sort it */
+    uint64_t max_piece;   /* a repetition of this length or more is stored as head and tail */
 } Reach;
 
 /* The most rounds that a set from ell can serve. All lengths then stay far below 2^64. */

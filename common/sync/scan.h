@@ -1,37 +1,36 @@
-/* The part of the survey that threads do side by side: listing the marks around a few seams. */
+/* The parallel part of collect_walks(): lists the synchronizing positions around some seams. */
 #ifndef LZBWT_SCAN_H
 #define LZBWT_SCAN_H
 
 #include "common/base/tally_tree.h"
-#include "common/sync/marks.h"
 #include "common/sync/reach.h"
+#include "common/sync/sync_positions.h"
 
-/* The windows that hold a context with all that its steps need. */
-WindowShape context_shape(const Marks *marks, Reach reach);
+/* The shape of the windows that hold a context and all the edges that cover it. */
+WindowShape context_shape(const SyncPositions *syncs, Reach reach);
 
-/* A mark whose context is needed, and belongs to the seam. The indices count in the seam's marks.
- */
+/* A position whose context is needed and is counted at this seam. Indices are within the seam. */
 typedef struct {
-    uint32_t mark;
-    uint32_t first_step, end_step; /* step i leads to mark i */
+    uint32_t index;
+    uint32_t first_edge, end_edge; /* edge i leads to position i */
     Tally tally;
-} Owned;
+} OwnedPos;
 
-/* A seam that owns some marks. */
+/* A seam that owns some positions. */
 typedef struct {
     Stretch stretch;
-    size_t first_mark, first_owned;
-    uint32_t mark_count, owned_count;
+    size_t first_found, first_owned;
+    uint32_t found_count, owned_count;
 } ScannedSeam;
 
 typedef struct {
     ARRAY(ScannedSeam) seams;
-    ARRAY(Mark) marks;
-    ARRAY(Owned) owned;
+    ARRAY(SyncPos) found;
+    ARRAY(OwnedPos) owned;
 } Scan;
 
 /* Replaces the content of `scan` by that of the seams in `range`. */
-void scan_seams(Scan *scan, const Grammar *grammar, const Marks *marks, Reach reach,
+void scan_seams(Scan *scan, const Grammar *grammar, const SyncPositions *syncs, Reach reach,
                 const SeamArray *seams, Range range);
 void scan_free(Scan *scan);
 

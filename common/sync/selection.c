@@ -14,7 +14,7 @@ void selector_free(Selector *selector)
 
 /* Repetitions */
 
-/* Notes the repetition through [position, position + period), if a window can border on it. */
+/* Notes the repetition through [position, position + period), if it is long enough for a flank. */
 static void try_period(Selector *selector, const Stretch *stretch, uint64_t position,
                        uint64_t period)
 {
@@ -53,14 +53,14 @@ static uint32_t take_tie(Boundary *boundary)
     return next;
 }
 
-/* Inside a repetition the boundaries repeat, so its least hash occurs in each of three periods. (If
- * it has no boundaries, it holds a long atom.) A chain of ties may be long, so only one in every
- * tau / 3 symbols is tried against those that follow it. If the repetition's first was passed over,
- * two periods remain; else a third tie must confirm the period. The chain is undone on the way. */
+/* Finds repetitions from a chain of equal hashes, which it unlinks. A repetition's least hash
+ * recurs in each of three periods. (If it has no boundaries, it holds a long atom.) A chain may be
+ * long, so only one link in every tau / 3 symbols is tried against those that follow it. If the
+ * repetition's first link was skipped, two periods remain; else a third must confirm the period. */
 static void try_ties(Selector *selector, const Stretch *stretch, uint32_t first)
 {
     Boundary *boundaries = selector->list.boundaries.at;
-    for (bool passed_over = false; first != NO_ID;) {
+    for (bool skipped = false; first != NO_ID;) {
         const uint64_t start = boundaries[first].position;
         const uint32_t next = boundaries[first].next_tie;
         uint32_t second = next;
@@ -69,12 +69,12 @@ static void try_ties(Selector *selector, const Stretch *stretch, uint32_t first)
             const uint64_t period = boundaries[second].position - start;
             while (third != NO_ID && boundaries[third].position < start + 2 * period)
                 third = boundaries[third].next_tie;
-            if (passed_over || (third != NO_ID && boundaries[third].position == start + 2 * period))
+            if (skipped || (third != NO_ID && boundaries[third].position == start + 2 * period))
                 try_period(selector, stretch, start, period);
             second = take_tie(&boundaries[second]);
         }
         take_tie(&boundaries[first]);
-        passed_over = second != next;
+        skipped = second != next;
         first = second;
     }
 }
@@ -90,7 +90,7 @@ static bool is_dense(const BoundaryList *list, uint64_t from, uint64_t to, uint6
     return max_u64(widest, to - from) + 2 <= tau;
 }
 
-/* The low hashes mostly suffice: then the least of each window, and of each repetition, is low. */
+/* Lists only the low hashes if they are dense, since then every minimum is among them. */
 static void list_candidates(Selector *selector, Place from, uint64_t to)
 {
     const BoundaryTree *tree = selector->tree;
@@ -144,11 +144,11 @@ static void choose_unless_periodic(Selector *selector, uint64_t position)
         if (selector->repetitions.at[i].from <= position &&
             position + 2 * selector->tree->tau <= selector->repetitions.at[i].to)
             return;
-    choose(selector, (Choice){position, BORDER_NONE, 0});
+    choose(selector, (Choice){position, FLANK_NONE, 0});
 }
 
-/* Of the windows from `first` to `last`, those whose middle half begins with a least hash are
- * merged with those where it ends with one. So choose() has only the few borders to move. */
+/* Chooses, of the windows from `first` to `last`, those whose middle half begins or ends with a
+ * least hash. The two kinds are merged in order, so choose() has only the few flanks to move. */
 static void choose_by_hashes(Selector *selector, uint64_t first, uint64_t last)
 {
     const uint64_t tau = selector->tree->tau;
@@ -189,14 +189,13 @@ void select_windows(Selector *selector, const Stretch *stretch)
     for (size_t i = 0; i < selector->repetitions.count; i++) {
         const Periodic *repetition = &selector->repetitions.at[i];
         if (repetition->from > stretch->from)
-            choose(selector, (Choice){repetition->from - 1, BORDER_START, repetition->period});
+            choose(selector, (Choice){repetition->from - 1, FLANK_START, repetition->period});
         if (repetition->to < stretch->to)
-            choose(selector,
-                   (Choice){repetition->to + 1 - 2 * tau, BORDER_END, repetition->period});
+            choose(selector, (Choice){repetition->to + 1 - 2 * tau, FLANK_END, repetition->period});
     }
     choose_by_hashes(selector, stretch->from, last);
     if (stretch->open_left) /* beside the padding there is only one window */
-        choose(selector, (Choice){last, BORDER_NONE, 0});
+        choose(selector, (Choice){last, FLANK_NONE, 0});
 }
 
 /* The boundaries in one period, far enough inside, depend on the period's rotations alone. */

@@ -8,12 +8,12 @@ enum { SEAMS_A_TASK = TASK_SIZE / 128 + 2, LOOKAHEAD = 8 };
 
 /* A context that belongs to one seam. */
 typedef struct {
-    Tally marks;
+    Tally tally;
     uint64_t hash;
-    uint32_t from, core;
+    uint32_t from, kmer;
 } Hit;
 
-/* One thread's seams. */
+/* The text and the hits of one thread's current seams. */
 typedef struct {
     ByteArray codes;
     ARRAY(Hit) hits;
@@ -67,15 +67,15 @@ static void scan_seam(const Scanner *scanner, size_t index, Batch *batch)
         if (!anchor)
             continue;
         next = candidates[i] + anchor->offset + 1;
-        const uint64_t mark = stretch.from + next - 1;
-        const uint64_t windows =
-            stretch_windows(&stretch, (int64_t)mark - (int64_t)reach.left, mark + reach.right);
+        const uint64_t position = stretch.from + next - 1;
+        const uint64_t windows = stretch_windows(&stretch, (int64_t)position - (int64_t)reach.left,
+                                                 position + reach.right);
         const uint8_t *context = codes + next - 1 - reach.left;
         if (windows)
-            ARRAY_PUSH(batch->hits, (Hit){{windows * seam->count, seam->first + mark - 1},
+            ARRAY_PUSH(batch->hits, (Hit){{windows * seam->count, seam->first + position - 1},
                                           hash_codes(context, scanner->shape.longest),
                                           (uint32_t)(context - batch->codes.at),
-                                          anchor->core});
+                                          anchor->kmer});
     }
 }
 
@@ -93,7 +93,7 @@ static bool merge_hit(Scanner *scanner, const Hit *hit, const uint8_t *codes)
         /* NOLINTNEXTLINE(*NullDereference): the table holds only ids of contexts */
         if (memcmp(found->codes.at + known->start - scanner->strings->reach.left, codes, width) ==
             0) {
-            known->marks = tally_sum(known->marks, hit->marks);
+            known->tally = tally_sum(known->tally, hit->tally);
             return true;
         }
     }
@@ -117,12 +117,12 @@ static void merge_batch(Scanner *scanner, const Batch *batch)
         found->codes.count += copied - from;
         ARRAY_PUSH(
             found->contexts,
-            (SpelledContext){hit->marks, found->codes.count - scanner->strings->reach.right});
-        ARRAY_PUSH(found->cores, hit->core);
+            (SpelledContext){hit->tally, found->codes.count - scanner->strings->reach.right});
+        ARRAY_PUSH(found->kmers, hit->kmer);
     }
 }
 
-/* Threads scan side by side, and take turns to merge. */
+/* Threads scan in parallel, but merge in task order. */
 static void scan_seams(void *state, size_t task, size_t worker)
 {
     Scanner *scanner = state;

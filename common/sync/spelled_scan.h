@@ -8,14 +8,14 @@
 #include "common/sync/open_strings.h"
 
 typedef struct {
-    Tally marks;
-    uint64_t start; /* of its core, in the codes */
+    Tally tally;
+    uint64_t start; /* of its 2tau-mer, in the codes */
 } SpelledContext;
 
 typedef struct {
     ByteArray codes; /* contexts that overlap share them */
     ARRAY(SpelledContext) contexts;
-    U32Array cores; /* of each */
+    U32Array kmers; /* of each */
 } SpelledContexts;
 
 SpelledContexts scan_spelled_seams(const Speller *speller, const OpenStrings *strings,

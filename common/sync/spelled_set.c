@@ -6,19 +6,19 @@
 #include "common/sync/lcp_sort.h"
 #include "common/sync/spelled_scan.h"
 
-/* Longer cores seldom occur by chance, and then marking the grammar is as fast, in less memory. */
+/* Longer k-mers seldom occur by chance, and then sync_set.h is as fast, in less memory. */
 enum { MAX_SPELLED_ELL = 32 };
 
-enum { CORES_A_TASK = TASK_SIZE / 512 + 2 };
+enum { KMERS_A_TASK = TASK_SIZE / 512 + 2 };
 
 /* A context of the current group. */
 typedef struct {
-    const uint8_t *codes; /* from its mark on */
-    Tally marks;
+    const uint8_t *codes; /* from its synchronizing position on */
+    Tally tally;
     uint32_t left_rank;
 } Member;
 
-/* One task's. */
+/* One task's workspace. */
 typedef struct {
     Reach reach;
     uint64_t n;
@@ -27,14 +27,14 @@ typedef struct {
     U64Array left_shared; /* by rank */
 } GroupSorter;
 
-/* Two contexts that agree up to `offset` from their marks. Each separator occurs once, and they
- * ascend through the text from the terminator before it. */
+/* Orders two contexts that first differ at `offset`. All separators have the code 0, but they
+ * ascend through the text from the terminator before it, so their positions order them. */
 static int32_t order_at(const GroupSorter *sorter, const Member *a, const Member *b, int64_t offset)
 {
     if (a->codes[offset] || b->codes[offset])
         return a->codes[offset] - b->codes[offset];
-    return (a->marks.first + (uint64_t)offset + 1) % sorter->n <
-                   (b->marks.first + (uint64_t)offset + 1) % sorter->n
+    return (a->tally.first + (uint64_t)offset + 1) % sorter->n <
+                   (b->tally.first + (uint64_t)offset + 1) % sorter->n
                ? -1
                : 1;
 }
@@ -76,14 +76,14 @@ static void sort_group(GroupSorter *sorter, Context *contexts)
     const LcpItem *const end = sorter->items.at + sorter->items.count;
     sorter->left_shared.count = 0;
     for (const LcpItem *item = sorter->items.at; item < end; item++) {
-        if (item->shared < sorter->reach.left)
-            ARRAY_PUSH(sorter->left_shared, item->shared);
+        if (item->lcp < sorter->reach.left)
+            ARRAY_PUSH(sorter->left_shared, item->lcp);
         sorter->members.at[item->id].left_rank = (uint32_t)sorter->left_shared.count - 1;
     }
     lcp_sort(sorter->items, &sorter->scratch, compare_right, sorter);
     for (const LcpItem *item = sorter->items.at; item < end; item++) {
         const Member *member = &sorter->members.at[item->id];
-        *contexts++ = (Context){member->marks.first, member->marks.count, item->shared,
+        *contexts++ = (Context){member->tally.first, member->tally.count, item->lcp,
                                 sorter->left_shared.at[member->left_rank], member->left_rank};
     }
 }
@@ -96,7 +96,7 @@ static void load_group(GroupSorter *sorter, const SpelledContexts *found, const 
     for (uint32_t i = 0; i < count; i++) {
         const SpelledContext *context = &found->contexts.at[ids[i]];
         const uint8_t *codes = found->codes.at + context->start;
-        sorter->members.at[i] = (Member){codes, context->marks, 0};
+        sorter->members.at[i] = (Member){codes, context->tally, 0};
         sorter->items.at[i].id = i;
         prefetch(codes);
         prefetch(codes + sorter->reach.right / 2);
@@ -104,10 +104,10 @@ static void load_group(GroupSorter *sorter, const SpelledContexts *found, const 
 }
 
 typedef struct {
-    GroupSorter blank;
+    GroupSorter initial;
     const SpelledContexts *found;
     Buckets groups;
-    size_t core_count;
+    size_t kmer_count;
     Context *contexts;
 } Ordering;
 
@@ -115,36 +115,36 @@ static void sort_groups(void *state, size_t task, size_t worker)
 {
     (void)worker;
     const Ordering *ordering = state;
-    GroupSorter sorter = ordering->blank;
-    const Range cores = task_range(task, CORES_A_TASK, ordering->core_count);
+    GroupSorter sorter = ordering->initial;
+    const Range kmers = task_range(task, KMERS_A_TASK, ordering->kmer_count);
     const uint32_t *starts = ordering->groups.starts;
-    for (size_t core = cores.from; core < cores.to; core++) {
-        load_group(&sorter, ordering->found, ordering->groups.ids + starts[core],
-                   starts[core + 1] - starts[core]);
-        sort_group(&sorter, ordering->contexts + starts[core]);
+    for (size_t kmer = kmers.from; kmer < kmers.to; kmer++) {
+        load_group(&sorter, ordering->found, ordering->groups.ids + starts[kmer],
+                   starts[kmer + 1] - starts[kmer]);
+        sort_group(&sorter, ordering->contexts + starts[kmer]);
     }
-    progress_update(cores.to, ordering->core_count);
+    progress_update(kmers.to, ordering->kmer_count);
     ARRAY_FREE(sorter.members);
     ARRAY_FREE(sorter.items);
     ARRAY_FREE(sorter.scratch);
     ARRAY_FREE(sorter.left_shared);
 }
 
-static inline uint32_t core_of(const void *cores, uint32_t id)
+static inline uint32_t kmer_of(const void *kmers, uint32_t id)
 {
-    return ((const uint32_t *)cores)[id];
+    return ((const uint32_t *)kmers)[id];
 }
 
-/* It frees what was found. */
-static ContextArray sort_contexts(SpelledContexts *found, size_t core_count, Reach reach,
+/* Frees `found`. */
+static ContextArray sort_contexts(SpelledContexts *found, size_t kmer_count, Reach reach,
                                   uint64_t n)
 {
-    Buckets groups = bucket_ids(next_id(found->cores.count), core_count, core_of, found->cores.at);
-    ARRAY_FREE(found->cores);
+    Buckets groups = bucket_ids(next_id(found->kmers.count), kmer_count, kmer_of, found->kmers.at);
+    ARRAY_FREE(found->kmers);
     ContextArray contexts = {0};
     ARRAY_RESIZE(contexts, found->contexts.count);
-    parallel_for(task_count(core_count, CORES_A_TASK), sort_groups,
-                 &(Ordering){{reach, .n = n}, found, groups, core_count, contexts.at});
+    parallel_for(task_count(kmer_count, KMERS_A_TASK), sort_groups,
+                 &(Ordering){{reach, .n = n}, found, groups, kmer_count, contexts.at});
     buckets_free(&groups);
     ARRAY_FREE(found->codes);
     ARRAY_FREE(found->contexts);
@@ -169,13 +169,13 @@ SyncSet spelled_set(Grammar *grammar, Reach reach, KeyedArray *open_runs)
 
     progress_phase("collecting contexts");
     SpelledContexts found = scan_spelled_seams(&speller, &strings, shape, &seams);
-    const size_t core_count = strings.core_count;
-    report("%zu seams, %zu cores", seams.count, core_count);
+    const size_t kmer_count = strings.kmer_count;
+    report("%zu seams, %zu cores", seams.count, kmer_count);
     ARRAY_FREE(seams);
     speller_free(&speller);
     open_strings_free(&strings);
 
     progress_phase("sorting contexts");
-    return (SyncSet){reach, sort_contexts(&found, core_count, reach, grammar->text.n),
+    return (SyncSet){reach, sort_contexts(&found, kmer_count, reach, grammar->text.n),
                      .extent = SET_THINNED, .shard = WHOLE_ROUND};
 }

@@ -1,7 +1,7 @@
-/* The set for the first rounds, made from the text around the seams, written out.
+/* The synchronizing set for the first rounds, made by writing out the text around the seams.
  *
- * A short core occurs all over a genome by chance. So marking the grammar would list a million
- * contexts that hold no open string. Here a scan finds the open strings themselves, and only their
+ * A short 2tau-mer occurs all over a genome by chance, so sync_set.h would list a million contexts
+ * that hold no open run's string. Here a scan finds those strings themselves, and only their
  * contexts are kept and sorted, as bytes. */
 #ifndef LZBWT_SPELLED_SET_H
 #define LZBWT_SPELLED_SET_H

@@ -1,8 +1,8 @@
 #include "common/sync/sync_set.h"
 
 #include "common/base/progress.h"
+#include "common/sync/anchors.h"
 #include "common/sync/context_order.h"
-#include "common/sync/demand.h"
 #include "common/sync/repetitions.h"
 
 static bool is_empty(const SetBuilder *builder)
@@ -17,7 +17,7 @@ SetBuilder sync_set_begin(Grammar *grammar, Reach reach, Shard shard)
                                            .shard = shard}};
     progress_phase("choosing positions");
     if (!is_empty(&builder))
-        builder.marks = marks_choose(grammar, reach.tau, shard);
+        builder.syncs = sync_positions_build(grammar, reach.tau, shard);
     return builder;
 }
 
@@ -27,7 +27,7 @@ void sync_set_restrict(SetBuilder *builder, KeyedArray *open_runs)
     const bool thins = may_thin(builder->set.reach, builder->set.shard);
     builder->set.extent = thins ? SET_THINNED : SET_OF_GROUPS;
     if (!is_empty(builder))
-        want_only_anchors(builder->grammar, &builder->marks, builder->set.reach.ell, thins,
+        keep_only_anchors(builder->grammar, &builder->syncs, builder->set.reach.ell, thins,
                           open_runs);
     ARRAY_FREE(*open_runs);
 }
@@ -35,20 +35,20 @@ void sync_set_restrict(SetBuilder *builder, KeyedArray *open_runs)
 SyncSet sync_set_finish(SetBuilder *builder)
 {
     SyncSet set = builder->set;
-    Marks *marks = &builder->marks;
+    SyncPositions *syncs = &builder->syncs;
     if (is_empty(builder))
         return set;
     progress_phase("collecting contexts");
-    Survey survey = survey_contexts(builder->grammar, marks, set.reach);
-    marks_keep_only_cores(marks);
+    WalkSet collected = collect_walks(builder->grammar, syncs, set.reach);
+    sync_positions_keep_kmers(syncs);
     progress_phase("sorting contexts");
-    uint32_t *context_of_walk = allocate(survey.walks.count, sizeof *context_of_walk);
-    order_contexts(builder->grammar, marks, &survey, &set, context_of_walk);
-    describe_repetitions(marks, &survey, context_of_walk, &set);
+    uint32_t *context_of_walk = allocate(collected.walks.count, sizeof *context_of_walk);
+    order_contexts(builder->grammar, syncs, &collected, &set, context_of_walk);
+    describe_repetitions(syncs, &collected, context_of_walk, &set);
 
     free(context_of_walk);
-    survey_free(&survey);
-    marks_free(marks);
+    walk_set_free(&collected);
+    sync_positions_free(syncs);
     return set;
 }
 
@@ -64,10 +64,10 @@ typedef struct {
     void *state;
 } PositionListing;
 
-static void list_mark(void *state, Mark mark)
+static void list_position(void *state, SyncPos sync)
 {
     const PositionListing *listing = state;
-    listing->put(listing->state, mark.position);
+    listing->put(listing->state, sync.position);
 }
 
 void sync_set_list(Grammar *grammar, uint64_t tau, void (*put)(void *state, uint64_t position),
@@ -75,8 +75,9 @@ void sync_set_list(Grammar *grammar, uint64_t tau, void (*put)(void *state, uint
 {
     if (2 * tau > grammar->text.n)
         return;
-    Marks marks = marks_choose(grammar, tau, WHOLE_ROUND);
+    SyncPositions syncs = sync_positions_build(grammar, tau, WHOLE_ROUND);
     PositionListing listing = {put, state};
-    marks_visit(grammar, &marks, grammar->root, 0, grammar->text.n, list_mark, &listing);
-    marks_free(&marks);
+    sync_positions_visit(grammar, &syncs, grammar->root, 0, grammar->text.n, list_position,
+                         &listing);
+    sync_positions_free(&syncs);
 }

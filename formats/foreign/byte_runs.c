@@ -5,11 +5,11 @@
 #include "common/base/progress.h"
 #include "formats/rlbwt.h"
 
-ByteRuns byte_runs_read(Reader *reader, uint8_t terminator, Beside beside)
+ByteRuns byte_runs_read(Reader *reader, uint8_t terminator, RunExtra extra)
 {
     rlbwt_require_finished(reader);
-    const bool with_thresholds = beside == BESIDE_THRESHOLD_ROW || beside == BESIDE_THRESHOLD_LCP;
-    if (beside == BESIDE_SAMPLES)
+    const bool with_thresholds = extra == EXTRA_THRESHOLD_ROW || extra == EXTRA_THRESHOLD_LCP;
+    if (extra == EXTRA_SAMPLES)
         rlbwt_require_samples(reader);
     if (with_thresholds)
         rlbwt_require_thresholds(reader);
@@ -18,10 +18,10 @@ ByteRuns byte_runs_read(Reader *reader, uint8_t terminator, Beside beside)
     ByteRuns bwt = {
         .name = reader->name, .is_collection = text.separators > 0, .terminator = terminator};
     bool occurs[UINT8_MAX + 1] = {false};
-    for (RlbwtReader rlbwt = rlbwt_reader_start(reader, beside == BESIDE_SAMPLES);
+    for (RlbwtReader rlbwt = rlbwt_reader_start(reader, extra == EXTRA_SAMPLES);
          rlbwt_next(&rlbwt);) {
         const Symbol symbol = (Symbol)rlbwt.run.value;
-        Run run = {beside == BESIDE_NOTHING ? terminator : UINT8_MAX + 1, rlbwt.run.length};
+        Run run = {extra == EXTRA_NONE ? terminator : UINT8_MAX + 1, rlbwt.run.length};
         if (is_letter(symbol)) {
             run.value = byte_of_letter(text.order, symbol);
             occurs[symbol - FIRST_LETTER] = true;
@@ -32,11 +32,11 @@ ByteRuns byte_runs_read(Reader *reader, uint8_t terminator, Beside beside)
             run.length--;
         }
         runs_append(&bwt.runs, run);
-        if (beside == BESIDE_SAMPLES && run.length)
+        if (extra == EXTRA_SAMPLES && run.length)
             samples_append(&bwt.samples, bwt.runs.count, rlbwt.samples);
         if (with_thresholds && bwt.thresholds.count < bwt.runs.count)
             ARRAY_PUSH(bwt.thresholds,
-                       beside == BESIDE_THRESHOLD_LCP
+                       extra == EXTRA_THRESHOLD_LCP
                            ? rlbwt.threshold.lcp
                            : minus_or_zero(rlbwt.threshold.row, text.separators > 0));
     }

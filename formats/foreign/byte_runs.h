@@ -4,8 +4,8 @@
 
 #include "formats/container.h"
 
-/* What is kept beside each run. */
-typedef enum { BESIDE_NOTHING, BESIDE_SAMPLES, BESIDE_THRESHOLD_ROW, BESIDE_THRESHOLD_LCP } Beside;
+/* What is read along with each run. */
+typedef enum { EXTRA_NONE, EXTRA_SAMPLES, EXTRA_THRESHOLD_ROW, EXTRA_THRESHOLD_LCP } RunExtra;
 
 typedef struct {
     const char *name;     /* of the file */
@@ -19,9 +19,9 @@ typedef struct {
     size_t letter_count;
 } ByteRuns;
 
-/* Reads the whole file. A collection loses row 0, which is the terminator's. With anything beside
- * the runs, the terminator never joins a run of a letter that has its byte. */
-ByteRuns byte_runs_read(Reader *reader, uint8_t terminator, Beside beside);
+/* Reads the whole file. A collection loses row 0, the terminator's. With samples or thresholds, the
+ * terminator stays a run of its own, even next to a letter that has the same byte. */
+ByteRuns byte_runs_read(Reader *reader, uint8_t terminator, RunExtra extra);
 
 void byte_runs_free(ByteRuns *bwt);
 

@@ -39,7 +39,7 @@ static void require_distinct_terminator(const ByteRuns *bwt)
              bwt->terminator);
 }
 
-/* The file is right in any order, but an index that is built on it takes the order of bytes. */
+/* The file is valid in any order of letters, but tools that index it assume byte order. */
 static void advise_byte_order(const ByteRuns *bwt)
 {
     if (bwt->letter_count && bwt->letters[0] < bwt->terminator)
@@ -181,7 +181,7 @@ static void write_bre(const ByteRuns *bwt, Output *output)
              "has a run of %" PRIu64 " rows, and ropebwt3 3.10 silently misreads one of 2^32 or "
              "more; search it with rlbwt-search",
              bwt->longest);
-    /* ropebwt3's own width, unless a run would fall into too many records */
+    /* ropebwt3's own width, unless that would split a run into too many records */
     const size_t width = bwt->longest > UINT32_MAX ? width_of(bwt->longest) : BRE_USUAL_WIDTH;
     const uint64_t most = UINT64_MAX >> (64 - 8 * width);
     const uint8_t header[] = {'B', 'R', 'E', 1, 1, (uint8_t)width, BRE_DNA_ALPHABET, 0};
@@ -210,24 +210,24 @@ const char *const layout_names[] = {"plain", "heads", "lengths", "bre", "grl",
 static const struct {
     void (*write)(const ByteRuns *bwt, Output *output);
     uint8_t separator; /* the usual terminator of a collection */
-    Beside beside;
+    RunExtra extra;
 } layouts[] = {
-    [LAYOUT_PLAIN] = {write_plain, '$', BESIDE_NOTHING},
-    [LAYOUT_HEADS] = {write_heads, '$', BESIDE_NOTHING},
-    [LAYOUT_LENGTHS] = {write_lengths, '$', BESIDE_NOTHING},
-    [LAYOUT_BRE] = {write_bre, 0, BESIDE_NOTHING},
-    [LAYOUT_GRL] = {write_grl, '\n', BESIDE_NOTHING},
-    [LAYOUT_SSA] = {write_ssa, 0, BESIDE_SAMPLES},
-    [LAYOUT_ESA] = {write_esa, 0, BESIDE_SAMPLES},
-    [LAYOUT_THR_POS] = {write_thresholds, 0, BESIDE_THRESHOLD_ROW},
-    [LAYOUT_THR] = {write_thresholds, 0, BESIDE_THRESHOLD_LCP},
+    [LAYOUT_PLAIN] = {write_plain, '$', EXTRA_NONE},
+    [LAYOUT_HEADS] = {write_heads, '$', EXTRA_NONE},
+    [LAYOUT_LENGTHS] = {write_lengths, '$', EXTRA_NONE},
+    [LAYOUT_BRE] = {write_bre, 0, EXTRA_NONE},
+    [LAYOUT_GRL] = {write_grl, '\n', EXTRA_NONE},
+    [LAYOUT_SSA] = {write_ssa, 0, EXTRA_SAMPLES},
+    [LAYOUT_ESA] = {write_esa, 0, EXTRA_SAMPLES},
+    [LAYOUT_THR_POS] = {write_thresholds, 0, EXTRA_THRESHOLD_ROW},
+    [LAYOUT_THR] = {write_thresholds, 0, EXTRA_THRESHOLD_LCP},
 };
 
 void export_rlbwt(Reader *reader, Layout layout, int32_t terminator, Output *output)
 {
     if (terminator == USUAL_TERMINATOR)
         terminator = reader->fields.at[FIELD_SEPARATORS] ? layouts[layout].separator : 0;
-    ByteRuns bwt = byte_runs_read(reader, (uint8_t)terminator, layouts[layout].beside);
+    ByteRuns bwt = byte_runs_read(reader, (uint8_t)terminator, layouts[layout].extra);
     progress_phase("writing");
     layouts[layout].write(&bwt, output);
     byte_runs_free(&bwt);

@@ -22,7 +22,7 @@ typedef struct {
     PhraseSink sink;
     uint64_t earlier_symbols, earlier_separators; /* of the files before this one */
     Input *input;
-    const ForeignForm *foreign; /* a likeness that counts only if the first phrase is bad */
+    const ForeignForm *foreign; /* a guess from the first bytes, reported if phrase 1 is bad */
     ParseChecker checker;
     uint64_t record, line; /* the numbers of the current phrase and of its line, from 1 */
 } Import;

@@ -70,8 +70,8 @@ static bool begins_with(Name name, const char *word)
     return name.size >= strlen(word) && memcmp(name.bytes, word, strlen(word)) == 0;
 }
 
-/* A record may be named so too, so a line that has a range is never one. */
-static bool is_remark(Name first)
+/* A record's name may begin like this too, so the caller asks only for lines without a range. */
+static bool is_comment(Name first)
 {
     return begins_with(first, "#") || begins_with(first, "track") || begins_with(first, "browser");
 }
@@ -83,7 +83,7 @@ bool bed_next(BedReader *bed, BedLine *line)
         const size_t count = split_columns(text, columns);
         const bool has_range =
             is_number(columns[1], &line->start) && is_number(columns[2], &line->end);
-        if (!count || (!has_range && is_remark(columns[0])))
+        if (!count || (!has_range && is_comment(columns[0])))
             continue;
         if (!has_range || !columns[0].size)
             refuse_line(&bed->lines,

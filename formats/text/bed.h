@@ -18,15 +18,14 @@ typedef struct {
     ByteArray line;
 } BedReader;
 
-/* It undoes any compression. The input stays the caller's. */
+/* Decompresses the input if need be. The caller still owns it. */
 BedReader bed_open(Input *input);
 void bed_close(BedReader *bed);
 
-/* Passes over blank lines, comments and the lines of genome browsers. A bad line ends the program.
- */
+/* Skips blank lines, comments, and `track` and `browser` lines. A bad line ends the program. */
 bool bed_next(BedReader *bed, BedLine *line);
 
-/* From 1, and with its end; that is UINT64_MAX if it was left out. */
+/* 1-based and inclusive. `to` is UINT64_MAX if it was left out. */
 typedef struct {
     Name name;
     uint64_t from, to;

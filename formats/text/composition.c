@@ -4,8 +4,8 @@
 
 #include "common/base/message.h"
 
-/* A quarter of RNA is U, and a third of a protein is no IUPAC code of a base. */
-enum { TELLING_PART = 12 };
+/* A twelfth of the letters decides: U is a quarter of RNA, and EFIJLOPQZ a third of a protein. */
+enum { DECISIVE_PART = 12 };
 
 void composition_add(Composition *sample, const uint8_t *bytes, size_t size)
 {
@@ -26,7 +26,7 @@ Likeness composition_likeness(const Composition *sample, bool must_match_whole)
     const uint64_t amino_acids = count_of(sample, "EFIJLOPQZ");
     const uint64_t codes = count_of(sample, "BDHKMRSVWY");
     const uint64_t letters = count_of(sample, "ACGTU") + codes + amino_acids;
-    const uint64_t few = must_match_whole ? 0 : letters / TELLING_PART;
+    const uint64_t few = must_match_whole ? 0 : letters / DECISIVE_PART;
     if (count_of(sample, "0123456789,;\""))
         return LIKE_TABLE;
     if (amino_acids > few)
@@ -44,7 +44,7 @@ Likeness composition_likeness(const Composition *sample, bool must_match_whole)
                                            : LIKE_DNA;
 }
 
-void hint_at_likeness(const char *subject, Likeness likeness, Provenance provenance, bool has_iupac)
+void hint_at_likeness(const char *subject, Likeness likeness, LetterOrigin origin, bool has_iupac)
 {
     static const struct {
         const char *finding, *cure_of_file, *cure_of_pattern;
@@ -64,10 +64,10 @@ void hint_at_likeness(const char *subject, Likeness likeness, Provenance provena
                         "remove all but the sequences", "give the sequence alone"},
     };
     const char *cure =
-        provenance == OF_PATTERN ? advice[likeness].cure_of_pattern : advice[likeness].cure_of_file;
-    if (provenance == OF_TEXT && likeness == LIKE_PROTEIN)
+        origin == OF_PATTERN ? advice[likeness].cure_of_pattern : advice[likeness].cure_of_file;
+    if (origin == OF_TEXT && likeness == LIKE_PROTEIN)
         cure = "leave out --dna and --both-strands, and give --fasta or --lines";
     hint(subject, "%s %s%s; %s", advice[likeness].finding,
-         provenance == OF_TEXT ? "is read as N" : "matches no base",
+         origin == OF_TEXT ? "is read as N" : "matches no base",
          has_iupac && likeness == LIKE_RNA ? " without --iupac" : "", cure);
 }

@@ -1,4 +1,4 @@
-/* Tells whether what is read as DNA is something else, whose letters would be lost. */
+/* Detects input that is read as DNA but is protein, RNA or the like, and would lose letters. */
 #ifndef LZBWT_COMPOSITION_H
 #define LZBWT_COMPOSITION_H
 
@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* How often each byte occurs in a sample. All zero is the empty one. */
+/* How often each byte occurs in a sample. Starts as zero. */
 typedef struct {
     uint64_t counts[256];
 } Composition;
@@ -27,11 +27,10 @@ void composition_add(Composition *sample, const uint8_t *bytes, size_t size);
  * masked letters, . or ? for unknown ones, and a few of any other letter. */
 Likeness composition_likeness(const Composition *sample, bool must_match_whole);
 
-/* Whom the advice is for: the maker of an index, or one who gives queries in a file or in words. */
-typedef enum { OF_TEXT, OF_QUERY_FILE, OF_PATTERN } Provenance;
+/* Where the letters came from, which decides the wording of the hint. */
+typedef enum { OF_TEXT, OF_QUERY_FILE, OF_PATTERN } LetterOrigin;
 
-/* Requires a likeness other than LIKE_DNA. `has_iupac` tells if that option is a way out. */
-void hint_at_likeness(const char *subject, Likeness likeness, Provenance provenance,
-                      bool has_iupac);
+/* Requires a likeness other than LIKE_DNA. `has_iupac` is whether --iupac may be suggested. */
+void hint_at_likeness(const char *subject, Likeness likeness, LetterOrigin origin, bool has_iupac);
 
 #endif

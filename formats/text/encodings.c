@@ -11,7 +11,7 @@ typedef struct {
     ForeignForm form;
 } Signature;
 
-/* An input has been through these decoders already. */
+/* Inputs are decompressed before this test, so a match means they were compressed twice. */
 static const Signature second_layers[] = {
     {0,
      "\37\213\10",

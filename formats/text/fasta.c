@@ -28,9 +28,9 @@ typedef struct {
     FastaPlace place;
     LineRole role;
     uint64_t header_line, plus_line, qualities; /* of the current record */
-    bool may_lack_qualities; /* a line of them after the first begins as a header does */
+    bool may_lack_qualities; /* a later quality line begins with @, so it may be a header */
     bool has_letters, has_tab_in_header;
-    bool claims_gff; /* in a comment; with no features, the rest is sound FASTA */
+    bool claims_gff; /* has ##gff-version; without features, the rest is valid FASTA */
 } Fasta;
 
 static bool is_space(uint8_t byte)
@@ -183,7 +183,7 @@ static void end_record(Fasta *fasta)
         records_end(fasta->records);
 }
 
-/* In DNA, digits get a hint wherever they stand. */
+/* Notes the first sequence line that looks like a comment. Digits in DNA have their own hint. */
 static void note_odd_line(const Fasta *fasta, uint8_t first)
 {
     Records *records = fasta->records;
@@ -233,7 +233,7 @@ static LineRole begin_line(Fasta *fasta, LinePiece line)
 
 static size_t count_qualities(LinePiece piece)
 {
-    /* Any processor has vectors of this size. Mostly no byte is blank, and they show that. */
+    /* Every processor has 16-byte vectors. They skip the usual case, in which no byte is blank. */
     typedef uint8_t Bytes __attribute__((vector_size(16)));
     size_t count = 0;
     size_t i = 0;
@@ -299,11 +299,11 @@ static void take_piece(Fasta *fasta, LinePiece piece)
         end_line(fasta);
 }
 
-static void take_run(Fasta *fasta)
+static void take_span(Fasta *fasta)
 {
     if ((fasta->place == IN_FASTA || fasta->place == IN_FASTQ) &&
         (fasta->role == LINE_BLANK_SO_FAR || fasta->role == LINE_OF_LETTERS) &&
-        records_add_run(fasta->records, fasta->lines))
+        records_add_span(fasta->records, fasta->lines))
         fasta->role = fasta->lines->inside_line ? LINE_OF_LETTERS : LINE_BLANK_SO_FAR;
 }
 
@@ -314,7 +314,7 @@ void read_fasta(LineReader *lines, Records *records)
                    .role = lines->inside_line ? LINE_OF_LETTERS : LINE_BLANK_SO_FAR};
     for (LinePiece piece; line_reader_next(lines, &piece);) {
         take_piece(&fasta, piece);
-        take_run(&fasta);
+        take_span(&fasta);
     }
     end_record(&fasta);
     if (fasta.has_tab_in_header && !fasta.has_letters)

@@ -7,7 +7,7 @@
 /* Whether the next bytes are a header line and then a line of letters. It consumes none. */
 bool looks_like_fasta(Input *input);
 
-/* Adds each sequence as a record. If `lines` was resumed, it stands in FASTA, within a record. */
+/* Adds each sequence as a record. A resumed `lines` must be within a FASTA record. */
 void read_fasta(LineReader *lines, Records *records);
 
 #endif

@@ -26,7 +26,7 @@ typedef struct {
     ByteArray names;
     uint64_t last_letters; /* after the last header */
     Composition sample;
-    LinePosition end; /* its lines are those that end in the block */
+    LinePosition end; /* `lines` counts only the line ends in this block */
 } FastaBlock;
 
 typedef struct {
@@ -47,7 +47,7 @@ static uint8_t *adjusted(uint8_t *boundary, bool is_first)
     return boundary + (!is_first && boundary[-1] == '\r' && *boundary == '\n');
 }
 
-/* Returns the start of the next line, or NULL if the header is odd. */
+/* Returns the start of the next line, or NULL unless the header ends with LF or CRLF. */
 static const uint8_t *take_header(FastaBlock *block, const uint8_t *header)
 {
     const uint8_t *end = header + strcspn((const char *)header, "\r\n");
@@ -65,31 +65,31 @@ static const uint8_t *take_header(FastaBlock *block, const uint8_t *header)
     return end + 1;
 }
 
-/* A zero stands at `end`. */
+/* Extracts the letters and names; *end must be 0. False if read_fasta() must take the block. */
 static bool spell_block(const Records *records, FastaBlock *block, const uint8_t *start,
                         const uint8_t *end, bool is_first)
 {
     size_t unsampled = is_first ? SAMPLE_SIZE : SAMPLE_SIZE / 2;
-    for (PlainRun run = {start, block->text.at, 0}; run.from;) {
-        const PlainRun before = run;
-        run = spell_plain_lines(records, run);
-        const size_t sampled = min_u64((size_t)(run.from - before.from), unsampled);
+    for (PlainSpan span = {start, block->text.at, 0}; span.from;) {
+        const PlainSpan before = span;
+        span = spell_plain_lines(records, span);
+        const size_t sampled = min_u64((size_t)(span.from - before.from), unsampled);
         composition_add(&block->sample, before.from, sampled);
         unsampled -= sampled;
-        block->last_letters += (size_t)(run.to - before.to);
-        block->text.count = (size_t)(run.to - block->text.at);
-        if (run.from == end) {
-            block->end.lines += run.lines;
+        block->last_letters += (size_t)(span.to - before.to);
+        block->text.count = (size_t)(span.to - block->text.at);
+        if (span.from == end) {
+            block->end.lines += span.lines;
             return !is_first || block->text.count > block->record_ends.count;
         }
-        const bool begins_file = is_first && run.from == start;
-        if (*run.from != '>' || (!begins_file && run.from[-1] != '\n'))
+        const bool begins_file = is_first && span.from == start;
+        if (*span.from != '>' || (!begins_file && span.from[-1] != '\n'))
             return false;
         if (!begins_file && !records->joins) {
             ARRAY_PUSH(block->record_ends, (uint32_t)block->text.count);
-            *run.to++ = RECORD_END;
+            *span.to++ = RECORD_END;
         }
-        run.from = take_header(block, run.from);
+        span.from = take_header(block, span.from);
     }
     return false;
 }
@@ -97,7 +97,7 @@ static bool spell_block(const Records *records, FastaBlock *block, const uint8_t
 static void read_block(void *state, size_t task, size_t worker)
 {
     const BlockReader *reader = state;
-    FastaBlock block = reader->blocks[task]; /* its neighbours share cache lines */
+    FastaBlock block = reader->blocks[task]; /* a local copy, against false sharing */
     block = (FastaBlock){false, block.text, block.record_ends, block.headers, .names = block.names};
     block.text.count = block.record_ends.count = block.headers.count = block.names.count = 0;
     ARRAY_RESERVE(block.text, RAW_SIZE + LINE_SLACK);

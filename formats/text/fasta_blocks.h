@@ -1,8 +1,8 @@
 /* Reads one large FASTA file on all threads, a block each.
  *
  * A block can tell by itself whether it begins within a header, so it needs nothing from those
- * before it. That holds while the file has only headers, letters and line ends. The first block
- * with anything else, and the file's last, are left to read_fasta(), which alone judges. */
+ * before it. That holds while the file has only headers, letters and line ends. From the first
+ * block with anything else, or else the last, read_fasta() takes over and reports any errors. */
 #ifndef LZBWT_FASTA_BLOCKS_H
 #define LZBWT_FASTA_BLOCKS_H
 

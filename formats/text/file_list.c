@@ -29,7 +29,7 @@ static char *read_string(Input *input)
     return text.at;
 }
 
-/* Blanks at the end of a line are a slip, unless a file has them in its name. */
+/* Drops trailing blanks, unless a file exists whose name has them. */
 static void trim(char *line)
 {
     size_t size = strlen(line);
@@ -67,7 +67,7 @@ static char *next_line(ListLines *lines)
     char *end = line + strcspn(line, "\r\n");
     lines->rest = *end ? end + 1 + (end[0] == '\r' && end[1] == '\n') : NULL;
     lines->number++;
-    budget_spend(2 * sizeof line); /* the places of its path and its label */
+    budget_spend(2 * sizeof line); /* the pointers to its path and its label */
     *end = '\0';
     return line;
 }

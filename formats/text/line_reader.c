@@ -48,7 +48,7 @@ void line_reader_close(LineReader *reader)
     free(reader->block);
 }
 
-/* The place of the first `byte` from `start` on, or `end`. */
+/* The offset of the first `byte` in [start, end), or `end`. */
 static size_t find(const LineReader *reader, size_t start, size_t end, uint8_t byte)
 {
     const uint8_t *found = memchr(reader->block + start, byte, end - start);
@@ -69,7 +69,7 @@ static bool has_bytes(LineReader *reader)
     return true;
 }
 
-/* The search for LF is not repeated, since a file with CR alone has none in the whole block. */
+/* The next LF is cached, or a file with CR alone would have its block scanned for each line. */
 static size_t find_line_end(LineReader *reader)
 {
     if (reader->line_feed <= reader->next)

@@ -16,7 +16,7 @@ typedef struct {
     Input *input;
     uint8_t *block;
     size_t next, size;
-    size_t line_feed;                        /* there is none from `next` to here */
+    size_t line_feed;                        /* no LF lies in [next, line_feed) */
     bool inside_line, after_carriage_return; /* the latter if that ended the last block */
     uint64_t number;                         /* of the line of the last piece, from 1 */
 } LineReader;
@@ -33,7 +33,7 @@ typedef struct {
     bool is_inside_line;
 } LinePosition;
 
-/* The input stays the caller's. */
+/* The caller still owns the input. */
 LineReader line_reader_open(Input *input);
 
 /* The same for an input that stands at `position`, after its start and not within a CRLF. */

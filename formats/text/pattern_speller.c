@@ -10,7 +10,7 @@ static bool is_dna(uint8_t byte)
     return byte && strchr("ACGTN", byte);
 }
 
-/* The order alone does not tell, since an imported parse may have any letters in that of DNA. */
+/* The letters must be checked, since an imported parse may have any bytes in ORDER_DNA. */
 PatternSpeller pattern_speller(const char *name, const Grammar *grammar, LetterCase letter_case)
 {
     const Order order = grammar->text.order;

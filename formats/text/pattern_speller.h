@@ -1,4 +1,4 @@
-/* Reads the quoted patterns of slpquery(1) as the text was read. */
+/* Normalizes the quoted patterns of slpquery(1) as the text was: to upper case, or to ACGTN. */
 #ifndef LZBWT_PATTERN_SPELLER_H
 #define LZBWT_PATTERN_SPELLER_H
 
@@ -14,7 +14,7 @@ typedef struct {
 
 PatternSpeller pattern_speller(const char *name, const Grammar *grammar, LetterCase letter_case);
 
-/* Changes the letters, and gives one hint in all if they seem not to be meant for this text. */
+/* Normalizes in place. The first pattern that seems not meant for this text gets a hint. */
 void spell_pattern(PatternSpeller *speller, U32Array *letters);
 
 #endif

@@ -27,7 +27,7 @@ static inline bool is_suffix_query(QueryKind kind)
 
 enum { QUERY_FAULT_SIZE = 160 };
 
-/* All zero is valid, and it can be parsed into many times. */
+/* Starts as zero, and may be reused for many lines. */
 typedef struct {
     QueryKind kind;
     uint64_t numbers[4];

@@ -9,12 +9,11 @@
 
 enum {
     CASE_BIT = 'a' - 'A',
-    DROPPED = 0, /* two spellings that are no letters */
+    DROPPED = 0, /* two values in `spellings` that are not letters */
     REFUSED = 1,
 };
 
-/* A file's first letters are sampled, and then one in a thousand, which takes no time to speak of.
- */
+/* A file's first letters are sampled, and then one in a thousand, at negligible cost. */
 enum { FIRST_SAMPLE = 1 << 10, LATER_SAMPLE = 1 << 7, SAMPLE_GAP = 1 << 17 };
 
 _Static_assert(sizeof(Vector) <= LINE_SLACK, "a whole vector is loaded at the end of a block");
@@ -73,27 +72,27 @@ static bool is_plain(uint8_t byte)
     return (byte >= 'A' && byte <= '~') || byte == '-';
 }
 
-static inline bool pass_line_end(PlainRun *run)
+static inline bool pass_line_end(PlainSpan *span)
 {
-    if (run->from[0] == '\r' && run->from[1] == '\n')
-        run->from++;
-    else if (run->from[0] != '\n')
+    if (span->from[0] == '\r' && span->from[1] == '\n')
+        span->from++;
+    else if (span->from[0] != '\n')
         return false;
-    run->from++;
-    run->lines++;
+    span->from++;
+    span->lines++;
     return true;
 }
 
-static PlainRun spell_by_table(const uint8_t *spellings, PlainRun run, bool across_lines)
+static PlainSpan spell_by_table(const uint8_t *spellings, PlainSpan span, bool across_lines)
 {
     do
-        while (is_plain(*run.from))
-            *run.to++ = spellings[*run.from++];
-    while (across_lines && pass_line_end(&run));
-    return run;
+        while (is_plain(*span.from))
+            *span.to++ = spellings[*span.from++];
+    while (across_lines && pass_line_end(&span));
+    return span;
 }
 
-/* Right for the plain bytes. */
+/* spelling_of() for a vector. The result is valid only for plain bytes. */
 VECTOR_CODE static inline Vector spell_vector(Letters letters, Vector given)
 {
     if (letters == LETTERS_ANY_CASE)
@@ -107,54 +106,54 @@ VECTOR_CODE static inline Vector spell_vector(Letters letters, Vector given)
 
 /* Whole vectors are stored, and the next line overwrites the excess. Lines mostly have one width,
  * so the test of `tail` is predicted, and a line's loads need not wait for the line before. */
-VECTOR_CODE SPECIALISED PlainRun spell_vectors(Letters letters, PlainRun run, bool across_lines)
+VECTOR_CODE SPECIALISED PlainSpan spell_vectors(Letters letters, PlainSpan span, bool across_lines)
 {
     for (unsigned tail = 0;;) {
-        const Vector given = load_vector(run.from);
+        const Vector given = load_vector(span.from);
         const Vector spelled = spell_vector(letters, given);
-        memcpy(run.to, &spelled, sizeof spelled);
+        memcpy(span.to, &spelled, sizeof spelled);
         const uint32_t others = ~lane_bits((Vector)((given - 'A' <= '~' - 'A') | (given == '-')));
         if (!others) {
-            run.from += sizeof(Vector);
-            run.to += sizeof(Vector);
+            span.from += sizeof(Vector);
+            span.to += sizeof(Vector);
             continue;
         }
         if (others << (31 - tail) != UINT32_C(1) << 31)
             tail = (unsigned)__builtin_ctz(others);
-        run.from += tail;
-        run.to += tail;
-        if (!across_lines || !pass_line_end(&run))
-            return run;
+        span.from += tail;
+        span.to += tail;
+        if (!across_lines || !pass_line_end(&span))
+            return span;
     }
 }
 
-VECTOR_CODE static PlainRun spell_by_vectors(Letters letters, PlainRun run, bool across_lines)
+VECTOR_CODE static PlainSpan spell_by_vectors(Letters letters, PlainSpan span, bool across_lines)
 {
     if (letters == LETTERS_DNA)
-        return spell_vectors(LETTERS_DNA, run, across_lines);
+        return spell_vectors(LETTERS_DNA, span, across_lines);
     if (letters == LETTERS_UPPER_CASE)
-        return spell_vectors(LETTERS_UPPER_CASE, run, across_lines);
-    return spell_vectors(LETTERS_ANY_CASE, run, across_lines);
+        return spell_vectors(LETTERS_UPPER_CASE, span, across_lines);
+    return spell_vectors(LETTERS_ANY_CASE, span, across_lines);
 }
 
-/* Spells up to the first byte that is not plain. A line's end and a block's are such. */
-static PlainRun spell_plain(const Records *records, PlainRun run, bool across_lines)
+/* Copies up to the first byte that is not plain, such as a line end or the 0 after a block. */
+static PlainSpan spell_plain(const Records *records, PlainSpan span, bool across_lines)
 {
-    return records->vectors ? spell_by_vectors(records->letters, run, across_lines)
-                            : spell_by_table(records->spellings, run, across_lines);
+    return records->vectors ? spell_by_vectors(records->letters, span, across_lines)
+                            : spell_by_table(records->spellings, span, across_lines);
 }
 
-PlainRun spell_plain_lines(const Records *records, PlainRun run)
+PlainSpan spell_plain_lines(const Records *records, PlainSpan span)
 {
-    return spell_plain(records, run, true);
+    return spell_plain(records, span, true);
 }
 
-static PlainRun begin_run(Records *records, const uint8_t *from, size_t most)
+static PlainSpan begin_span(Records *records, const uint8_t *from, size_t most)
 {
-    return (PlainRun){from, part_buffer_room(records->buffer, most + sizeof(Vector)), 0};
+    return (PlainSpan){from, part_buffer_room(records->buffer, most + sizeof(Vector)), 0};
 }
 
-/* Takes some of the bytes [from, end). */
+/* Adds those of the bytes [from, end) that are due to the composition sample. */
 static void take_sample(Records *records, const uint8_t *from, const uint8_t *end)
 {
     const uint64_t first = records->bytes_given;
@@ -171,11 +170,11 @@ static void take_sample(Records *records, const uint8_t *from, const uint8_t *en
     }
 }
 
-static void end_run(Records *records, const uint8_t *first, PlainRun run)
+static void end_span(Records *records, const uint8_t *first, PlainSpan span)
 {
-    take_sample(records, first, run.from);
-    records->length += (size_t)(run.to - records->buffer->next);
-    records->buffer->next = run.to;
+    take_sample(records, first, span.from);
+    records->length += (size_t)(span.to - records->buffer->next);
+    records->buffer->next = span.to;
 }
 
 static _Noreturn void refuse_byte(const LineReader *lines, uint8_t byte)
@@ -189,34 +188,34 @@ static _Noreturn void refuse_byte(const LineReader *lines, uint8_t byte)
 void records_add(Records *records, const LineReader *lines, LinePiece piece)
 {
     const uint8_t *const end = piece.bytes + piece.size;
-    PlainRun run = begin_run(records, piece.bytes, piece.size);
+    PlainSpan span = begin_span(records, piece.bytes, piece.size);
     if (records->letters == LETTERS_EXACT) {
-        run.to = mempcpy(run.to, piece.bytes, piece.size);
-        run.from = end;
+        span.to = mempcpy(span.to, piece.bytes, piece.size);
+        span.from = end;
     } else {
-        run = spell_plain(records, run, false);
+        span = spell_plain(records, span, false);
     }
-    for (; run.from < end; run.from++) {
-        const uint8_t letter = records->spellings[*run.from];
+    for (; span.from < end; span.from++) {
+        const uint8_t letter = records->spellings[*span.from];
         if (letter == REFUSED)
-            refuse_byte(lines, *run.from);
-        if (records->sample && !is_plain(*run.from))
-            records->sample->counts[*run.from]++; /* all of these, since one may tell */
-        *run.to = letter;
-        run.to += letter != DROPPED;
+            refuse_byte(lines, *span.from);
+        if (records->sample && !is_plain(*span.from))
+            records->sample->counts[*span.from]++; /* not sampled: a single one may matter */
+        *span.to = letter;
+        span.to += letter != DROPPED;
     }
-    end_run(records, piece.bytes, run);
+    end_span(records, piece.bytes, span);
 }
 
-bool records_add_run(Records *records, LineReader *lines)
+bool records_add_span(Records *records, LineReader *lines)
 {
     const uint8_t *const first = lines->block + lines->next;
     if (!is_plain(*first))
         return false;
-    const PlainRun run =
-        spell_plain(records, begin_run(records, first, lines->size - lines->next), true);
-    end_run(records, first, run);
-    line_reader_skip(lines, (size_t)(run.from - first), run.lines);
+    const PlainSpan span =
+        spell_plain(records, begin_span(records, first, lines->size - lines->next), true);
+    end_span(records, first, span);
+    line_reader_skip(lines, (size_t)(span.from - first), span.lines);
     return true;
 }
 

@@ -1,4 +1,4 @@
-/* Spells a collection's records for the parser: their letters, then RECORD_END. */
+/* Writes a collection's records as the parser takes them: normalized letters, then RECORD_END. */
 #ifndef LZBWT_RECORDS_H
 #define LZBWT_RECORDS_H
 
@@ -7,8 +7,7 @@
 #include "formats/text/composition.h"
 #include "formats/text/line_reader.h"
 
-/* All but the first are for sequences: they drop white space, and refuse > and what is not ASCII.
- */
+/* How letters are normalized. All but the first drop white space, and refuse > and non-ASCII. */
 typedef enum {
     LETTERS_EXACT,
     LETTERS_ANY_CASE,
@@ -24,15 +23,15 @@ typedef struct {
     uint64_t length; /* of the current record so far */
     /* Any of these may be set after records_open(). */
     bool spells_names; /* each record's name and a RECORD_END come before its letters */
-    bool joins;        /* no RECORD_END comes after them */
-    Catalog *catalog;  /* gets the records, as of `file` and with `has_both_strands` */
+    bool joins;        /* no RECORD_END follows the letters */
+    Catalog *catalog;  /* gets each record, with `file` and `has_both_strands` */
     Name file;
     bool has_both_strands;
-    Composition *sample; /* gets the first letters as they were given, and a few all along */
+    Composition *sample; /* counts the first raw letters, and a few later ones */
     ByteArray name;      /* of the current record, for the catalog */
-    uint64_t odd_line;   /* the first that looks like a comment but is none, or 0 */
-    uint8_t odd_byte;    /* with which that begins */
-    uint64_t bytes_given, sample_start, sample_end; /* the latter bound the next ones to sample */
+    uint64_t odd_line;   /* the first sequence line that looks like a comment, or 0 */
+    uint8_t odd_byte;    /* its first byte */
+    uint64_t bytes_given, sample_start, sample_end; /* [start, end) is sampled next */
 } Records;
 
 Records records_open(Letters letters);
@@ -51,24 +50,24 @@ void records_end_name(Records *records);
 /* Adds the letters of a piece that `lines` has just read to the current record. */
 void records_add(Records *records, const LineReader *lines, LinePiece piece);
 
-/* The fast way through a sequence: adds the letters that come next in the block of `lines`, line
- * after line, and passes over them. It stops at any byte that may mean something else, such as a
- * blank or the > of a header. False if that is the first. Not for LETTERS_EXACT. */
-bool records_add_run(Records *records, LineReader *lines);
+/* The fast path: adds the letters that come next in the block of `lines`, across line ends, and
+ * consumes them. It stops at any byte that may mean something else, such as a blank or the > of a
+ * header. False if there was no letter before that. Not for LETTERS_EXACT. */
+bool records_add_span(Records *records, LineReader *lines);
 
 void records_end(Records *records);
 
-/* For a reader that writes the text itself. */
+/* For fasta_blocks.c, which fills its own buffers. */
 
-/* How far a run of letters and line ends has been read and written. */
+/* The read and write positions in a span of letters and line ends, and the lines passed. */
 typedef struct {
     const uint8_t *from;
     uint8_t *to;
     uint64_t lines;
-} PlainRun;
+} PlainSpan;
 
-/* Goes on as records_add_run() does. It may read and write LINE_SLACK bytes past both ends. */
-PlainRun spell_plain_lines(const Records *records, PlainRun run);
+/* Copies letters as records_add_span() does. It may touch LINE_SLACK bytes past both ends. */
+PlainSpan spell_plain_lines(const Records *records, PlainSpan span);
 
 /* Ends the record, but writes nothing. */
 void records_note_end(Records *records);

@@ -15,10 +15,10 @@ typedef struct {
     const Arguments *arguments;
     const Reading *reading;
     atomic_bool advised; /* once is enough for a thousand genomes */
-    Catalog *catalogs;   /* one a file, since they are read side by side; or NULL */
+    Catalog *catalogs;   /* one per file, since they are read in parallel; or NULL */
 } Files;
 
-/* True once, in the earliest file that asks. */
+/* True only once. It waits for the earlier files, so the hint does not depend on timing. */
 static bool may_advise(Files *files)
 {
     await_due();
@@ -72,7 +72,7 @@ static void unpack(Input *input, const Reading *reading)
                  : "an lzbwt file after a text; parse the texts first, or use --raw for its bytes");
 }
 
-/* Returns how many. */
+/* Returns the number of bytes sent. */
 static uint64_t send_bytes(Input *input, PartBuffer *buffer)
 {
     uint64_t count = 0;
@@ -100,7 +100,7 @@ static uint64_t read_lines(LineReader *lines, Records *records)
     return first_blank;
 }
 
-/* In prose it is at home, but among sequences or queries it is mostly a slip. */
+/* A blank line is normal in prose, but among sequences or queries it is usually a mistake. */
 static void advise_on_blank_line(Files *files, const Input *input, uint64_t number)
 {
     const Reading *reading = files->reading;
@@ -151,7 +151,7 @@ static void pause_buffer(void *buffer)
     part_buffer_pause(buffer);
 }
 
-/* Queries are answered before each wait for more, and to open a named pipe is one. */
+/* Pending queries are answered before any call that may block, such as opening a named pipe. */
 static Input *open_file(const Files *files, size_t index, PartBuffer *buffer)
 {
     const char *path = files->arguments->operands[index];
@@ -169,7 +169,7 @@ static void send_file(void *state, size_t index, PartBuffer *buffer)
 {
     Files *files = state;
     const TextForm form = files->reading->form;
-    if (files->reading->has_queries) /* those before a fault are answered */
+    if (files->reading->has_queries) /* the queries before an error are still answered */
         before_failing(drain_buffer, buffer);
     Input *input = open_file(files, index, buffer);
     if (form != TEXT_RAW) {
@@ -205,7 +205,7 @@ static void send_rest(void *state, size_t part, PartBuffer *buffer)
     input_close(rest->files->first);
 }
 
-/* Several files are read side by side instead. False if it has read nothing. */
+/* The parallel path for a single FASTA file. False if it does not apply and has read nothing. */
 static bool read_in_blocks(Files *files, TextSink sink)
 {
     if (files->arguments->count > 1 || files->reading->form != TEXT_FASTA ||

@@ -1,4 +1,4 @@
-/* Reading users' texts. */
+/* Reads the input files, as bytes, lines, FASTA or FASTQ, into one stream of text. */
 #ifndef LZBWT_TEXT_READER_H
 #define LZBWT_TEXT_READER_H
 

@@ -163,8 +163,8 @@ static void mend(File *file)
 
 static void append_number(ByteArray *bytes, uint64_t number)
 {
-    uint8_t encoded[MAX_NUMBER_SIZE + 1];
-    append_bytes(bytes, encoded, encode_number(encoded, number));
+    uint8_t encoded[MAX_VARINT_SIZE + 1];
+    append_bytes(bytes, encoded, encode_varint(encoded, number));
 }
 
 static void append_fields(ByteArray *bytes, const Fields *fields)

@@ -66,7 +66,7 @@ void seed_index(Random *random)
     for (size_t k = 0; k < INDEX_COUNT; k++) {
         char path[16];
         snprintf(path, sizeof path, "%zu.rlx", k);
-        CHECK(rlx_map(&samples[k].open, open(path, O_RDONLY)) == RLX_SOUND);
+        CHECK(rlx_map(&samples[k].open, open(path, O_RDONLY)) == RLX_VALID);
         CHECK(samples[k].open.size <= MAX_FILE_SIZE);
         rlx_lay_out(&samples[k].open.index, file, samples[k].tables);
         for (uint8_t part = 0; part < (uint8_t)PART_COUNT; part++)
@@ -128,7 +128,7 @@ static uint64_t stated_length(void)
 {
     OpenIndex index;
     const int descriptor = open("case", O_RDONLY);
-    if (rlx_map(&index, descriptor) != RLX_SOUND) {
+    if (rlx_map(&index, descriptor) != RLX_VALID) {
         close(descriptor);
         return 0;
     }

@@ -18,7 +18,7 @@ FUZZED_SOURCES := $(foreach name,$(FUZZED_TOOLS),$(call sources_of,$(name))) \
     $(addprefix tools/cli/,integrity.c joined_names.c phrase_source.c restore.c rlbwt_store.c round_input.c) \
     common/parse/checker.c common/grammar/conformity.c tools/cli/bwt_records.c \
     tools/cli/matrix.c tools/cli/open_index.c tools/cli/parsed_text.c tools/cli/queries.c \
-    common/base/buckets.c common/lcp/exchange.c common/lcp/sorting.c
+    common/base/buckets.c common/lcp/exchange.c common/lcp/piece_sort.c
 FUZZ_OBJECTS := $(patsubst %.c,$(FUZZ_BUILD)/objects/%.o,$(FUZZED_SOURCES) $(FUZZ_SOURCES) \
     $(addprefix tests/support/,check.c packing.c texts.c))
 FUZZ_WRAPPED := __asan_register_globals malloc calloc realloc free mmap munmap write close isatty \

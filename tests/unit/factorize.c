@@ -97,7 +97,7 @@ static void test_text(uint64_t seed)
     Text text = seed % 3 == 2 && seed > 4 ? repetitive_text(seed) : sample_text(seed, MAX_SIZE);
     threads_allow(seed % 16 ? 1 : 2);
     check_neighbours(&text, 1, 1);
-    check_neighbours(&text, 1 + (uint32_t)(seed % POSITIONS_A_PIECE), 1 + seed % 23);
+    check_neighbours(&text, 1 + (uint32_t)(seed % POSITIONS_PER_PIECE), 1 + seed % 23);
     check_phrases(&text, seed);
     ARRAY_FREE(text);
 }

@@ -1,8 +1,8 @@
 /* Records of any bytes are parsed, fingerprinted and dropped, against the text written out. */
 #include "common/base/hash.h"
 #include "common/parse/byte_records.h"
-#include "common/parse/excision.h"
-#include "common/parse/parse_print.h"
+#include "common/parse/drop_records.h"
+#include "common/parse/parse_fingerprint.h"
 #include "common/parse/streaming.h"
 #include "tests/support/check.h"
 #include "tests/support/spelling.h"

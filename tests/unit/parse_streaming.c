@@ -215,11 +215,11 @@ static void test_rope(uint64_t seed)
         done += count;
         for (size_t last = 0; last < 2; last++) {
             const uint64_t index = last ? done - 1 : random_below(&random, done);
-            const Strand strand = rope_strand(&rope, index);
-            const uint64_t first = strand.before.names;
-            CHECK(index - first < strand.count && first + strand.count <= done);
-            CHECK(strand.before.bytes == positions[first]);
-            CHECK(memcmp(strand.names, names + first, strand.count * sizeof *names) == 0);
+            const RopeSlice slice = rope_slice(&rope, index);
+            const uint64_t first = slice.before.names;
+            CHECK(index - first < slice.count && first + slice.count <= done);
+            CHECK(slice.before.bytes == positions[first]);
+            CHECK(memcmp(slice.names, names + first, slice.count * sizeof *names) == 0);
         }
     }
     CHECK(seed % 2 || rope.names.count < text.count / 2);

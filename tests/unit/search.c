@@ -13,7 +13,7 @@ enum { MAX_SIZE = 2500, PATTERNS = 70, LONGEST_PATTERN = 60 };
 typedef struct {
     SampleIndex sample;
     Random random;
-    Least least;
+    MatchMinimum least;
     uint8_t letters[PATTERNS][LONGEST_PATTERN];
     Pattern patterns[PATTERNS];
 } Case;

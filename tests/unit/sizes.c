@@ -12,7 +12,7 @@
 #include "common/measure/exact_parse.h"
 #include "common/measure/families.h"
 #include "common/round/base.h"
-#include "common/sync/marks.h"
+#include "common/sync/sync_positions.h"
 #include "common/sync/sync_set.h"
 #include "tests/support/check.h"
 #include "tests/support/oracle.h"
@@ -128,14 +128,14 @@ static void check_bwt_sizes(Case *test, const Text *text)
     suffix_array_free(&array);
 }
 
-static void count_mark(void *count, Mark mark)
+static void count_position(void *count, SyncPos sync)
 {
-    (void)mark;
+    (void)sync;
     ++*(uint64_t *)count;
 }
 
 /* Definition 5.5: the positions of S in (e - k tau, e + k tau] for the end e of any phrase. */
-static uint64_t compressed_set_size(const Case *test, const Marks *marks, uint64_t tau)
+static uint64_t compressed_set_size(const Case *test, const SyncPositions *syncs, uint64_t tau)
 {
     uint64_t count = 0;
     for (uint64_t i = 0, done = 0; i < test->ends.count; i++) {
@@ -143,7 +143,8 @@ static uint64_t compressed_set_size(const Case *test, const Marks *marks, uint64
         done = test->ends.at[i] + 1 + REACH * tau;
         const uint64_t to = min_u64(done + 2 * tau - 1, test->n); /* the last window's end */
         if (from < to)
-            marks_visit(&test->grammar, marks, test->grammar.root, from, to, count_mark, &count);
+            sync_positions_visit(&test->grammar, syncs, test->grammar.root, from, to,
+                                 count_position, &count);
     }
     return count;
 }
@@ -151,7 +152,7 @@ static uint64_t compressed_set_size(const Case *test, const Marks *marks, uint64
 static void check_set_sizes(Case *test, uint64_t ell)
 {
     SetBuilder builder = sync_set_begin(&test->grammar, reach_of(ell, 1), WHOLE_ROUND);
-    const uint64_t compressed = compressed_set_size(test, &builder.marks, ell / 3);
+    const uint64_t compressed = compressed_set_size(test, &builder.syncs, ell / 3);
     SyncSet set = sync_set_finish(&builder);
     grammar_keep_rules(&test->grammar, test->grammar.root + 1);
     uint64_t positions = 0;

@@ -133,9 +133,9 @@ static void test_unlucky_seed(uint64_t seed)
     }
     ARRAY_PUSH(text, TERMINATOR);
     Grammar grammar = sample_grammar(&text, seed, seed);
-    Marks marks = marks_choose(&grammar, tau, WHOLE_ROUND);
-    CHECK(grammar.seed != seed && marks.cores.count < 10 * text.count / tau);
-    marks_free(&marks);
+    SyncPositions syncs = sync_positions_build(&grammar, tau, WHOLE_ROUND);
+    CHECK(grammar.seed != seed && syncs.kmers.count < 10 * text.count / tau);
+    sync_positions_free(&syncs);
     grammar_free(&grammar);
 
     SuffixArray array = oracle_suffix_array(&text);

@@ -62,7 +62,7 @@ static void check_thresholds(Case *c)
 }
 
 /* The leaps from any position that is left go round once, and stop at every pin. */
-static void check_leaps(const Case *c, const Exchange *exchange, const bool *is_pin)
+static void check_steps(const Case *c, const Exchange *exchange, const bool *is_pin)
 {
     const uint64_t n = c->text.count;
     uint64_t leaps = 0;
@@ -75,52 +75,52 @@ static void check_leaps(const Case *c, const Exchange *exchange, const bool *is_
         exchange_find(exchange, &found, 1);
         const Piece piece = exchange_piece(exchange, found);
         CHECK(piece.start <= position && position < piece.end);
-        const Piece leap = piece_part(piece, position, position + 1);
-        CHECK(leap.least_row >= 1 && leap.least_row <= leap.rows && row + leap.rows <= first + n);
-        for (uint64_t down = 1; down <= leap.rows; down++) {
+        const Piece step = piece_part(piece, position, position + 1);
+        CHECK(step.least_row >= 1 && step.least_row <= step.rows && row + step.rows <= first + n);
+        for (uint64_t down = 1; down <= step.rows; down++) {
             const uint64_t lcp = (row + down) % n ? c->array.lcp[(row + down) % n] : 0;
-            CHECK(down == leap.least_row ? lcp == leap.least
-                                         : lcp >= leap.least + (down < leap.least_row));
-            CHECK(down == leap.rows || !is_pin[c->array.suffixes[(row + down) % n]]);
+            CHECK(down == step.least_row ? lcp == step.least
+                                         : lcp >= step.least + (down < step.least_row));
+            CHECK(down == step.rows || !is_pin[c->array.suffixes[(row + down) % n]]);
         }
-        row += leap.rows;
-        CHECK(leap.image == c->array.suffixes[row % n]);
+        row += step.rows;
+        CHECK(step.image == c->array.suffixes[row % n]);
     }
     CHECK(leaps == exchange->size);
 }
 
-static void check_exchange(const Case *c, Comparer *comparer, Random *random)
+static void check_exchange(const Case *c, ParseLce *lce, Random *random)
 {
     RunBatches store = {0};
     send_rows(c, run_batches_sink(&store, c->text.count));
     run_batches_close(&store);
-    Exchange exchange = lcp_map_create(&store, comparer, c->text.count);
+    Exchange exchange = lcp_map_create(&store, lce, c->text.count);
     run_batches_free(&store);
     atomic_bool *pinned = allocate(exchange.count, sizeof *pinned);
     bool *is_pin = allocate_zeroed(c->text.count, sizeof *is_pin);
     for (size_t piece = 0; piece < exchange.count; piece++)
         pinned[piece] = is_pin[exchange_piece(&exchange, piece).start] = !random_below(random, 4);
-    check_leaps(c, &exchange, is_pin);
+    check_steps(c, &exchange, is_pin);
     exchange_contract(&exchange, pinned, 2);
     CHECK(exchange.size / exchange.count <= 2);
-    check_leaps(c, &exchange, is_pin);
+    check_steps(c, &exchange, is_pin);
     exchange_free(&exchange);
     free(pinned);
     free(is_pin);
 }
 
-static void check_comparer(const Case *c, Comparer *comparer, Random *random)
+static void check_parse_lce(const Case *c, ParseLce *lce, Random *random)
 {
     const uint64_t n = c->text.count;
-    Comparison asked[100];
-    Comparison answered[COUNT_OF(asked)];
+    LceQuery asked[100];
+    LceQuery answered[COUNT_OF(asked)];
     for (size_t k = 0; k < COUNT_OF(asked); k++) {
         const uint64_t row = random_below(random, n);
         const uint64_t other = (row + random_below(random, 4)) % n;
-        answered[k] = asked[k] = (Comparison){c->array.suffixes[row], c->array.suffixes[other],
-                                              k % 2 ? random_below(random, 30) : UINT64_MAX};
+        answered[k] = asked[k] = (LceQuery){c->array.suffixes[row], c->array.suffixes[other],
+                                            k % 2 ? random_below(random, 30) : UINT64_MAX};
     }
-    comparer_run(comparer, answered, COUNT_OF(answered));
+    parse_lce_run(lce, answered, COUNT_OF(answered));
     for (size_t k = 0; k < COUNT_OF(asked); k++) {
         const uint64_t limit = min_u64(asked[k].length, n - 1 - max_u64(asked[k].i, asked[k].j));
         CHECK(answered[k].length == oracle_shared(&c->text, asked[k].i, asked[k].j, 1, limit));
@@ -139,11 +139,11 @@ static void check_text(Text text, uint64_t seed)
     check_thresholds(&c);
 
     Random random = {seed};
-    Comparer *comparer = comparer_create(&c.parse);
-    comparer_prepare(comparer, seed % 2 ? UINT32_MAX : 0); /* without the grammar, or soon with */
-    check_comparer(&c, comparer, &random);
-    check_exchange(&c, comparer, &random);
-    comparer_free(comparer);
+    ParseLce *lce = parse_lce_create(&c.parse);
+    parse_lce_prepare(lce, seed % 2 ? UINT32_MAX : 0); /* without the grammar, or soon with */
+    check_parse_lce(&c, lce, &random);
+    check_exchange(&c, lce, &random);
+    parse_lce_free(lce);
     ARRAY_FREE(parse);
     held_parse_free(&c.parse);
     suffix_array_free(&c.array);

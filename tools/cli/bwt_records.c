@@ -35,49 +35,49 @@ void bwt_records_free(BwtRecords *bwt)
 typedef struct {
     uint64_t position;
     U64Array separators;
-} Ruler;
+} SeparatorScan;
 
 static void find_separators(void *state, const uint8_t *bytes, size_t size)
 {
-    Ruler *ruler = state;
+    SeparatorScan *scan = state;
     for (const uint8_t *next = bytes;
          (next = memchr(next, RECORD_END, size - (size_t)(next - bytes))); next++)
-        ARRAY_PUSH(ruler->separators, ruler->position + (size_t)(next - bytes));
-    ruler->position += size;
+        ARRAY_PUSH(scan->separators, scan->position + (size_t)(next - bytes));
+    scan->position += size;
 }
 
 void bwt_records_measure(BwtRecords *bwt)
 {
     if (bwt->catalog.records.count)
         return;
-    Ruler ruler = {0};
+    SeparatorScan scan = {0};
     rlbwt_require_clear_ends(bwt->reader, &bwt->table);
     lengthen_steps(&bwt->table);
     rlbwt_invert(bwt->reader, &bwt->table, TERMINATOR, TERMINATOR, ORDER_BYTES,
-                 (TextSink){.append = find_separators, .state = &ruler});
-    bwt->catalog = catalog_by_separators(bwt->reader, ruler.separators.at, ruler.separators.count,
+                 (TextSink){.append = find_separators, .state = &scan});
+    bwt->catalog = catalog_by_separators(bwt->reader, scan.separators.at, scan.separators.count,
                                          bwt->has_both_strands ? STRANDS_BOTH : STRANDS_ONE);
-    ARRAY_FREE(ruler.separators);
+    ARRAY_FREE(scan.separators);
 }
 
-/* Passes on the text of the records [next, end), less their other strands. */
+/* A filter that passes on the records [next, end) without their reverse complements. */
 typedef struct {
     const Record *next, *end;
     uint64_t position;
     TextSink sink;
-} Sieve;
+} StrandFilter;
 
-static void sieve_strands(void *state, const uint8_t *bytes, size_t size)
+static void filter_strands(void *state, const uint8_t *bytes, size_t size)
 {
-    Sieve *sieve = state;
-    for (size_t taken; size && sieve->next < sieve->end; bytes += taken, size -= taken) {
-        const uint64_t given_end = sieve->next->start + sieve->next->length + 1;
-        taken = min_u64(size, end_of_record(sieve->next) - sieve->position);
-        if (sieve->position < given_end)
-            sieve->sink.append(sieve->sink.state, bytes,
-                               min_u64(taken, given_end - sieve->position));
-        sieve->position += taken;
-        sieve->next += sieve->position == end_of_record(sieve->next);
+    StrandFilter *filter = state;
+    for (size_t taken; size && filter->next < filter->end; bytes += taken, size -= taken) {
+        const uint64_t given_end = filter->next->start + filter->next->length + 1;
+        taken = min_u64(size, end_of_record(filter->next) - filter->position);
+        if (filter->position < given_end)
+            filter->sink.append(filter->sink.state, bytes,
+                                min_u64(taken, given_end - filter->position));
+        filter->position += taken;
+        filter->next += filter->position == end_of_record(filter->next);
     }
 }
 
@@ -90,14 +90,14 @@ static Symbol separator_before(BwtRecords *bwt, const Catalog *catalog, size_t r
     return bwt->separator;
 }
 
-/* Only all of a text can be divided among more walks than it has records. */
+/* The whole text is inverted in one call, since only then can walks start within records. */
 void bwt_records_spell(BwtRecords *bwt, size_t from, size_t to, TextSink sink)
 {
     const Catalog *catalog = &bwt->catalog;
     if (from == to)
         return;
     const Record *records = catalog->records.at;
-    Sieve sieve = {records + from, records + to, records[from].start, sink};
+    StrandFilter filter = {records + from, records + to, records[from].start, sink};
     const Symbol first = separator_before(bwt, catalog, from);
     const Symbol last = to - from == catalog->records.count
                             ? TERMINATOR
@@ -105,8 +105,8 @@ void bwt_records_spell(BwtRecords *bwt, size_t from, size_t to, TextSink sink)
     if (last == TERMINATOR)
         lengthen_steps(&bwt->table);
     rlbwt_invert(bwt->reader, &bwt->table, first, last, bwt->table.text.order,
-                 (TextSink){.append = sieve_strands, .state = &sieve});
-    if (sieve.position !=
+                 (TextSink){.append = filter_strands, .state = &filter});
+    if (filter.position !=
         (last ? records[to - 1].start + records[to - 1].length + 1 : catalog_end(catalog)))
         reader_refuse(bwt->reader, "its catalog of names does not fit its records");
 }

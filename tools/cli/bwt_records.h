@@ -1,4 +1,4 @@
-/* The records of a finished BWT. Each can be spelled from its separator on, without the others. */
+/* Extracts single records from a finished BWT, by a psi walk from the separator before each. */
 #ifndef LZBWT_BWT_RECORDS_H
 #define LZBWT_BWT_RECORDS_H
 
@@ -9,10 +9,10 @@
 typedef struct {
     const Reader *reader;
     MoveTable table;
-    Catalog catalog;       /* empty, until it is measured, if the file has no names or samples */
+    Catalog catalog;       /* without names or samples, empty until bwt_records_measure() */
     bool has_both_strands; /* in a file without names */
     size_t record;         /* a cursor: the last that was asked for ... */
-    Symbol separator;      /* ... and the one before it */
+    Symbol separator;      /* ... and the separator before it */
 } BwtRecords;
 
 /* Reads all of an open .rlbwt file, and refuses a plain text. */

@@ -51,7 +51,7 @@ static uint64_t cores_in(const char *folder)
                  read_number(folder, "cpu.cfs_period_us", false)));
 }
 
-/* Beyond memory.high a process is not killed, but all but stopped. */
+/* Beyond memory.high a process is not killed, but throttled almost to a halt. */
 static uint64_t memory_in(const char *folder)
 {
     return min_u64(min_u64(read_number(folder, "memory.max", false),
@@ -59,7 +59,7 @@ static uint64_t memory_in(const char *folder)
                    read_number(folder, "memory.limit_in_bytes", false));
 }
 
-/* Of the group and those above it. */
+/* The least limit of the cgroup and its ancestors. */
 static uint64_t least_on_path(LimitReader *limit_in, const char *mount, const char *path)
 {
     static const char mounts[] = "/sys/fs/cgroup";

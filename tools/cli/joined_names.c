@@ -26,7 +26,7 @@ static uint64_t hash_of_name(Name name)
     return hash_bytes(name.bytes, name.size);
 }
 
-/* For a message, which escapes what needs it. */
+/* A NUL-terminated copy for a message. The message functions escape control characters. */
 static char *as_string(Name name)
 {
     char *string = allocate_zeroed(name.size + 1, 1);
@@ -90,7 +90,7 @@ static bool find_repeat(const Catalog *catalog, Table *table, size_t *earlier, s
     return false;
 }
 
-/* Returns whether it has given one. */
+/* Returns whether it gave a hint. `more` is appended to that. */
 static bool hint_at_repeat(const Catalog *catalog, const char *more)
 {
     const size_t count = catalog->records.count;

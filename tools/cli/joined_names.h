@@ -11,11 +11,11 @@ typedef struct {
     bool has_both_strands;
 } UnnamedPart;
 
-/* Parts without names wait until they are known to need numbers. Starts as zero. */
+/* Records without names are numbered only once some part proves to have names. Starts as zero. */
 typedef struct {
     Catalog catalog;
-    bool is_wanted;      /* numbers even if no part has names */
-    U64Array separators; /* their positions, in the parts that wait; the caller adds them */
+    bool is_wanted;      /* number the records even if no part has names */
+    U64Array separators; /* positions, in the `waiting` parts; the caller adds them */
     ARRAY(UnnamedPart) waiting;
     const char *plain_part; /* one that does not end with a record */
     LetterCase unnamed_case;
@@ -29,8 +29,8 @@ void join_named_part(JoinedNames *names, Catalog *part);
 
 void join_unnamed_part(JoinedNames *names, bool has_both_strands);
 
-/* Frees all else. The catalog is empty if no part had names and none are wanted. If it `advises`,
- * two records or two files of one name get a hint. */
+/* Returns the catalog and frees the rest. It is empty if no part had names and none are wanted.
+ * With `advises`, two records or two files of one name get a hint. */
 Catalog joined_names_finish(JoinedNames *names, bool advises);
 
 /* Gives a hint if two records have the same name. */

@@ -1,5 +1,5 @@
-/* A table with a row for each file of an index and a column for each query. Its cells that are not
- * 0 are held until all queries are answered. */
+/* The table of --matrix: a row for each file of an index and a column for each query. Its nonzero
+ * cells are held until all queries are answered. */
 #ifndef LZBWT_MATRIX_H
 #define LZBWT_MATRIX_H
 
@@ -22,8 +22,8 @@ typedef struct {
 /* A cell with this file tells that its query was left out. */
 #define LEFT_OUT_FILE UINT32_MAX
 
-/* Takes a slice's queries, and frees their cells, in which they count from 0. Slices must come in
- * order. */
+/* Adds a slice's columns, and frees `cells`, whose queries count from 0 within the slice. Slices
+ * must come in order. */
 void matrix_add(Matrix *matrix, const QuerySlice *slice, CellArray *cells);
 
 /* Prints and frees it. A query that was left out has NA, and with `in_hundredths` any other value

@@ -11,7 +11,7 @@
 #include "common/base/numbers.h"
 #include "tools/cli/cgroup.h"
 
-/* Half of it still serves the parser, so a tight ulimit refuses nothing that may yet fit. */
+/* The parser can work in half of this, so a tight ulimit refuses no job that might still fit. */
 enum { LEAST_TARGET = 50000000 };
 
 /* ulimit -v and -d also count what is reserved but not touched, such as an array's spare third. */
@@ -24,7 +24,7 @@ static uint64_t resident_within_ulimits(void)
     return max_u64(min_u64(space.rlim_cur, data.rlim_cur) / 5 * 3, LEAST_TARGET);
 }
 
-/* The units are powers of 1000: the smaller reading, so the limit holds for a scheduler's too. */
+/* Units are powers of 1000, so the limit also holds under a scheduler that means 1024. */
 static uint64_t size_in_bytes(const char *text)
 {
     static const char units[] = "KMGT";
@@ -48,5 +48,5 @@ void limit_memory(const char *option)
         hint(NULL, "--memory %s is more than the job's cgroup allows; keeping to %" PRIu64 "M",
              option, job / 1000000);
     budget_set(min_u64(asked, job));
-    budget_qualify(min_u64(machine, resident_within_ulimits()), option ? job : 0);
+    budget_set_soft_limit(min_u64(machine, resident_within_ulimits()), option ? job : 0);
 }

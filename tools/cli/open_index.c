@@ -47,7 +47,7 @@ static void add_records(Index *index, Reader *reader, const RunStore *store)
     index->records = record_table_create(&reader->catalog, has_names, store->text.n);
 }
 
-/* An empty text has as many strands as are asked of it. */
+/* An empty text counts as having both strands if the job needs them. */
 static void build_index(Index *index, Reader *reader, IndexNeeds needs)
 {
     RunStore *store = rlbwt_read_store(reader, needs.positions || needs.text);
@@ -91,13 +91,13 @@ static LoadedIndex open_or_build(Reader *reader, IndexNeeds needs)
         build_index(&(open = allocate_zeroed(1, sizeof *open))->index, reader, needs);
     const Index *index = &open->index;
     return (LoadedIndex){reader, open,
-                         index->spelling == SPELLED_AS_DNA ||
+                         index->normalization == NORMALIZE_DNA ||
                              (index->lf.text.separators &&
                               index->codes.forward['\n'] == ABSENT_CODE &&
                               has_letters_of_dna(index))};
 }
 
-/* The advice to build it again with --dna would ruin proteins. */
+/* Checked before the strands, since the advice to rebuild as DNA would ruin proteins. */
 static void require_dna(const Reader *reader, const Index *index, const char *job)
 {
     if (!has_letters_of_dna(index))

@@ -1,16 +1,16 @@
-/* The index that a program works on: a mapped file, or tables built now from any other file. The
- * library takes either. */
+/* Opens the index that a program works on: maps a .rlx, or builds the same tables in memory from
+ * any other file. liblzbwt takes either. */
 #ifndef LZBWT_OPEN_INDEX_H
 #define LZBWT_OPEN_INDEX_H
 
 #include "formats/container.h"
 #include "tools/liblzbwt/lzbwt.h"
 
-/* What a job needs beside counting. An index that is built now gets no more than that. */
+/* What a job needs beyond counting. An index built in memory gets only those tables. */
 typedef struct {
     bool positions, files;
     bool text;                /* with the positions, if the file has samples */
-    bool strands;             /* to know them */
+    bool strands;             /* whether the text has one strand or both */
     const char *both_strands; /* the option that needs both, or NULL */
 } IndexNeeds;
 

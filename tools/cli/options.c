@@ -79,7 +79,7 @@ static _Noreturn void refuse_option(const OptionList *list, const char *word)
     fail_usage("unknown option %s", word);
 }
 
-/* They come after the options' own rows. */
+/* Appends the abbreviations to getopt's `count` rows. */
 static void add_abbreviations(struct option *rows, size_t count)
 {
     struct option *next = rows + count;
@@ -139,7 +139,7 @@ static void hint_at_dropped_argument(const OptionList *list)
     }
 }
 
-/* Ends the line, which has `indent` columns so far, and goes on below that column if need be. */
+/* Prints `text` from column `indent`, where the cursor is, and wraps it to that column. */
 static void print_wrapped(const char *text, int indent)
 {
     const size_t room = (size_t)(LINE_WIDTH - indent);

@@ -15,7 +15,7 @@ typedef struct {
     const char **value; /* set to the argument, or to "" for a flag; untouched if not given */
 } Option;
 
-/* The help of an option whose every use counts ends so. Of any other, only the last does. */
+/* Ends the help of an option that may be repeated. Of any other, only the last use counts. */
 #define REPEATABLE "; may be repeated"
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
     const char *summary;   /* what the program does */
     const Option *options; /* ended by an option without a name; may be NULL */
     size_t max_operands;   /* with SIZE_MAX, the program also has --files-from */
-    /* For files the help offers standard input. Labelled ones bring --labels-from. */
+    /* Unless OWN_OPERANDS, the help mentions standard input. LABELLED_FILES adds --labels-from. */
     enum { INPUT_FILES, LABELLED_FILES, OWN_OPERANDS } operand_kind;
 } Program;
 

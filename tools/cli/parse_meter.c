@@ -2,20 +2,20 @@
 
 #include "common/base/budget.h"
 
-/* About the least with which the induction gets by, in bytes. */
-enum { FOR_ANY_TEXT = 20 << 20, A_LETTER = 2, A_COPY = 48, A_RECORD = 40 };
+/* Roughly the least memory that induced sorting needs: a constant, and bytes for each item. */
+enum { FIXED_BYTES = 20 << 20, LETTER_BYTES = 2, COPY_BYTES = 48, RECORD_BYTES = 40 };
 
-/* The margin is above that of the budget's own checks, so that this one comes first. A parse below
+/* MARGIN exceeds that of the budget's own checks, so that this check fails first. A parse below
  * SMALL_PARSE is left to those. */
 enum { CHECK_STEP = 1 << 20, MARGIN = 7 << 20, SMALL_PARSE = 16 << 20 };
 
-/* False if the phrase is only to be counted. */
+/* Adds to the estimate. False once the parse no longer fits, and phrases are only counted. */
 static bool admits(ParseMeter *meter, uint64_t bytes)
 {
     meter->forecast += bytes;
     if (meter->forecast - meter->checked >= CHECK_STEP) {
         meter->checked = meter->forecast;
-        budget_expect(FOR_ANY_TEXT + meter->forecast);
+        budget_expect(FIXED_BYTES + meter->forecast);
         if (meter->parse && meter->forecast > SMALL_PARSE && !budget_has_room(MARGIN)) {
             held_parse_free(meter->parse);
             meter->parse = NULL;
@@ -27,9 +27,9 @@ static bool admits(ParseMeter *meter, uint64_t bytes)
 static void put_phrase(void *state, Phrase phrase)
 {
     ParseMeter *meter = state;
-    const uint64_t bytes = phrase.length                      ? A_COPY
-                           : is_letter((Symbol)phrase.source) ? A_LETTER
-                                                              : A_RECORD;
+    const uint64_t bytes = phrase.length                      ? COPY_BYTES
+                           : is_letter((Symbol)phrase.source) ? LETTER_BYTES
+                                                              : RECORD_BYTES;
     if (admits(meter, bytes))
         meter->sink.put(meter->sink.state, phrase);
 }
@@ -37,7 +37,7 @@ static void put_phrase(void *state, Phrase phrase)
 static void put_string(void *state, const uint8_t *ranks, size_t count)
 {
     ParseMeter *meter = state;
-    if (admits(meter, count * A_LETTER))
+    if (admits(meter, count * LETTER_BYTES))
         sink_string(meter->sink, ranks, count);
 }
 
@@ -50,5 +50,5 @@ PhraseSink parse_meter_sink(ParseMeter *meter)
 void parse_meter_finish(const ParseMeter *meter)
 {
     if (!meter->parse)
-        budget_refuse(FOR_ANY_TEXT + meter->forecast);
+        budget_refuse(FIXED_BYTES + meter->forecast);
 }

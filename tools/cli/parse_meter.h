@@ -1,11 +1,11 @@
-/* Reads a parse into memory, and forecasts from its size what its BWT needs. If it does not fit,
- * the rest is only counted, so that the refusal names an amount for the whole. */
+/* Reads a parse into memory, and estimates from its size the memory that its BWT will need. If it
+ * does not fit, the rest is only counted, so that the error can name the total. */
 #ifndef LZBWT_PARSE_METER_H
 #define LZBWT_PARSE_METER_H
 
 #include "common/parse/held_parse.h"
 
-/* Begins with `mosaic` set and all else zero. */
+/* Set `parse`; the rest starts as zero. */
 typedef struct {
     HeldParse *parse; /* NULL once it has been freed for lack of room */
     PhraseSink sink;

@@ -9,7 +9,7 @@
 
 typedef struct {
     HeldParse parse;
-    TextIdentity identity; /* with its strands; a parse's lacks the fingerprint */
+    TextIdentity identity; /* has the strands; no fingerprint if read from a .lz */
     Catalog catalog;       /* the file's own, or else by numbers */
     bool has_names;
 } ParsedText;
@@ -17,13 +17,13 @@ typedef struct {
 /* Reads and checks all of an open file that stands for a text, and takes its catalog. */
 ParsedText parsed_text_read(Reader *reader);
 
-/* The same, for a file that has ended and whose phrases are in the mosaic. */
+/* The same, for a file that has been read to its end, and whose phrases are in `parse`. */
 ParsedText parsed_text_of(Reader *reader, HeldParse parse);
 
 /* The same, for a .rlbwt that has been read into the store. */
 ParsedText parsed_text_of_runs(Reader *reader, const RunStore *store);
 
-/* Gives the index its text and its records. The catalog is freed, and the mosaic stays. */
+/* Gives the index its text and its records. Frees the catalog, but not the parse. */
 void index_add_text(Index *index, ParsedText *text);
 
 void parsed_text_free(ParsedText *text);

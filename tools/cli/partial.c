@@ -3,11 +3,11 @@
 #include <inttypes.h>
 
 #include "common/base/hash.h"
-#include "common/search/question.h"
+#include "common/search/job.h"
 
 const char *const form_names[FORMS] = {"counts", "files", "bed", "paf", "matrix"};
 
-/* The memory is that of one machine, and changes no answer. */
+/* Leaves out the memory limit, which may differ between machines and changes no answer. */
 static uint64_t digest_of_options(SearchOptions options, PartialHeader header)
 {
     options.memory = 0;
@@ -37,7 +37,7 @@ void partial_begin(Output *output, const lzbwt_index *index, const lzbwt_options
                   form_names[header.form], options->top_files, limits_hits ? options->most_hits : 0,
                   header.is_by_file, header.is_by_place, digest_of_options(*options, header));
     output_format(output, "%c\t%" PRIu64 "\t%d\t%d\n", TAG_INDEX, lzbwt_record_count(index),
-                  index->index.lf.text.strands == STRANDS_BOTH ? 2 : 1, index->index.spelling);
+                  index->index.lf.text.strands == STRANDS_BOTH ? 2 : 1, index->index.normalization);
     print_files(output, index);
 }
 

@@ -43,7 +43,7 @@ void partial_left_out(const QuerySlice *slice, TaskText *text, size_t query, lzb
 /* The tag before a line about this record. */
 uint8_t *put_record_tag(uint8_t *next, const lzbwt_index *index, uint64_t record);
 
-/* What follows was held until the last query. */
+/* Ends the queries. Output that had to wait for the last query, such as a matrix, follows. */
 void partial_end_queries(Output *output, uint64_t digest);
 
 void partial_end(Output *output);

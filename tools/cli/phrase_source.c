@@ -25,7 +25,7 @@ static bool may_need_numbers(const Concatenation *text)
     return (text->has_several || text->names.is_wanted) && !text->part_has_names;
 }
 
-/* For the separator just counted. A parse that is written with the catalog must fit it. */
+/* Checks that the latest separator ends a record of the catalog, as readers will demand. */
 static void check_record_end(Concatenation *text)
 {
     const Catalog *catalog = &text->unchecked->catalog;

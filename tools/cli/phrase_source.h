@@ -19,13 +19,13 @@ typedef struct {
     const char *first_name, *name;
     uint64_t position, separators;   /* so far */
     uint64_t origin, old_separators; /* before the current part */
-    PhraseLog *log; /* of the part, while its file may yet fail to state its strands */
+    PhraseLog *log; /* a copy of the part, to find its strands if its file states none */
     const char *plain_part, *collection_part, *part_with[STRANDS_BOTH + 1]; /* the last of each */
     bool advised;
     JoinedNames names;
     bool part_has_names;
-    /* The part, if it is a grammar or an RLBWT with names: their readers do not place the
-     * separators. */
+    /* The part's reader, if it is a grammar or an RLBWT with names. Those readers do not check the
+     * catalog against the separators, so that is done here. */
     const Reader *unchecked;
     size_t record; /* of its catalog, which the next separator is in */
     bool in_second_strand;
@@ -34,8 +34,8 @@ typedef struct {
 /* Returns the sink for a part's own phrases. A part in another order of letters is refused. */
 PhraseSink begin_part(Concatenation *text, const char *name, Order order, bool has_names);
 
-/* Takes the part's catalog, which may be empty. Gives a hint if the part is of another sort than
- * one before it. */
+/* Takes the part's catalog, which may be empty. Gives a hint if the parts mix plain texts with
+ * collections, or one strand with both. */
 void end_part(Concatenation *text, Catalog *catalog, Strands strands);
 
 /* Adds the text of an open file as a part, and reads that to its end. */
@@ -53,8 +53,8 @@ TextIdentity read_phrases(Reader *first, const Arguments *arguments, PhraseSink 
 Grammar recompress_operands(Reader *first, const Arguments *arguments, uint64_t seed,
                             Catalog *catalog);
 
-/* The same with any seed, so a single operand that is such a grammar is just read. Of the catalog,
- * only `letter_case` is kept, unless that is NULL. */
+/* The same when any seed will do, so a single recompression grammar is just read. Of the catalog
+ * only `letter_case` is returned, unless that is NULL. */
 Grammar read_recompression_grammar(const Arguments *arguments, LetterCase *letter_case);
 
 #endif

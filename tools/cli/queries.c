@@ -10,10 +10,10 @@
 #include "formats/text/text_reader.h"
 #include "tools/cli/options.h"
 
-/* A batch needs enough queries to fill each thread's lanes, even of long reads. */
+/* A batch must give each thread enough queries to interleave, even if they are long reads. */
 enum { BYTES_A_THREAD = TASK_SIZE * 24, QUERIES_A_THREAD = TASK_SIZE / 4 };
 
-/* The size of a slice follows the text that the last few have printed. */
+/* The size of a slice adapts to how much output the last few have produced. */
 enum { FIRST_SLICE = 32, SLICES_A_THREAD = 8, TEXT_A_SLICE = MOST_HELD_TEXT / 8 };
 
 typedef struct {
@@ -51,8 +51,8 @@ void set_number_option(lzbwt_options *options, lzbwt_option option, const char *
         lzbwt_options_set(options, option, option_number(name, text, 1, INT64_MAX));
 }
 
-void tell_of_left_out(const QuerySlice *slice, TaskText *text, const lzbwt_result *result,
-                      const char *cure)
+void report_left_out(const QuerySlice *slice, TaskText *text, const lzbwt_result *result,
+                     const char *cure)
 {
     const size_t query = lzbwt_get(result, LZBWT_QUERY);
     const uint64_t number = lzbwt_get(result, LZBWT_COUNT);
@@ -167,9 +167,9 @@ static void answer_batch(QueryBatch *batch)
     batch->letters.count = batch->lengths.count = batch->names.count = 0;
 }
 
-static void add_query(QueryBatch *batch, Name name, Name letters, Provenance provenance)
+static void add_query(QueryBatch *batch, Name name, Name letters, LetterOrigin origin)
 {
-    advise_on_letters(batch->job->advice, name, letters, provenance);
+    advise_on_letters(batch->job->advice, name, letters, origin);
     ARRAY_PUSH(batch->names, name);
     ARRAY_PUSH(batch->letters, (const char *)letters.bytes);
     ARRAY_PUSH(batch->lengths, letters.size);
@@ -202,7 +202,7 @@ static void answer_patterns(QueryBatch *batch)
     free(letters);
 }
 
-/* Answers the queries in so many lines, and keeps the rest of the text. */
+/* Answers the queries in the first `lines` lines, and keeps the rest of the text. */
 static void answer_lines(QueryBatch *batch, size_t lines)
 {
     const uint64_t *ends = batch->line_ends.at;
@@ -213,8 +213,8 @@ static void answer_lines(QueryBatch *batch, size_t lines)
     for (size_t i = 1; i < lines; start = ends[i] + 1, i += 2) {
         Name name = {text + start, ends[i - 1] - start};
         batch->numbered++;
-        if (name.size && !(batch->job->has_pairs &&
-                           batch->names.count % 2)) /* a product has the first primer's */
+        /* An amplicon is named after its first primer, so the second's name may repeat. */
+        if (name.size && !(batch->job->has_pairs && batch->names.count % 2))
             advise_on_name(batch->job->advice, name);
         if (!name.size) {
             name = (Name){digits, (size_t)(put_decimal(digits, batch->numbered) - digits)};
@@ -270,7 +270,7 @@ static void take_text(void *state, const uint8_t *bytes, size_t size)
         answer_complete(batch);
 }
 
-/* The library spells the letters, so the advice can see them as they were given. */
+/* The library normalizes the letters itself, so they stay as given for the hints to inspect. */
 static Letters letters_for(const QueryJob *job)
 {
     const bool is_exact =

@@ -1,8 +1,7 @@
 /* Feeds the queries of a search program to its threads, and prints the answers in order.
  *
- * Queries gather into a *batch* until there are enough, or until their source pauses. A batch is
- * cut into *slices*, one a task, each as large as lets its answers wait in memory for their turn.
- */
+ * Queries gather into a *batch* until there are enough, or until reading more would block. A batch
+ * is cut into *slices*, one per task, small enough to buffer their output until it is due. */
 #ifndef LZBWT_QUERIES_H
 #define LZBWT_QUERIES_H
 
@@ -25,27 +24,26 @@ typedef struct {
     Output *output;
     const char *const *patterns; /* the value of -e, for next_argument() */
 
-    /* Runs as a task, and need not end its text. */
+    /* Answers a slice, on any thread. The caller then calls task_text_end(). */
     void (*answer)(void *state, const QuerySlice *slice, TaskText *text);
     void *state;
 
-    bool has_lines; /* the files are not FASTA or FASTQ */
-    bool has_pairs; /* of primers, which no slice may part */
-    size_t
-        largest_slice; /* or 0; queries that are each much work are spread better in small ones */
-    uint64_t *digest;  /* or NULL; gets a hash of all queries */
+    bool has_lines;       /* the files are not FASTA or FASTQ */
+    bool has_pairs;       /* of primers, which must stay in one slice */
+    size_t largest_slice; /* 0 for no limit; small slices balance costly queries better */
+    uint64_t *digest;     /* or NULL; gets a hash of all queries */
 } QueryJob;
 
-/* The defaults, and the program's memory. */
+/* The library's default options, with the program's budget as the memory limit. */
 lzbwt_options *options_within_budget(void);
 
 /* For an option whose argument, if it was given, must be a number from 1. */
 void set_number_option(lzbwt_options *options, lzbwt_option option, const char *name,
                        const char *text);
 
-/* Says why a query has no answer, in the task's turn. `cure` is for one with too many hits. */
-void tell_of_left_out(const QuerySlice *slice, TaskText *text, const lzbwt_result *result,
-                      const char *cure);
+/* Prints why a query was left out, in query order. `cure` is the advice for too many hits. */
+void report_left_out(const QuerySlice *slice, TaskText *text, const lzbwt_result *result,
+                     const char *cure);
 
 /* Checks the operands of a search program: an index, and files of queries. Without those and
  * without `has_patterns`, it adds standard input. */

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-/* Lists of genes and primers are short. Among reads, only neighbours are compared. */
+/* Repeated names are sought within these limits, enough for genes; then only among neighbours. */
 enum { MOST_NAMES = 1 << 15, MOST_NAME_BYTES = 1 << 20, SHOWN_SIZE = 200 };
 
 static const Index *tables_of(const QueryAdvice *advice)
@@ -26,7 +26,8 @@ static bool has_only_bases(Name letters)
 static bool has_run_of_n(const Index *index, Name letters, uint64_t length)
 {
     for (size_t i = 0, run = 0; i < letters.size; i++)
-        if ((run = spelled(index->spelling, letters.bytes[i]) == 'N' ? run + 1 : 0) == length)
+        if ((run = normalized(index->normalization, letters.bytes[i]) == 'N' ? run + 1 : 0) ==
+            length)
             return true;
     return false;
 }
@@ -45,13 +46,13 @@ static Likeness likeness_of(const QueryAdvice *advice, Name letters)
     const Index *index = tables_of(advice);
     Composition sample = {0};
     for (size_t i = 0; i < letters.size; i++)
-        sample.counts[letters.bytes[i]] += index->spelling == SPELLED_AS_DNA ||
+        sample.counts[letters.bytes[i]] += index->normalization == NORMALIZE_DNA ||
                                            index->codes.forward[letters.bytes[i]] == ABSENT_CODE ||
                                            strchr("ACGT", letters.bytes[i]);
-    return composition_likeness(&sample, !advice->least_piece);
+    return composition_likeness(&sample, !advice->least_match);
 }
 
-void advise_on_letters(QueryAdvice *advice, Name name, Name letters, Provenance provenance)
+void advise_on_letters(QueryAdvice *advice, Name name, Name letters, LetterOrigin origin)
 {
     advice->queries++;
     advice->longest = max_u64(advice->longest, letters.size);
@@ -60,11 +61,11 @@ void advise_on_letters(QueryAdvice *advice, Name name, Name letters, Provenance 
     const Index *index = tables_of(advice);
     const bool is_of_dna = advice->index->holds_dna;
     const Likeness likeness = is_of_dna ? likeness_of(advice, letters) : LIKE_DNA;
-    const bool lacks_case = index->spelling == SPELLED_AS_GIVEN && !has_lower_case(index) &&
+    const bool lacks_case = index->normalization == NORMALIZE_NONE && !has_lower_case(index) &&
                             has_lower_case_letter(letters);
-    const bool matches_gap = advice->matches_n && index->spelling == SPELLED_AS_DNA &&
+    const bool matches_gap = advice->matches_n && index->normalization == NORMALIZE_DNA &&
                              index->codes.forward['N'] != ABSENT_CODE &&
-                             has_run_of_n(index, letters, max_u64(advice->least_piece, 10));
+                             has_run_of_n(index, letters, max_u64(advice->least_match, 10));
     advice->has_n |= is_of_dna && has_run_of_n(index, letters, 1);
     if (!(advice->has_hinted = lacks_case || likeness != LIKE_DNA || matches_gap))
         return;
@@ -74,7 +75,7 @@ void advise_on_letters(QueryAdvice *advice, Name name, Name letters, Provenance 
         hint(advice->index->reader->name,
              "has no lower case, so queries in lower case find nothing");
     else if (likeness != LIKE_DNA)
-        hint_at_likeness(subject, likeness, provenance, !advice->least_piece);
+        hint_at_likeness(subject, likeness, origin, !advice->least_match);
     else
         hint(
             subject,
@@ -123,12 +124,12 @@ void advise_on_empty_answer(const QueryAdvice *advice, bool searches_both_strand
         text->order != ORDER_DNA || text->strands == STRANDS_ONE || text->separators % 2;
     if (advice->has_hinted || !advice->queries)
         return;
-    if (advice->longest < advice->least_piece)
+    if (advice->longest < advice->least_match)
         hint(NULL,
              "nothing was found, since every query is shorter than -l, which is %" PRIu64
              "; give a lower -l",
-             advice->least_piece);
-    else if (advice->has_n && !advice->least_piece)
+             advice->least_match);
+    else if (advice->has_n && !advice->least_match)
         hint(NULL, "nothing was found, and an N in a query matches only N; with --iupac it stands "
                    "for any base");
     else if (advice->index->holds_dna && has_one_strand && !searches_both_strands)

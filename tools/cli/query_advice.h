@@ -1,5 +1,5 @@
-/* Hints about queries that cannot have meant what is done with them. A run gets at most one about
- * their letters, and one about their names. */
+/* Hints about queries that are probably mistakes, such as protein against DNA. A run of the program
+ * gives at most one about their letters, and one about their names. */
 #ifndef LZBWT_QUERY_ADVICE_H
 #define LZBWT_QUERY_ADVICE_H
 
@@ -11,8 +11,8 @@
 typedef struct {
     const LoadedIndex *index;
     bool reads_codes;     /* IUPAC codes; a query with any other letter is left out */
-    uint64_t least_piece; /* if pieces of a query match, their least length; else 0 */
-    bool matches_n;       /* a piece may be all N */
+    uint64_t least_match; /* for SMEMs and coverage, the least match length; else 0 */
+    bool matches_n;       /* a match may be all N */
 
     bool has_hinted, has_n;
     uint64_t queries, longest;
@@ -22,7 +22,7 @@ typedef struct {
     Table name_table;
 } QueryAdvice;
 
-void advise_on_letters(QueryAdvice *advice, Name name, Name letters, Provenance provenance);
+void advise_on_letters(QueryAdvice *advice, Name name, Name letters, LetterOrigin origin);
 void advise_on_name(QueryAdvice *advice, Name name);
 
 /* For a run in which no query was found, gives a likely cause, if there is one. */

@@ -13,7 +13,7 @@
 #include "tools/cli/cgroup.h"
 #include "tools/cli/memory_limit.h"
 
-/* A program needs LEAST_MEMORY for any text, and each thread's buffers take a part of its share. */
+/* Any text needs LEAST_MEMORY. Each thread has buffers, so the budget also limits the threads. */
 enum { LEAST_MEMORY = 20000000, MEMORY_A_THREAD = 24000000, MAX_SHARDS = 1000000 };
 
 /* The kernel refuses a set that is smaller than its own, and one cpu_set_t has 1024 processors. */

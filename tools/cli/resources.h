@@ -18,7 +18,7 @@ typedef struct {
     {0, "tmp", "DIR", "the folder for scratch files (default: TMPDIR)", &(given).folder}
 /* clang-format on */
 
-/* By the process's affinity and its cgroup's quota. */
+/* The number of cores that the process's affinity and its cgroup's quota allow. */
 uint64_t usable_cores(void);
 
 /* The argument of --shard, which may be NULL, or a usage error. */

@@ -1,4 +1,4 @@
-/* Restoring the text that a file stands for, in memory that follows the file's size. */
+/* Recovers the text of a .lz, .slp, .rlbwt or .rlx, in memory proportional to the file. */
 #ifndef LZBWT_RESTORE_H
 #define LZBWT_RESTORE_H
 

@@ -95,7 +95,7 @@ void rlbwt_require_clear_ends(const Reader *reader, const MoveTable *table)
         fail(reader->name, "has line ends within its records; give its parse or its grammar");
 }
 
-/* The parser gets ranks, which is how ORDER_BYTES prints the letters of any order. */
+/* The parser takes the letters' ranks, which is what inverting with ORDER_BYTES writes. */
 void rlbwt_parse(const Reader *reader, MoveTable *table, PhraseSink sink)
 {
     rlbwt_require_clear_ends(reader, table);

@@ -9,7 +9,7 @@
 /* Reads the file to its end. The store has samples if they are wanted and the file has any. */
 RunStore *rlbwt_read_store(Reader *reader, bool wants_samples);
 
-/* What the file states. If it is of an earlier release and might have both, its text is read. */
+/* The strands that the file states. An older file may state none; then the text may be read. */
 Strands rlbwt_strands(const Reader *reader, const RunStore *store);
 
 /* For a file without names. Requires a store that was read with samples. */
@@ -22,7 +22,7 @@ void rlbwt_invert(const Reader *reader, const MoveTable *table, Symbol from, Sym
 /* Passes on a parse of the whole text, without the terminator, and frees the psi table. */
 void rlbwt_parse(const Reader *reader, MoveTable *table, PhraseSink sink);
 
-/* Fails if a collection without names has RECORD_END as a letter too. */
+/* Fails if a collection without names has RECORD_END as a letter, which hides its record ends. */
 void rlbwt_require_clear_ends(const Reader *reader, const MoveTable *table);
 
 #endif

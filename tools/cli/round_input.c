@@ -54,7 +54,7 @@ typedef struct {
 static void *read_grammar(void *state)
 {
     GrammarReading *reading = state;
-    progress_leave_to_others();
+    progress_ignore_thread();
     reading->grammar = slp_read(reading->reader);
     precedence_admit(1);
     return NULL;
@@ -67,9 +67,9 @@ RoundInput round_input_read(const char *const paths[3], Shard shard)
         input_require_single(paths[i]);
     GrammarReading slp = {.reader = reader_open(input_open(paths[0]), KIND_BIT(KIND_SLP))};
     pthread_t thread;
-    const bool is_beside = thread_count() > 1 && start_thread(&thread, read_grammar, &slp);
-    if (is_beside)
-        precedence_take(1); /* a fault of the grammar is told first */
+    const bool has_thread = thread_count() > 1 && start_thread(&thread, read_grammar, &slp);
+    if (has_thread)
+        precedence_take(1); /* an error in the grammar is reported first */
     else
         slp.grammar = slp_read(slp.reader);
 
@@ -82,7 +82,7 @@ RoundInput round_input_read(const char *const paths[3], Shard shard)
     require_matching_set(sss, rlbwt, shard);
     round.set = sss_read(sss);
 
-    if (is_beside)
+    if (has_thread)
         pthread_join(thread, NULL);
     round.grammar = slp.grammar;
     count_work(round.grammar.rules.count);

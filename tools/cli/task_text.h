@@ -1,5 +1,4 @@
-/* The text that a task of a parallel loop prints. It reaches the output in the order of the tasks.
- */
+/* Output buffers for the tasks of a parallel loop, which are written in the order of the tasks. */
 #ifndef LZBWT_TASK_TEXT_H
 #define LZBWT_TASK_TEXT_H
 
@@ -25,7 +24,7 @@ void task_texts_free(TaskText *texts);
 /* Waits for the task's turn, and writes what it has. */
 void task_text_write(TaskText *text);
 
-/* Each task of the loop must end so. */
+/* Writes the rest, and lets the next task write. Every task of the loop must call it. */
 void task_text_end(TaskText *text);
 
 /* Returns where the next bytes go, with room for a line whose names have this size. */

@@ -1,4 +1,4 @@
-/* What every call that reads an index's tables goes through. */
+/* The wrapper of every library call that reads an index: it turns failures into a status. */
 #ifndef LZBWT_CALL_H
 #define LZBWT_CALL_H
 

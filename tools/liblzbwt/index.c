@@ -31,7 +31,7 @@ const char *lzbwt_version(void)
 
 lzbwt_status lzbwt_open(const char *path, lzbwt_index **index)
 {
-    static const lzbwt_status statuses[] = {[RLX_SOUND] = LZBWT_OK,
+    static const lzbwt_status statuses[] = {[RLX_VALID] = LZBWT_OK,
                                             [RLX_SYSTEM_ERROR] = LZBWT_SYSTEM_ERROR,
                                             [RLX_FOREIGN] = LZBWT_NOT_AN_INDEX,
                                             [RLX_LATER_VERSION] = LZBWT_LATER_VERSION,
@@ -41,7 +41,7 @@ lzbwt_status lzbwt_open(const char *path, lzbwt_index **index)
         return LZBWT_NO_MEMORY;
     const int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK); /* a named pipe would wait */
     const RlxState state = file < 0 ? RLX_SYSTEM_ERROR : rlx_map(*index, file);
-    if (state != RLX_SOUND) {
+    if (state != RLX_VALID) {
         const int cause = errno;
         if (file >= 0)
             close(file);

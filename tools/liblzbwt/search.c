@@ -87,8 +87,8 @@ const char *lzbwt_cigar(const lzbwt_result *result)
 }
 
 typedef struct {
-    Question question;
-    void (*answer)(const Question *question);
+    SearchJob job;
+    void (*answer)(const SearchJob *job);
     const char *const *queries;
     const size_t *lengths;
 } SearchCall;
@@ -96,20 +96,20 @@ typedef struct {
 static void search(Workspace *work, void *state)
 {
     SearchCall *call = state;
-    Pattern *patterns = work_allocate_zeroed(work, call->question.count, sizeof *patterns);
-    for (size_t i = 0; i < call->question.count; i++)
+    Pattern *patterns = work_allocate_zeroed(work, call->job.count, sizeof *patterns);
+    for (size_t i = 0; i < call->job.count; i++)
         patterns[i] = (Pattern){(const uint8_t *)call->queries[i],
                                 call->lengths ? call->lengths[i] : strlen(call->queries[i])};
-    call->question.work = work;
-    call->question.patterns = patterns;
-    call->answer(&call->question);
+    call->job.work = work;
+    call->job.patterns = patterns;
+    call->answer(&call->job);
 }
 
 lzbwt_status lzbwt_search(const lzbwt_index *index, lzbwt_mode mode, const lzbwt_options *options,
                           const char *const *queries, const size_t *lengths, size_t count,
                           lzbwt_visitor *visit, void *state)
 {
-    static void (*const answers[])(const Question *) = {
+    static void (*const answers[])(const SearchJob *) = {
         [LZBWT_COUNTS] = answer_counts,     [LZBWT_LOCATE] = answer_hits,
         [LZBWT_PER_FILE] = answer_files,    [LZBWT_MATCHES] = answer_smems,
         [LZBWT_COVERAGE] = answer_coverage, [LZBWT_AMPLICONS] = answer_amplicons,

@@ -2,7 +2,7 @@
 
 #include "common/base/threads.h"
 
-/* A piece counts as so many letters more, for finding it. */
+/* PIECE_COST is the time to find a piece's start, measured in letters printed. */
 enum { LETTERS_A_TASK = 8 * TASK_SIZE, TASKS_A_THREAD = 16, PIECE_COST = 64 };
 
 ExcerptPrinter excerpt_printer_create(const LoadedIndex *index, Output *output)

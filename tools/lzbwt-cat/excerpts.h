@@ -1,5 +1,5 @@
-/* Prints ranges of an index's records, in the order in which they are asked for. They gather until
- * there is work for all threads. */
+/* Prints ranges of an index's records, in the order in which they are asked for. They are queued
+ * until there is work for all threads. */
 #ifndef LZBWT_EXCERPTS_H
 #define LZBWT_EXCERPTS_H
 
@@ -11,7 +11,7 @@ typedef struct {
     bool is_reverse;
 } RecordRange;
 
-/* A long range is printed in several. */
+/* A long range is split into several pieces, so that threads can share it. */
 typedef struct {
     RecordRange range;
     size_t header_end; /* its header begins where that of the piece before ends */
@@ -31,10 +31,10 @@ typedef struct {
 ExcerptPrinter excerpt_printer_create(const LoadedIndex *index, Output *output);
 void excerpt_printer_free(ExcerptPrinter *printer);
 
-/* Its letters come on one line. */
+/* Queues a range, whose letters will be printed on one line. */
 void print_range(ExcerptPrinter *printer, RecordRange range);
 
-/* Prints all that waits, and flushes the output. */
+/* Prints the queued ranges, and flushes the output. `state` is the printer. */
 void flush_ranges(void *state);
 
 #endif

@@ -73,7 +73,7 @@ static void print_selection(const LoadedIndex *index, uint64_t flank_size, Outpu
     }
     flush_ranges(&selection.printer);
     excerpt_printer_free(&selection.printer);
-    ARRAY_FREE(selection.room);
+    ARRAY_FREE(selection.buffer);
 }
 
 int main(int argc, char **argv)

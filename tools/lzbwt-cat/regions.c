@@ -6,7 +6,7 @@
 
 #define ANY_FILE UINT64_MAX
 
-/* How many bytes of a name a message shows. */
+/* The arguments of %.*s for a name, cut to 200 bytes. */
 #define SHOWN(name) (int)min_u64((name).size, 200), (name).bytes
 
 static const RecordTable *records_of(const Selection *selection)
@@ -14,12 +14,12 @@ static const RecordTable *records_of(const Selection *selection)
     return &selection->printer.index->open->index.records;
 }
 
-/* A name may be given as it is or as it is printed. Returns the one that the list may have. */
+/* A user may give a name raw or with escapes. Returns the form to look up in `list`. */
 static Name as_listed(Selection *selection, const NameList *list, Name name)
 {
     if (!memchr(name.bytes, '\\', name.size) || find_name(list, name, 0) < list->count)
         return name;
-    return unescape_name(&selection->room, name);
+    return unescape_name(&selection->buffer, name);
 }
 
 /* Returns the list's count if there is none. */
@@ -178,8 +178,7 @@ void select_region(Selection *selection, const char *argument)
     print_range(&selection->printer, range);
 }
 
-/* In BED of more columns the seventh is a number, which is passed over unless a file has that name.
- */
+/* The file in column 7. In standard BED that is a number, ignored unless a file is so named. */
 static uint64_t file_of_line(Selection *selection, const BedReader *bed, Name name)
 {
     const uint64_t file = name.size ? find_file(selection, name) : ANY_FILE;

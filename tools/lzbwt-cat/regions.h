@@ -1,4 +1,4 @@
-/* What lzbwt-cat's options name in an index: records, files, regions and the lines of BED. */
+/* Finds and prints what lzbwt-cat's options select: records, files, regions and BED lines. */
 #ifndef LZBWT_REGIONS_H
 #define LZBWT_REGIONS_H
 
@@ -8,7 +8,7 @@ typedef struct {
     ExcerptPrinter printer;
     uint64_t flank;
     bool prints_record_headers;
-    ByteArray room; /* for a name as it was given */
+    ByteArray buffer; /* for unescape_name() */
 } Selection;
 
 /* Each prints what an option's argument names, or fails. */

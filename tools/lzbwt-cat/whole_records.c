@@ -6,7 +6,7 @@
 #include "tools/cli/restore.h"
 #include "tools/lzbwt-cat/regions.h"
 
-/* It goes by the records' lengths, since an imported one may hold line ends. */
+/* Records are split by their lengths, since an imported one may contain line ends. */
 typedef struct {
     BwtRecords bwt;
     Output *output;
@@ -49,7 +49,7 @@ static void print_records(FastaPrinter *printer, size_t from, size_t to)
                       (TextSink){.append = print_letters, .state = printer});
 }
 
-/* Without a catalog, which would take a walk through all records. */
+/* Prints a record by its number, without the walk over all records that a catalog would need. */
 static void print_numbered(const FastaPrinter *printer, const char *name)
 {
     uint64_t number = 0;

@@ -28,15 +28,15 @@ static const Program program = {
     INPUT_FILES,
 };
 
-static void print_name(Output *output, ByteArray *room, Name name, uint8_t after)
+static void print_name(Output *output, ByteArray *buffer, Name name, uint8_t after)
 {
-    room->count = 0;
-    append_name(room, name);
-    output_write(output, room->at, room->count);
+    buffer->count = 0;
+    append_name(buffer, name);
+    output_write(output, buffer->at, buffer->count);
     output_byte(output, after);
 }
 
-/* The file's own, or else one by numbers. */
+/* The file's own catalog, or else one that numbers the records. */
 static Catalog catalog_of_file(Reader *reader)
 {
     Catalog catalog = {0};
@@ -62,13 +62,13 @@ static void dump_catalog(Reader *reader, Output *output)
 {
     resources_apply(&(ResourceOptions){0});
     Catalog catalog = catalog_of_file(reader);
-    ByteArray room = {0};
+    ByteArray buffer = {0};
     for (size_t i = 0; i < catalog.records.count; i++) {
-        print_name(output, &room, record_name(&catalog, i), '\t');
+        print_name(output, &buffer, record_name(&catalog, i), '\t');
         output_number(output, catalog.records.at[i].length, '\t');
-        print_name(output, &room, file_name(&catalog, catalog.records.at[i].file), '\n');
+        print_name(output, &buffer, file_name(&catalog, catalog.records.at[i].file), '\n');
     }
-    ARRAY_FREE(room);
+    ARRAY_FREE(buffer);
     catalog_free(&catalog);
 }
 

@@ -15,7 +15,7 @@ static void *keep(void *block)
     return block;
 }
 
-const char *text_of(const char *format, ...)
+const char *formatted(const char *format, ...)
 {
     char *text = NULL;
     va_list values;
@@ -60,7 +60,7 @@ void add_option(Command *command, const char *option, const char *value)
 static const char **words_of(const Command *command, bool names_output)
 {
     Words words = {0};
-    ARRAY_PUSH(words, text_of("%s%s", own_folder(), command->program));
+    ARRAY_PUSH(words, formatted("%s%s", own_folder(), command->program));
     for (size_t i = 0; i < command->options.count; i++)
         ARRAY_PUSH(words, command->options.at[i]);
     if (command->output && names_output) {
@@ -82,10 +82,10 @@ static const char **words_of(const Command *command, bool names_output)
 
 char *const *command_words(const Command *command)
 {
-    return (char *const *)words_of(command, !command->output_stand_in);
+    return (char *const *)words_of(command, !command->output_fd);
 }
 
-static bool is_harmless(const char *word)
+static bool is_shell_safe(const char *word)
 {
     const char *next = word;
     while (isalnum((unsigned char)*next) || (*next && strchr("%+,-./:=@_", *next)))
@@ -96,7 +96,7 @@ static bool is_harmless(const char *word)
 /* A control character needs $'...', or it would break the line. */
 static void quote(const char *word)
 {
-    if (is_harmless(word)) {
+    if (is_shell_safe(word)) {
         fprintf(stderr, " %s", word);
         return;
     }

@@ -8,24 +8,24 @@
 
 typedef ARRAY(const char *) Words;
 
-/* A nameless file or a pipe may stand in for a named input or output. The command is shown with the
- * name, and run with the descriptor. */
+/* A descriptor, of a nameless file or a pipe, may replace the named input or output. The command is
+ * then shown with the name, but run with the descriptor. */
 typedef struct {
     const char *file; /* what it makes, as messages call it */
     const char *program;
     Words options, operands;
-    const char *input, *output;          /* NULL for the standard streams */
-    int input_stand_in, output_stand_in; /* 0 for none */
-    bool writes_scratch;                 /* a failure to write is then the scratch folder's */
-    bool is_of_round;                    /* others of its program may run beside it */
-    uint64_t withheld;                   /* see TOLD_WITHHELD */
+    const char *input, *output; /* NULL for the standard streams */
+    int input_fd, output_fd;    /* 0 for none */
+    bool writes_scratch;        /* write errors then name the scratch folder */
+    bool is_of_round;           /* other instances of the program may run at once */
+    uint64_t withheld;          /* see TOLD_WITHHELD */
     ResultKind result;
 } Command;
 
-/* The driver's strings and commands are few, and last until it ends. */
-const char *text_of(const char *format, ...) PRINTF_LIKE(1);
+/* sprintf() into a new string. The driver's strings and commands are few, and are never freed. */
+const char *formatted(const char *format, ...) PRINTF_LIKE(1);
 
-/* For one of the programs beside this one. It gets our -q or -v. */
+/* For a program in the same folder as this one. It inherits -q or -v. */
 Command *command_create(const char *file, const char *program);
 
 /* `value` may be NULL. */

@@ -21,21 +21,21 @@ void remove_all(const char *folder, const char *prefix)
         if (strncmp(name, prefix, strlen(prefix)) != 0 || unlinkat(dirfd(listing), name, 0) == 0 ||
             errno != EISDIR || !*prefix)
             continue;
-        remove_all(text_of("%s/%s", folder, name), "");
+        remove_all(formatted("%s/%s", folder, name), "");
         unlinkat(dirfd(listing), name, AT_REMOVEDIR);
     }
     if (listing)
         closedir(listing);
 }
 
-void remove_temp_file(const Command *command, const Ending *ending)
+void remove_temp_file(const Command *command, const StageOutcome *outcome)
 {
     const char *name = NULL;
-    const char *folder = command->output && WIFSIGNALED(ending->status)
+    const char *folder = command->output && WIFSIGNALED(outcome->status)
                              ? temp_file_folder(command->output, &name)
                              : NULL;
     if (folder)
-        remove_all(folder, text_of(TEMP_FILE_PREFIX "%d-", ending->process));
+        remove_all(folder, formatted(TEMP_FILE_PREFIX "%d-", outcome->process));
 }
 
 static const char *signal_name(int number)
@@ -45,8 +45,8 @@ static const char *signal_name(int number)
         [SIGABRT] = "ABRT", [SIGBUS] = "BUS",   [SIGFPE] = "FPE",   [SIGKILL] = "KILL",
         [SIGUSR1] = "USR1", [SIGSEGV] = "SEGV", [SIGUSR2] = "USR2", [SIGALRM] = "ALRM",
         [SIGTERM] = "TERM", [SIGXCPU] = "XCPU", [SIGXFSZ] = "XFSZ"};
-    return (size_t)number < COUNT_OF(names) && names[number] ? text_of("SIG%s", names[number])
-                                                             : text_of("signal %d", number);
+    return (size_t)number < COUNT_OF(names) && names[number] ? formatted("SIG%s", names[number])
+                                                             : formatted("signal %d", number);
 }
 
 static _Noreturn void fail_by_signal(const Command *command, int number)
@@ -61,20 +61,20 @@ static _Noreturn void fail_by_signal(const Command *command, int number)
          number == SIGKILL && command->is_of_round ? "; try -j 1" : "");
 }
 
-void fail_like(const Command *command, const Ending *ending)
+void fail_as_stage(const Command *command, const StageOutcome *outcome)
 {
-    if (WIFSIGNALED(ending->status))
-        fail_by_signal(command, WTERMSIG(ending->status));
-    const int status = WEXITSTATUS(ending->status);
+    if (WIFSIGNALED(outcome->status))
+        fail_by_signal(command, WTERMSIG(outcome->status));
+    const int status = WEXITSTATUS(outcome->status);
     show_status(NULL);
-    if (ending->write_error && command->writes_scratch)
-        scratch_fail(strerror(ending->write_error));
-    if (ending->write_error)
+    if (outcome->write_error && command->writes_scratch)
+        scratch_fail(strerror(outcome->write_error));
+    if (outcome->write_error)
         fail(command->output ? command->output : "standard output", "cannot write: %s",
-             strerror(ending->write_error));
-    if (ending->message)
-        fprintf(stderr, "%s\n", ending->message);
-    else if (!ending->has_spoken)
+             strerror(outcome->write_error));
+    if (outcome->message)
+        fprintf(stderr, "%s\n", outcome->message);
+    else if (!outcome->has_printed)
         complain(command->file, "%s failed with status %d", command->program, status);
     quick_exit(status == EXIT_USAGE ? EXIT_USAGE : EXIT_FAILURE);
 }

@@ -19,13 +19,13 @@ static void open_output(const void *arguments)
     output_open(arguments, OUTPUT_BINARY);
 }
 
-/* To open a named pipe and close it would end its reader. */
+/* A named pipe is not tried: opening and closing it would give its reader an end of file. */
 void try_output(const Arguments *arguments)
 {
     struct stat status;
     const char *path = arguments->output;
     if (!path || stat(path, &status) != 0 || !S_ISFIFO(status.st_mode))
-        run_chore("the output", path, open_output, arguments);
+        run_in_child("the output", path, open_output, arguments);
 }
 
 uint64_t header_field(const char *path, Field field)
@@ -52,11 +52,11 @@ bool begins_as_index(const char *path)
 typedef struct {
     int file;
     const Arguments *arguments;
-} Publication;
+} OutputCopy;
 
 static void copy_out(const void *argument)
 {
-    const Publication *copy = argument;
+    const OutputCopy *copy = argument;
     Output *output = output_open(copy->arguments, OUTPUT_BINARY);
     uint8_t piece[PIECE];
     ssize_t got = 0;
@@ -69,7 +69,7 @@ static void copy_out(const void *argument)
 
 void publish(int file, const Arguments *arguments)
 {
-    run_chore("a copy", arguments->output, copy_out, &(Publication){file, arguments});
+    run_in_child("a copy", arguments->output, copy_out, &(OutputCopy){file, arguments});
 }
 
 static void copy_to_pipe(const void *argument)
@@ -86,11 +86,11 @@ static void copy_to_pipe(const void *argument)
 
 void feed_pipe(FilePair pair)
 {
-    run_chore("a copy", NULL, copy_to_pipe, &pair);
+    run_in_child("a copy", NULL, copy_to_pipe, &pair);
     close(pair.file);
 }
 
-Input *chore_input(int file)
+Input *child_input(int file)
 {
     dup2(file, STDIN_FILENO);
     lseek(STDIN_FILENO, 0, SEEK_SET);
@@ -110,7 +110,7 @@ static void require_same_rest(Input *one, Input *other)
 static void require_same_content(const void *argument)
 {
     const FilePair *pair = argument;
-    Input *inputs[] = {chore_input(pair->file), input_open(pair->path)};
+    Input *inputs[] = {child_input(pair->file), input_open(pair->path)};
     if (input_decompress(inputs[0]) != input_decompress(inputs[1]))
         fail(pair->path, "differs");
     require_same_rest(inputs[0], inputs[1]);
@@ -119,13 +119,13 @@ static void require_same_content(const void *argument)
 bool has_same_content(FilePair pair)
 {
     return access(pair.path, F_OK) == 0 &&
-           chore_succeeds("a comparison", require_same_content, &pair);
+           child_succeeds("a comparison", require_same_content, &pair);
 }
 
 static void require_only_strands_added(const void *argument)
 {
     const FilePair *pair = argument;
-    Reader *fresh = reader_open(chore_input(pair->file), KIND_BIT(KIND_SLP));
+    Reader *fresh = reader_open(child_input(pair->file), KIND_BIT(KIND_SLP));
     const Reader *old = reader_open(input_open(pair->path), KIND_BIT(KIND_SLP));
     fresh->fields.at[FIELD_STRANDS] = STRANDS_UNSTATED;
     if (memcmp(&fresh->fields, &old->fields, sizeof old->fields) != 0)
@@ -136,7 +136,7 @@ static void require_only_strands_added(const void *argument)
 bool only_adds_strands(FilePair grammars)
 {
     return access(grammars.path, F_OK) == 0 &&
-           chore_succeeds("a comparison", require_only_strands_added, &grammars);
+           child_succeeds("a comparison", require_only_strands_added, &grammars);
 }
 
 static uint32_t add_to_checksum(uint32_t sum, uint8_t byte)
@@ -164,5 +164,5 @@ const char *checksum_line(const char *path)
     close(file);
     for (uint64_t rest = size; rest; rest >>= 8)
         sum = add_to_checksum(sum, (uint8_t)rest);
-    return text_of("%" PRIu32 " %" PRIu64 "\n", ~sum, size);
+    return formatted("%" PRIu32 " %" PRIu64 "\n", ~sum, size);
 }

@@ -1,4 +1,4 @@
-/* The driver's own work on files. What is not yet sure to be kept waits in a nameless one. */
+/* The driver's own work on files: copying, comparing and checksums. */
 #ifndef LZBWT_FILES_H
 #define LZBWT_FILES_H
 
@@ -22,18 +22,18 @@ typedef struct {
     const char *path;
 } FilePair;
 
-/* It looks beneath the compression, which differs between releases. False also if the second file
- * is missing or damaged. */
+/* Compares the decompressed bytes, since compression differs between releases. False also if the
+ * second file is missing or damaged. */
 bool has_same_content(FilePair pair);
 
-/* Whether the open grammar is the named one, but for the strands, which that leaves unstated. */
+/* Whether two grammars differ only in that the one at `path` does not state its strands. */
 bool only_adds_strands(FilePair grammars);
 
 /* Copies the second file into the first, a pipe, and closes that. Its reader may have left. */
 void feed_pipe(FilePair pair);
 
-/* Reads an open file from its start. It takes the place of standard input, so only a chore may. */
-Input *chore_input(int file);
+/* Reads an open file from its start. It replaces standard input, so only a child task may call. */
+Input *child_input(int file);
 
 /* The line that cksum(1) prints for the file as its input, or "" if it cannot be read. */
 const char *checksum_line(const char *path);

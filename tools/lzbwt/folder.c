@@ -15,8 +15,8 @@
 #include "tools/lzbwt/files.h"
 #include "tools/lzbwt/stage.h"
 
-/* Its presence makes the files with our names ours. It says what the grammar was made from, since a
- * parse carries no fingerprint. */
+/* This file marks the folder as made by lzbwt, which may then replace the stages' files. It also
+ * has checksums of the parse and the grammar, since a parse carries no fingerprint. */
 #define ORIGIN_NAME ".lzbwt-origin"
 
 /* It is never removed, or a waiting run would lock a file that the next one cannot see. */
@@ -27,7 +27,7 @@ enum { SILENT_TRIES = 100, MICROSECONDS_A_TRY = 10000 };
 
 const char *in_folder(const Folder *folder, const char *name)
 {
-    return text_of("%s/%s", folder->path, name);
+    return formatted("%s/%s", folder->path, name);
 }
 
 bool folder_has(const Folder *folder, const char *name)
@@ -40,13 +40,13 @@ static const char *stage_file(size_t index)
     return index == 0 ? PARSE_NAME : index == 1 ? GRAMMAR_NAME : schedule()[index - 2].file;
 }
 
-/* With the folders above it. */
+/* As mkdir -p. */
 static void make_folder(const char *path)
 {
     show_words((const char *[]){"mkdir", "-p", path, NULL});
     for (size_t size = 1; size <= strlen(path); size++)
         if ((!path[size] || path[size] == '/') &&
-            mkdir(text_of("%.*s", (int)size, path), FOLDER_MODE) != 0 && errno != EEXIST &&
+            mkdir(formatted("%.*s", (int)size, path), FOLDER_MODE) != 0 && errno != EEXIST &&
             !path[size])
             fail(path, "cannot write: %s", strerror(errno));
 }
@@ -64,8 +64,8 @@ static void refuse_output_among_rounds(const char *output, const struct stat *ow
             fail(output, "the rounds use that name; name another output file");
 }
 
-/* NFS and Lustre show other nodes the lock of a regular file that is open for writing, but not that
- * of a folder. The stages inherit it, so a run that was killed has it for a moment longer. */
+/* Locks a regular file that is open for writing, since NFS and Lustre do not show other nodes the
+ * lock of a folder. The stages inherit the lock, so a killed run holds it a moment longer. */
 static void lock(const Folder *folder)
 {
     const char *path = folder->path;
@@ -104,7 +104,7 @@ static void read_header(const void *path)
 
 Folder folder_open(const char *path, const Arguments *arguments)
 {
-    const Folder folder = {*path == '-' ? text_of("./%s", path) : path, arguments};
+    const Folder folder = {*path == '-' ? formatted("./%s", path) : path, arguments};
     if (access(folder.path, F_OK) != 0)
         make_folder(folder.path);
     struct stat status;
@@ -115,13 +115,13 @@ Folder folder_open(const char *path, const Arguments *arguments)
     try_output(arguments);
     refuse_output_among_rounds(arguments->output, &status);
     lock(&folder);
-    remove_all(folder.path, TEMP_FILE_PREFIX); /* where files need names, or after a power cut */
+    remove_all(folder.path, TEMP_FILE_PREFIX); /* left by a kill or a power cut */
     remove_all(folder.path, SCRATCH_PREFIX);
     remove_all(folder.path, ".lzbwt-work."); /* a killed run of an earlier release left it */
     for (size_t i = 0; i < NAME_COUNT; i++) {
         const char *name = stage_file(i);
         if (folder_has(&folder, name) && !is_ours(&folder, name) &&
-            !chore_succeeds(name, read_header, in_folder(&folder, name)))
+            !child_succeeds(name, read_header, in_folder(&folder, name)))
             refuse_to_remove(in_folder(&folder, name));
     }
     return folder;
@@ -130,14 +130,14 @@ Folder folder_open(const char *path, const Arguments *arguments)
 void folder_hold_output(const Folder *folder, Command *command)
 {
     command->output = in_folder(folder, command->file);
-    if ((command->output_stand_in = open_nameless_file(folder->path)) < 0)
+    if ((command->output_fd = open_nameless_file(folder->path)) < 0)
         fail(folder->path, "cannot hold temporary files: %s", strerror(errno));
 }
 
 static void folder_keep(const Command *command)
 {
-    publish(command->output_stand_in, &(Arguments){.output = command->output});
-    close(command->output_stand_in);
+    publish(command->output_fd, &(Arguments){.output = command->output});
+    close(command->output_fd);
 }
 
 /* Removes the named files: all of them, or none if one must stay. */
@@ -160,9 +160,9 @@ static void discard(const Folder *folder, const char *const *names, size_t count
 
 static const char *describe_origin(const Folder *folder, uint64_t seed)
 {
-    return text_of("lzbwt %s, seed %" PRIu64 "\n%s%s", LZBWT_VERSION, seed,
-                   checksum_line(in_folder(folder, PARSE_NAME)),
-                   checksum_line(in_folder(folder, GRAMMAR_NAME)));
+    return formatted("lzbwt %s, seed %" PRIu64 "\n%s%s", LZBWT_VERSION, seed,
+                     checksum_line(in_folder(folder, PARSE_NAME)),
+                     checksum_line(in_folder(folder, GRAMMAR_NAME)));
 }
 
 static bool has_origin(const Folder *folder, uint64_t seed)
@@ -186,17 +186,16 @@ static void write_origin(const Folder *folder, const char *origin)
 
 static bool is_unchanged(const Command *command)
 {
-    return has_same_content((FilePair){command->output_stand_in, command->output});
+    return has_same_content((FilePair){command->output_fd, command->output});
 }
 
-/* The rounds depend on the grammar alone. They go before it does, in case we are killed between. */
+/* Installs the new files. Stale rounds are removed before their grammar, in case of a kill. */
 static void adopt_grammar(const Folder *folder, const Command *parser, bool has_new_parse,
                           const Command *builder)
 {
     const bool has_new_grammar = !is_unchanged(builder);
     const bool outdates_rounds =
-        has_new_grammar &&
-        !only_adds_strands((FilePair){builder->output_stand_in, builder->output});
+        has_new_grammar && !only_adds_strands((FilePair){builder->output_fd, builder->output});
     const char *outdated[NAME_COUNT] = {0};
     size_t count = 0;
     for (size_t i = 0; outdates_rounds && i < STEP_COUNT; i++)
@@ -226,9 +225,9 @@ void folder_update_grammar(const Folder *folder, Command *parser, uint64_t seed)
     if (!has_new_parse && has_origin(folder, seed))
         return;
     Command *builder = command_create(GRAMMAR_NAME, "mkslp");
-    add_option(builder, "--seed", text_of("%" PRIu64, seed));
+    add_option(builder, "--seed", formatted("%" PRIu64, seed));
     builder->input = parser->output;
-    builder->input_stand_in = parser->output_stand_in;
+    builder->input_fd = parser->output_fd;
     folder_hold_output(folder, builder);
     run_command(builder);
     adopt_grammar(folder, parser, has_new_parse, builder);
@@ -239,7 +238,7 @@ typedef struct {
     const Folder *folder;
     const RoundStep *step;
     const Reader *grammar;
-} Inspection;
+} RoundCheck;
 
 static bool has_same_names(const Reader *one, const Reader *other)
 {
@@ -250,14 +249,14 @@ static bool has_same_names(const Reader *one, const Reader *other)
     return names_are_equal((Name){first.at, first.count}, (Name){second.at, second.count});
 }
 
-/* A chore, so it frees nothing. */
+/* Runs as a child task, so it need not free anything. */
 static void require_good_round(const void *argument)
 {
-    const Inspection *inspection = argument;
-    const RoundStep *step = inspection->step;
+    const RoundCheck *check = argument;
+    const RoundStep *step = check->step;
     Reader *reader =
-        reader_open(input_open(in_folder(inspection->folder, step->file)), KIND_BIT(step->kind));
-    reader_require_same_text(reader, inspection->grammar);
+        reader_open(input_open(in_folder(check->folder, step->file)), KIND_BIT(step->kind));
+    reader_require_same_text(reader, check->grammar);
     check_records(reader);
     const uint64_t *fields = reader->fields.at;
     const bool is_bwt = step->kind == KIND_RLBWT;
@@ -265,7 +264,7 @@ static void require_good_round(const void *argument)
                                  ? sss_serves(reader, step->ell)
                                  : fields[FIELD_ELL] == step->ell || (is_bwt && !fields[FIELD_ELL]);
     if (!has_its_ell || fields[FIELD_SHARDS] > 1 ||
-        (is_bwt && !has_same_names(reader, inspection->grammar)))
+        (is_bwt && !has_same_names(reader, check->grammar)))
         fail(reader->name, "not what its name says");
 }
 
@@ -277,7 +276,7 @@ void folder_drop_bad_rounds(const Folder *folder)
             continue;
         if (grammar->fields.at[FIELD_NAMES] && !grammar->ended)
             check_records(grammar); /* the names are at its end */
-        if (chore_succeeds(step->file, require_good_round, &(Inspection){folder, step, grammar}))
+        if (child_succeeds(step->file, require_good_round, &(RoundCheck){folder, step, grammar}))
             continue;
         discard(folder, &step->file, 1);
         hint(in_folder(folder, step->file),

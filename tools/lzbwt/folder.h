@@ -1,5 +1,4 @@
-/* The folder of --rounds: its lock, which files in it are ours, and which of them can be trusted.
- */
+/* The folder of --rounds: its lock, which files in it are ours, and which can be trusted. */
 #ifndef LZBWT_FOLDER_H
 #define LZBWT_FOLDER_H
 
@@ -8,10 +7,10 @@
 
 typedef struct {
     const char *path;
-    const Arguments *arguments; /* of the driver, whose inputs must stay */
+    const Arguments *arguments; /* the driver's; its inputs are never removed */
 } Folder;
 
-/* Creates and locks it, and tries the output, which may lie in it. */
+/* Creates and locks the folder, and checks that the output, which may lie in it, is writable. */
 Folder folder_open(const char *path, const Arguments *arguments);
 
 const char *in_folder(const Folder *folder, const char *name);

@@ -73,7 +73,7 @@ static bool names_a_closed_descriptor(const char *path)
            is_same_file(&own, &status);
 }
 
-/* Otherwise a pipe or a file of ours would take the number of a closed one. */
+/* Occupies any closed descriptor from 0 to 2, which a pipe or a file of ours would else get. */
 static void hold_standard_descriptors(const Arguments *arguments)
 {
     if (!arguments->output && fcntl(STDOUT_FILENO, F_GETFD) < 0)
@@ -93,14 +93,14 @@ static bool is_link_to(const char *path, int descriptor)
            fstat(descriptor, &status) == 0 && is_same_file(&target, &status);
 }
 
-/* A stage's standard error is not the user's. /dev/stderr and its other names are all links. */
+/* A stage's stderr is a pipe to the driver, so -o /dev/stderr must become another descriptor. */
 static void redirect_to_standard_error(Arguments *arguments)
 {
     const char *path = arguments->output;
     if (path && is_link_to(path, STDERR_FILENO))
         arguments->output = is_link_to(path, STDOUT_FILENO)
                                 ? "/dev/stdout"
-                                : text_of("/dev/fd/%d", dup(STDERR_FILENO));
+                                : formatted("/dev/fd/%d", dup(STDERR_FILENO));
 }
 
 static Command *with_resources(Command *command)
@@ -109,7 +109,7 @@ static Command *with_resources(Command *command)
         const uint64_t limit = stage_memory / MEGABYTE;
         const uint64_t own = max_u64(OWN_MEGABYTES, budget_resident() / MEGABYTE + 1);
         command->withheld = min_u64(own, limit);
-        add_option(command, "--memory", text_of("%" PRIu64 "M", limit - command->withheld));
+        add_option(command, "--memory", formatted("%" PRIu64 "M", limit - command->withheld));
     }
     if (resources.folder)
         add_option(command, "--tmp", resources.folder);
@@ -118,8 +118,8 @@ static Command *with_resources(Command *command)
     return command;
 }
 
-/* The driver has read the list, so one that came from a pipe is passed on as a copy. It named the
- * operands in `range`. */
+/* Passes a list of files, which named the operands in `range`, to the parser. The driver has
+ * already read it, so one that came from a pipe is passed as a copy. */
 static void pass_list(Command *parser, const char *option, const char *list,
                       const Arguments *arguments, Range range)
 {
@@ -134,9 +134,9 @@ static void pass_list(Command *parser, const char *option, const char *list,
                 dprintf(copy, "%s\n", arguments->operands[i]) < 0)
                 fail(list, "cannot be passed on: %s", strerror(errno));
         if (is_standard_input)
-            parser->input_stand_in = copy;
+            parser->input_fd = copy;
         else
-            list = text_of("/proc/self/fd/%d", copy);
+            list = formatted("/proc/self/fd/%d", copy);
     }
     add_option(parser, option, list);
 }
@@ -146,7 +146,7 @@ static Command *parser_of(const Arguments *arguments)
     Command *parser = command_create(PARSE_NAME, "lzparse");
     const Option passed[] = {PARSE_OPTIONS(parsing)};
     for (const Option *option = passed; option < passed + COUNT_OF(passed); option++) {
-        const char *name = text_of("--%s", option->name);
+        const char *name = formatted("--%s", option->name);
         if (*option->value && !option->argument)
             add_option(parser, name, NULL);
         size_t cursor = 0;
@@ -198,13 +198,13 @@ static void build_in_turn(Command *parser, Command *induction)
     if (parse < 0)
         scratch_fail(strerror(errno));
     parser->writes_scratch = true;
-    induction->input = parser->output = text_of("%s/lzbwt-%d.lz", scratch_folder(), getpid());
-    induction->input_stand_in = parser->output_stand_in = parse;
+    induction->input = parser->output = formatted("%s/lzbwt-%d.lz", scratch_folder(), getpid());
+    induction->input_fd = parser->output_fd = parse;
     run_command(parser);
     run_command(induction);
 }
 
-/* The rounds yield no samples. Those are induced, which also checks the rounds. */
+/* The rounds yield no samples, so bwtinduce builds the BWT again, which also checks them. */
 static int induce_samples(const Folder *folder, const char *finished)
 {
     Command *induction = induction_of(folder->arguments);
@@ -212,8 +212,8 @@ static int induce_samples(const Folder *folder, const char *finished)
     show_commands(&induction, 1);
     folder_hold_output(folder, induction);
     stage_finish(stage_start(induction));
-    require_same_runs(induction->output_stand_in, finished);
-    return induction->output_stand_in;
+    require_same_runs(induction->output_fd, finished);
+    return induction->output_fd;
 }
 
 static int open_result(const char *finished, const char *output)
@@ -261,8 +261,8 @@ static Arguments guarded_inputs(const Arguments *arguments)
     return guarded;
 }
 
-/* The parser holds the lists of files too. From here on only the stages keep to the limit, since
- * the rounds' files must be tested whatever that takes. */
+/* Reserves room for the parser's copy of the file lists, then lifts the driver's own limit: it must
+ * test the rounds' files whatever memory that takes. Only the stages keep to --memory. */
 static void hand_over_budget(const Arguments *arguments)
 {
     if (arguments->list || arguments->label_list)

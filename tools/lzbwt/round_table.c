@@ -5,7 +5,7 @@
 #include "tools/cli/integrity.h"
 #include "tools/lzbwt/files.h"
 
-/* A BWT has the count only at its end. */
+/* A .rlbwt has this count only in its trailer, so all of it is read. */
 static uint64_t count_open_runs(const char *path)
 {
     Reader *reader = reader_open(input_open(path), KIND_BIT(KIND_RLBWT));
@@ -20,8 +20,8 @@ static const char *cost_columns(const StepCost *costs)
     StepCost sum = {0, 0};
     for (size_t i = 0; i < STEPS_A_ROUND; i++)
         sum = (StepCost){sum.seconds + costs[i].seconds, max_u64(sum.peak, costs[i].peak)};
-    return sum.peak ? text_of("%9.3f %9.1f", sum.seconds, (double)sum.peak / 1e6)
-                    : text_of("%9s %9s", "-", "-");
+    return sum.peak ? formatted("%9.3f %9.1f", sum.seconds, (double)sum.peak / 1e6)
+                    : formatted("%9s %9s", "-", "-");
 }
 
 void report_rounds(const Folder *folder, const StepCost costs[STEP_COUNT])

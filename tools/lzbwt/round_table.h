@@ -1,4 +1,4 @@
-/* The table with which the log of the rounds ends: what each had to do, and what it cost. */
+/* The table that ends the log of --rounds: each round's open runs, contexts, time and memory. */
 #ifndef LZBWT_ROUND_TABLE_H
 #define LZBWT_ROUND_TABLE_H
 

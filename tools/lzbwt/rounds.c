@@ -1,6 +1,6 @@
-/* One chain of mksss, bwtround and rlbwt-merge leads from each ell to the next. Half of the work of
- * mksss needs only the grammar, so it starts some sets ahead, and then waits at a pipe for the
- * runs. One that the chain never comes to leaves no file. */
+/* mksss, bwtround and rlbwt-merge lead from each ell to the next, as one sequential chain. Half of
+ * mksss's work needs only the grammar, so it is started some rounds ahead, and then waits at a pipe
+ * for the runs. If the BWT is finished before its round, it is stopped and leaves no file. */
 #include "tools/lzbwt/rounds.h"
 
 #include <errno.h>
@@ -36,7 +36,7 @@ static Command *command_of(const Rounds *rounds, const RoundStep *step)
     for (size_t i = 0; step->options[i]; i++)
         add_option(command, step->options[i], NULL);
     if (step->kind != KIND_RLBWT || step == schedule()) /* the merge has no threads */
-        add_option(command, "-j", text_of("%" PRIu64, rounds->jobs));
+        add_option(command, "-j", formatted("%" PRIu64, rounds->jobs));
     for (size_t i = 0; step->inputs[i]; i++)
         ARRAY_PUSH(command->operands, in_folder(rounds->folder, step->inputs[i]));
     return command;
@@ -47,7 +47,7 @@ static bool builds_set(const RoundStep *step)
     return step->kind == KIND_SSS && !step->is_copy;
 }
 
-/* Puts a pipe in the place of the runs, and returns its other end. */
+/* Makes mksss read the runs from a pipe, and returns the end to write to. */
 static int prepare_set(const RoundStep *step, Command *command)
 {
     int ends[2];
@@ -56,7 +56,7 @@ static int prepare_set(const RoundStep *step, Command *command)
     command->input = ARRAY_LAST(command->operands);
     ARRAY_LAST(command->operands) = "-";
     add_option(command, "--trusted", NULL);
-    command->input_stand_in = ends[0];
+    command->input_fd = ends[0];
     return ends[1];
 }
 
@@ -70,11 +70,11 @@ static void start_if_missing(Rounds *rounds, size_t index)
         rounds->steps[index].feed = prepare_set(step, command);
     rounds->steps[index].stage = stage_start(command);
     if (builds_set(step))
-        close(command->input_stand_in);
+        close(command->input_fd);
 }
 
-/* The base and mksss keep two cores busy, but the chain only one. No round starts from an ell of n
- * or more. */
+/* Starts later sets on the spare cores. The base round and mksss keep two cores busy, the other
+ * steps one. No round starts from an ell of n or more. */
 static void run_ahead(Rounds *rounds, size_t index)
 {
     const bool has_threads = !index || builds_set(&schedule()[index]);
@@ -123,11 +123,11 @@ typedef struct {
     const Folder *folder;
     const char *finished;
     Strands strands;
-} Restatement;
+} StrandsCopy;
 
 static void copy_with_strands(const void *argument)
 {
-    const Restatement *job = argument;
+    const StrandsCopy *job = argument;
     Output *output = output_open(job->folder->arguments, OUTPUT_BINARY);
     RlbwtReader source =
         rlbwt_reader_start(reader_open(input_open(job->finished), KIND_BIT(KIND_RLBWT)), false);
@@ -145,8 +145,8 @@ bool publish_with_strands(const Folder *folder, const char *finished)
     const Strands strands = (Strands)header_field(in_folder(folder, GRAMMAR_NAME), FIELD_STRANDS);
     if (!strands || header_field(finished, FIELD_STRANDS))
         return false;
-    run_chore("a copy", folder->arguments->output, copy_with_strands,
-              &(Restatement){folder, finished, strands});
+    run_in_child("a copy", folder->arguments->output, copy_with_strands,
+                 &(StrandsCopy){folder, finished, strands});
     return true;
 }
 
@@ -154,7 +154,7 @@ static void compare_runs(const void *argument)
 {
     const FilePair *results = argument;
     RlbwtReader one =
-        rlbwt_reader_start(reader_open(chore_input(results->file), KIND_BIT(KIND_RLBWT)), false);
+        rlbwt_reader_start(reader_open(child_input(results->file), KIND_BIT(KIND_RLBWT)), false);
     RlbwtReader other =
         rlbwt_reader_start(reader_open(input_open(results->path), KIND_BIT(KIND_RLBWT)), false);
     while (rlbwt_next(&one)) /* the runs of both add up to n, so the other ends with it */
@@ -168,5 +168,5 @@ static void compare_runs(const void *argument)
 
 void require_same_runs(int induced, const char *path)
 {
-    run_chore("a comparison", NULL, compare_runs, &(FilePair){induced, path});
+    run_in_child("a comparison", NULL, compare_runs, &(FilePair){induced, path});
 }

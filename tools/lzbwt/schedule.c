@@ -9,7 +9,7 @@ enum { LATE_ELL = 4096 };
 
 static const char *name_of(uint64_t ell, Kind kind)
 {
-    return text_of("%" PRIu64 ".%s", ell, kind_name(kind));
+    return formatted("%" PRIu64 ".%s", ell, kind_name(kind));
 }
 
 /* How many rounds the set from ell serves. Each one more saves choosing the positions again, but
@@ -28,7 +28,8 @@ static RoundStep plan_set(uint64_t ell, uint64_t rounds)
         ell,
         !rounds,
         "mksss",
-        {"-l", text_of("%" PRIu64, ell), rounds ? "--rounds" : NULL, text_of("%" PRIu64, rounds)},
+        {"-l", formatted("%" PRIu64, ell), rounds ? "--rounds" : NULL,
+         formatted("%" PRIu64, rounds)},
         {GRAMMAR_NAME, rounds ? name_of(ell, KIND_RLBWT) : name_of(ell / 2, KIND_SSS)}};
 }
 
@@ -50,7 +51,7 @@ const RoundStep *schedule(void)
     if (steps[0].file)
         return steps;
     const char *runs = name_of(FIRST_ELL, KIND_RLBWT);
-    const char *number = text_of("%d", FIRST_ELL);
+    const char *number = formatted("%d", FIRST_ELL);
     steps[0] = (RoundStep){
         runs, KIND_RLBWT, FIRST_ELL, false, "bwtround", {"--base", "-l", number}, {GRAMMAR_NAME}};
     for (size_t round = 0, served = 0; round < ROUNDS; round++) {

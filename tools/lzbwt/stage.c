@@ -22,10 +22,10 @@ enum { READ_SIZE = 1 << 12, TICK_MILLISECONDS = 250, STATUS_SIZE = 128 };
 
 struct Stage {
     Command command;
-    Ending ending;
+    StageOutcome outcome;
     int messages; /* the pipe from its standard error */
     int progress; /* its file for TOLD_STATUS, or -1 */
-    ARRAY(char) heard;
+    ARRAY(char) pending;
     bool is_running;
     uint64_t peak;
     Stage *next; /* started after it */
@@ -41,23 +41,23 @@ static bool shows_progress(void)
     return message_verbosity() != VERBOSITY_QUIET && isatty(STDERR_FILENO);
 }
 
-/* A stage takes SIGTERM as the time to remove its draft. */
+/* On SIGTERM a stage removes its temporary file. SIGCONT wakes one that was stopped. */
 void stop_stages(void)
 {
     for (size_t i = 0; i < MAX_STAGES; i++) {
         Stage *stage = running[i];
         if (!stage)
             continue;
-        kill(stage->ending.process, SIGTERM);
-        kill(stage->ending.process, SIGCONT);
-        waitpid(stage->ending.process, NULL, 0);
+        kill(stage->outcome.process, SIGTERM);
+        kill(stage->outcome.process, SIGCONT);
+        waitpid(stage->outcome.process, NULL, 0);
         close(stage->messages);
         stage->is_running = false;
         running[i] = NULL;
     }
 }
 
-/* The caller must see the signal itself, or a loop around us would go on after Ctrl-C. */
+/* Raises the signal again, or a shell loop around the driver would go on after Ctrl-C. */
 static void stop_and_die(int signal_number)
 {
     static const char erase[] = "\r\033[K";
@@ -93,15 +93,15 @@ static void become_stage(const Stage *stage, int messages, pid_t driver)
         _exit(EXIT_FAILURE);
     dup2(messages, STDERR_FILENO);
     setenv(STAGE_VARIABLE,
-           text_of("%d %d %" PRIu64 " %d", (int)command->result, command->is_of_round,
-                   command->withheld, stage->progress < 0 ? 0 : stage->progress),
+           formatted("%d %d %" PRIu64 " %d", (int)command->result, command->is_of_round,
+                     command->withheld, stage->progress < 0 ? 0 : stage->progress),
            true);
-    if (command->input_stand_in) {
-        dup2(command->input_stand_in, STDIN_FILENO);
+    if (command->input_fd) {
+        dup2(command->input_fd, STDIN_FILENO);
         lseek(STDIN_FILENO, 0, SEEK_SET);
     }
-    if (command->output_stand_in)
-        dup2(command->output_stand_in, STDOUT_FILENO);
+    if (command->output_fd)
+        dup2(command->output_fd, STDOUT_FILENO);
 }
 
 /* Returns in both processes; in the child with NULL. */
@@ -119,9 +119,9 @@ static Stage *fork_stage(const Command *command)
     show_status(NULL);
     const pid_t driver = getpid();
     sigprocmask(SIG_BLOCK, &all, &usual);
-    if (pipe2(ends, O_CLOEXEC) != 0 || (stage->ending.process = fork()) < 0)
+    if (pipe2(ends, O_CLOEXEC) != 0 || (stage->outcome.process = fork()) < 0)
         fail(command->file, "cannot start %s: %s", command->program, strerror(errno));
-    if (!stage->ending.process) {
+    if (!stage->outcome.process) {
         become_stage(stage, ends[1], driver);
         return NULL;
     }
@@ -169,60 +169,61 @@ static void pass_on(const Stage *stage, const char *line)
 
 static void take_lines(Stage *stage)
 {
-    char *line = stage->heard.at;
-    char *const end = line + stage->heard.count;
+    char *line = stage->pending.at;
+    char *const end = line + stage->pending.count;
     for (char *stop; (stop = memchr(line, '\n', (size_t)(end - line))); line = stop + 1) {
         *stop = '\0';
         const char *mark = strchr(line, MARK_FAILURE);
-        stage->ending.has_spoken |= message_verbosity() != VERBOSITY_VERBOSE;
+        stage->outcome.has_printed |= message_verbosity() != VERBOSITY_VERBOSE;
         if (mark)
-            stage->ending.message = text_of("%s", mark + 1);
+            stage->outcome.message = formatted("%s", mark + 1);
         else if (*line == MARK_UNWRITTEN)
-            stage->ending.write_error = (int)strtol(line + 1, NULL, 10);
+            stage->outcome.write_error = (int)strtol(line + 1, NULL, 10);
         else if (*line == MARK_SCARCITY)
-            stage->ending.lacked_resources = true;
+            stage->outcome.lacked_resources = true;
         else
             pass_on(stage, line);
     }
-    stage->heard.count = (size_t)(end - line);
-    memmove(stage->heard.at, line, stage->heard.count);
+    stage->pending.count = (size_t)(end - line);
+    memmove(stage->pending.at, line, stage->pending.count);
 }
 
-static void collect(size_t slot)
+static void reap(size_t slot)
 {
     Stage *stage = running[slot];
     siginfo_t unused;
-    /* Its number stays its own until it has left the table. */
-    while (waitid(P_PID, (id_t)stage->ending.process, &unused, WEXITED | WNOWAIT) && errno == EINTR)
+    /* WNOWAIT keeps the pid from being reused while stop_stages() may still signal it. */
+    while (waitid(P_PID, (id_t)stage->outcome.process, &unused, WEXITED | WNOWAIT) &&
+           errno == EINTR)
         continue;
     running[slot] = NULL;
     struct rusage usage = {0};
-    wait4(stage->ending.process, &stage->ending.status, 0, &usage);
+    wait4(stage->outcome.process, &stage->outcome.status, 0, &usage);
     stage->peak = (uint64_t)usage.ru_maxrss * 1024;
     largest_peak = max_u64(largest_peak, stage->peak);
     stage->is_running = false;
     close(stage->messages);
     if (stage->progress >= 0)
         close(stage->progress);
-    remove_temp_file(&stage->command, &stage->ending);
+    remove_temp_file(&stage->command, &stage->outcome);
 }
 
 /* The pipe closes when the stage ends. */
-static void listen_to(size_t slot)
+static void read_stderr(size_t slot)
 {
     Stage *stage = running[slot];
-    ARRAY_RESERVE(stage->heard, stage->heard.count + READ_SIZE);
-    const ssize_t got = read(stage->messages, stage->heard.at + stage->heard.count, READ_SIZE);
+    ARRAY_RESERVE(stage->pending, stage->pending.count + READ_SIZE);
+    const ssize_t got = read(stage->messages, stage->pending.at + stage->pending.count, READ_SIZE);
     if (got > 0)
-        stage->heard.count += (size_t)got;
-    else if (stage->heard.count)
-        ARRAY_PUSH(stage->heard, '\n');
+        stage->pending.count += (size_t)got;
+    else if (stage->pending.count)
+        ARRAY_PUSH(stage->pending, '\n');
     take_lines(stage);
     if (got <= 0)
-        collect(slot);
+        reap(slot);
 }
 
-/* Each filter keeps its phase, and how far that is, in the first line of a file. */
+/* Shows the progress that each running stage writes to the first line of its status file. */
 static void show_stages(void)
 {
     char line[MAX_STAGES * 2 * STATUS_SIZE];
@@ -262,7 +263,7 @@ static void await_any_stage(void)
             fail(NULL, "cannot wait for the stages: %s", strerror(errno));
         for (size_t i = 0; i < count; i++)
             if (pipes[i].revents)
-                listen_to(slots[i]);
+                read_stderr(slots[i]);
     }
 }
 
@@ -270,7 +271,7 @@ static bool succeeds(Stage *stage)
 {
     while (stage->is_running)
         await_any_stage();
-    return stage->ending.status == 0;
+    return stage->outcome.status == 0;
 }
 
 void stage_finish(Stage *stage)
@@ -278,7 +279,7 @@ void stage_finish(Stage *stage)
     if (succeeds(stage))
         return;
     stop_stages();
-    fail_like(&stage->command, &stage->ending);
+    fail_as_stage(&stage->command, &stage->outcome);
 }
 
 uint64_t stage_peak(const Stage *stage)
@@ -298,8 +299,8 @@ void run_pipeline(Command *first, Command *second)
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
         fail(first->file, "cannot start %s: %s", first->program, strerror(errno));
-    second->input_stand_in = ends[0];
-    first->output_stand_in = ends[1];
+    second->input_fd = ends[0];
+    first->output_fd = ends[1];
     show_commands((Command *[]){first, second}, 2);
     Stage *writer = stage_start(first);
     Stage *reader = stage_start(second);
@@ -313,27 +314,28 @@ void run_pipeline(Command *first, Command *second)
     stage_finish(writer);
 }
 
-static Stage *start_chore(const char *file, const char *output, Chore *chore, const void *argument)
+static Stage *start_child(const char *file, const char *output, ChildTask *task,
+                          const void *argument)
 {
     Stage *stage = fork_stage(&(Command){file, "lzbwt", .output = output});
     if (stage)
         return stage;
     message_setup("lzbwt", VERBOSITY_QUIET);
-    chore(argument);
+    task(argument);
     quick_exit(EXIT_SUCCESS);
 }
 
-void run_chore(const char *file, const char *output, Chore *chore, const void *argument)
+void run_in_child(const char *file, const char *output, ChildTask *task, const void *argument)
 {
-    stage_finish(start_chore(file, output, chore, argument));
+    stage_finish(start_child(file, output, task, argument));
 }
 
-bool chore_succeeds(const char *file, Chore *chore, const void *argument)
+bool child_succeeds(const char *file, ChildTask *task, const void *argument)
 {
-    Stage *stage = start_chore(file, NULL, chore, argument);
-    if (!succeeds(stage) && (!WIFEXITED(stage->ending.status) || stage->ending.lacked_resources))
+    Stage *stage = start_child(file, NULL, task, argument);
+    if (!succeeds(stage) && (!WIFEXITED(stage->outcome.status) || stage->outcome.lacked_resources))
         stage_finish(stage);
-    return stage->ending.status == 0;
+    return stage->outcome.status == 0;
 }
 
 void report_totals(void)

@@ -1,5 +1,5 @@
-/* The driver's child processes. They end when it does, however that is. What they say is passed on
- * at once, but the message of a failure only when the driver asks, so just one is heard. */
+/* Runs the stages as child processes, which end when the driver does, even if it is killed. Their
+ * stderr is forwarded at once, except error messages, of which the driver prints only one. */
 #ifndef LZBWT_STAGE_H
 #define LZBWT_STAGE_H
 
@@ -26,11 +26,11 @@ void run_command(Command *command);
 /* The same for `first | second`. */
 void run_pipeline(Command *first, Command *second);
 
-/* The driver's own work on files is done by a child too. That can clean up after the driver was
- * killed, and can fail without ending it. `output` is the file that it writes, or NULL. */
-typedef void Chore(const void *argument);
-void run_chore(const char *file, const char *output, Chore *chore, const void *argument);
-bool chore_succeeds(const char *file, Chore *chore, const void *argument);
+/* A child task is a function that the driver runs in a forked process, which can clean up if the
+ * driver is killed, and can fail without ending it. `output` is the file it writes, or NULL. */
+typedef void ChildTask(const void *argument);
+void run_in_child(const char *file, const char *output, ChildTask *task, const void *argument);
+bool child_succeeds(const char *file, ChildTask *task, const void *argument);
 
 /* Ends all stages, and waits until they are gone. */
 void stop_stages(void);

@@ -6,8 +6,8 @@
 #include "common/measure/exact_parse.h"
 #include "common/parse/byte_records.h"
 #include "common/parse/joiner.h"
-#include "common/parse/mirror.h"
 #include "common/parse/phrase_queue.h"
+#include "common/parse/revcomp.h"
 #include "common/parse/separators.h"
 #include "common/parse/streaming.h"
 #include "formats/foreign/import.h"
@@ -16,8 +16,8 @@
 #include "tools/cli/restore.h"
 #include "tools/lzparse/old_part.h"
 
-/* What the budget has beyond the parser's least is divided by these: for the joiner with and
- * without old parts, for the mirror and for the names. The parser has the rest. */
+/* The budget beyond the parser's minimum is divided by these to give the shares of the joiner (with
+ * and without old parts), the reverse complements and the names. The parser has the rest. */
 enum { JOINING_SHARE = 3, STRANDS_SHARE = 8, MIRROR_SHARE = 16, NAMES_SHARE = 4 };
 
 static ParseOptions given;
@@ -74,19 +74,19 @@ static Strands parse_texts(Input *first, const Arguments *files, PhraseSink sink
                              .has_both_strands = has_both};
     if (catalog)
         set_share_aside(NAMES_SHARE);
-    Mirror *mirror =
-        has_both ? mirror_create(max_u64(set_share_aside(MIRROR_SHARE), BLOCK_SIZE), sink) : NULL;
-    PhraseQueue *queue = mirror ? phrase_queue_create(mirror_sink(mirror)) : NULL;
-    read_text(first, files, &reading, parser_for(mirror ? phrase_queue_sink(queue) : sink));
-    if (mirror) {
+    Revcomp *revcomp =
+        has_both ? revcomp_create(max_u64(set_share_aside(MIRROR_SHARE), BLOCK_SIZE), sink) : NULL;
+    PhraseQueue *queue = revcomp ? phrase_queue_create(revcomp_sink(revcomp)) : NULL;
+    read_text(first, files, &reading, parser_for(revcomp ? phrase_queue_sink(queue) : sink));
+    if (revcomp) {
         phrase_queue_finish(queue);
-        mirror_free(mirror);
+        revcomp_free(revcomp);
     }
     return has_both ? STRANDS_BOTH : STRANDS_ONE;
 }
 
-/* `old` is the first operand, if that is one of our files. A later one may yet bring names, and all
- * records may be dropped. */
+/* Whether the header can promise a catalog. `old` is the first operand, if that is an lzbwt file. A
+ * later operand may still bring names, and --drop may remove all records. */
 static bool surely_has_names(const Reader *old)
 {
     return !given.drop &&
@@ -126,7 +126,7 @@ static void check_old_part(const Reader *old, const Concatenation *text, const A
                                          : "it was made with --dna, so add that");
 }
 
-/* Only the driver can tell what the BWT will have. */
+/* Warns if the new BWT will lack the old one's samples or thresholds. Only the driver knows. */
 static void advise_on_loss(const Reader *old, const Concatenation *text)
 {
     static bool has_hinted;
@@ -141,8 +141,8 @@ static void advise_on_loss(const Reader *old, const Concatenation *text)
              "has positions, which the result will lack; add --index or --mapped to keep them");
 }
 
-/* Our own files come first, each a part. All the texts after them are one more, which keeps its
- * names if the old parts have any. */
+/* The lzbwt files come first, each as a part. All the texts after them form one more part, which
+ * keeps its names if the old parts have any. */
 static void join_parts(Concatenation *text, Reader *old, Arguments rest, bool has_joiner)
 {
     progress_phase("joining parses");
@@ -203,7 +203,7 @@ static Strands parse_operands(Input *first, Reader *old, const Arguments *argume
     return strands;
 }
 
-/* No layout of another tool states the strands, so DNA is asked by its letters. */
+/* No foreign layout states the strands, so for DNA they are found from the letters. */
 static Strands import_operands(const Arguments *arguments, ParseLayout layout, PhraseSink sink)
 {
     progress_phase("importing");
@@ -215,7 +215,7 @@ static Strands import_operands(const Arguments *arguments, ParseLayout layout, P
     return strands;
 }
 
-/* For the header, so that the next stage need not keep the phrases to find out. */
+/* The strands, if known before parsing. In the header they spare the next stage a test. */
 static Strands early_strands(const Reader *old, const Arguments *arguments)
 {
     if (given.from)
@@ -243,7 +243,7 @@ int main(int argc, char **argv)
     if (old && old->mapped && !indexes && input_plain_file(first) < 0 && is_stage())
         hint(old->name,
              "an index, but not in a plain file; add --mapped if the result is to be one");
-    settings = settle_options(&given, &arguments, old);
+    settings = resolve_options(&given, &arguments, old);
     const bool stays_plain = old && arguments.count == 1 && old->kind != KIND_RLBWT &&
                              !old->fields.at[FIELD_STRINGS] && !given.drop && !given.both_strands;
     LzWriter lz =

@@ -1,8 +1,8 @@
 #include "tools/lzparse/old_part.h"
 
 #include "common/base/budget.h"
-#include "common/parse/excision.h"
-#include "common/parse/mirror.h"
+#include "common/parse/drop_records.h"
+#include "common/parse/revcomp.h"
 #include "tools/cli/bwt_records.h"
 #include "tools/cli/parsed_text.h"
 
@@ -37,8 +37,8 @@ static bool is_dropped(Drops *drops, Name file)
     return is_named;
 }
 
-/* Returns the catalog of the records that stay, and lists all else. To get both strands, a part
- * that `is_mirrored` first loses those that it has. */
+/* Returns the catalog of the records that stay, and lists the text to remove in `left_out`. A part
+ * that `is_mirrored` gets all reverse complements anew, so it first loses those it has. */
 static Catalog choose_records(const ParsedText *part, Drops *drops, Strands strands,
                               bool is_mirrored, RangeArray *left_out)
 {
@@ -73,10 +73,10 @@ static void add_changed_part(Concatenation *text, Reader *reader, Strands strand
     RangeArray left_out = {0};
     Catalog kept = choose_records(&part, drops, strands, is_mirrored, &left_out);
     const PhraseSink sink = begin_part(text, reader->name, part.identity.order, part.has_names);
-    Mirror *mirror = is_mirrored ? mirror_create(budget_limit() / MIRROR_PART, sink) : NULL;
-    held_parse_replay_without(&part.parse, &left_out, mirror ? mirror_sink(mirror) : sink);
-    if (mirror)
-        mirror_free(mirror);
+    Revcomp *revcomp = is_mirrored ? revcomp_create(budget_limit() / MIRROR_PART, sink) : NULL;
+    held_parse_replay_without(&part.parse, &left_out, revcomp ? revcomp_sink(revcomp) : sink);
+    if (revcomp)
+        revcomp_free(revcomp);
     end_part(text, &kept,
              strands              ? strands
              : kept.records.count ? catalog_strands(&kept)

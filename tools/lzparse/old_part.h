@@ -1,5 +1,5 @@
-/* One of our own files as a part of the new text. Dropping records and changing their strands are
- * work on its parse. */
+/* Adds the text of an existing lzbwt file to a new parse. Records are dropped, and strands added or
+ * removed, on its phrases. */
 #ifndef LZBWT_OLD_PART_H
 #define LZBWT_OLD_PART_H
 
@@ -17,8 +17,8 @@ Drops drops_create(const Settings *settings);
 /* Fails if a name was in no part. */
 void drops_finish(Drops *drops);
 
-/* Reads the open file to its end. A joiner looks only at strings, so for one, short phrases are
- * first made into those. */
+/* Reads the open file to its end. The joiner looks only at strings, so with `is_for_joiner` short
+ * phrases are first turned into strings. */
 void add_old_part(Concatenation *text, Reader *reader, const Settings *settings, Drops *drops,
                   bool is_for_joiner);
 

@@ -71,7 +71,7 @@ static Letters letters(const ParseOptions *given)
     return LETTERS_EXACT;
 }
 
-Settings settle_options(const ParseOptions *given, const Arguments *arguments, const Reader *first)
+Settings resolve_options(const ParseOptions *given, const Arguments *arguments, const Reader *first)
 {
     ParseOptions own = *given;
     const bool inherits = first && first->mapped;

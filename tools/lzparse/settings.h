@@ -1,4 +1,4 @@
-/* What lzparse's options come to, once they are checked and completed. */
+/* lzparse's options, checked and completed with their defaults. */
 #ifndef LZBWT_SETTINGS_H
 #define LZBWT_SETTINGS_H
 
@@ -24,8 +24,8 @@ void check_parse_options(const ParseOptions *given, const Arguments *arguments);
 /* Whether any of them asks for a collection. */
 bool asks_for_records(const ParseOptions *given);
 
-/* `first` is the first operand, if that is one of our files. A mapped index hands on its options.
- */
-Settings settle_options(const ParseOptions *given, const Arguments *arguments, const Reader *first);
+/* `first` is the first operand, if it is an lzbwt file. A .rlx supplies its own build options. */
+Settings resolve_options(const ParseOptions *given, const Arguments *arguments,
+                         const Reader *first);
 
 #endif

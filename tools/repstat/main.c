@@ -38,7 +38,7 @@ static uint32_t wanted_keys(void)
     return wanted;
 }
 
-/* Building a grammar would take longer than z does. */
+/* Computes z straight from the phrases, since building a grammar would take longer than that. */
 static void count_phrases(Output *output, const Arguments *arguments, uint32_t wanted)
 {
     Reader *first = open_first_phrases(arguments);

@@ -32,7 +32,7 @@ static const Program program = {
     OWN_OPERANDS,
 };
 
-/* In hundredths. Other tools take a fraction, which here would let nearly anything pass. */
+/* Returns hundredths of a percent. A value below 1 gets a hint, as other tools take a fraction. */
 static uint64_t percentage(const char *option, const char *text)
 {
     const size_t digits = strcspn(text, ".");

@@ -2,14 +2,14 @@
 
 #include "common/base/table.h"
 #include "common/base/threads.h"
-#include "common/search/question.h"
+#include "common/search/job.h"
 #include "tools/cli/partial.h"
 
 typedef struct {
     const AlignRequest *request;
     const QuerySlice *slice;
     TaskText *text;
-    PlacementArray hits; /* these three wait */
+    PlacementArray hits; /* these three are held until the last query */
     ByteArray lines;
     CellArray cells;
     size_t begun; /* in a partial answer: the last query with a hit, plus 1 */
@@ -40,7 +40,7 @@ static uint8_t *put_paf_line(uint8_t *next, const PafPrinter *printer, const lzb
     return lzbwt_get(hit, LZBWT_CUT) ? put_word(next, "\tct:A:Y\n") : put_word(next, "\n");
 }
 
-/* Returns where a line that waits begins. */
+/* Prints a hit's line, or with --best-per-place holds it in `lines` and returns its offset. */
 static uint64_t add_line(PafPrinter *printer, const lzbwt_result *hit)
 {
     const lzbwt_index *index = printer->request->index->open;
@@ -74,7 +74,7 @@ static int take_alignment(void *state, const lzbwt_result *hit)
     const AlignRequest *request = printer->request;
     const uint64_t query = lzbwt_get(hit, LZBWT_QUERY);
     if (lzbwt_get(hit, LZBWT_KIND) == LZBWT_LEFT_OUT) {
-        tell_of_left_out(printer->slice, printer->text, hit, "raise --max-hits");
+        report_left_out(printer->slice, printer->text, hit, "raise --max-hits");
         ARRAY_PUSH(printer->cells, (MatrixCell){query, 0, LEFT_OUT_FILE});
         if (request->is_partial)
             partial_left_out(printer->slice, printer->text, query,

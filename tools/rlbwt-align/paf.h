@@ -10,8 +10,8 @@ typedef struct {
     lzbwt_options *options;
     bool keeps_best_per_file, keeps_best_per_place, prints_matrix, is_partial;
 
-    /* The best for a place is known only after the last query. Until then the hits wait here; each
-     * one's payload is where its line begins, or for a matrix its identity. */
+    /* --best-per-place is decided only after the last query, so the hits are held here. Each one's
+     * payload is the offset of its line in `lines`, or for a matrix its identity. */
     PlacementArray hits;
     ByteArray lines;
     uint64_t queries;
@@ -21,7 +21,7 @@ typedef struct {
 /* For a QueryJob, whose state is the request. */
 void print_alignments(void *state, const QuerySlice *slice, TaskText *text);
 
-/* After the last query. */
+/* Prints the held hits or the matrix, after the last query. */
 void print_waiting_alignments(AlignRequest *request, Output *output);
 
 #endif

@@ -60,8 +60,8 @@ static int compare_files(const void *one, const void *other)
     return order ? order : (a->part > b->part) - (a->part < b->part);
 }
 
-/* One index would treat them as one file, whose coverage and best hits no part knows. Within a part
- * two names can only be printed alike. */
+/* A single index would treat files of one name as one, whose coverage and best hits no part knows.
+ * Equal names within a part are allowed: they are distinct names that print alike. */
 static void refuse_shared_files(const Parts *parts, FileList files)
 {
     if (files.count)

@@ -40,7 +40,7 @@ static void print_rest(Output *output, const Part *part)
     output_byte(output, '\n');
 }
 
-/* A record that is named by its number has a higher one in the index of all. */
+/* A record that is named by its number is renumbered to follow those of the earlier parts. */
 static void print_line(const Merger *merger, Part *part)
 {
     if (part->tag == TAG_NUMBERED_LINE) {
@@ -62,7 +62,7 @@ static uint64_t last_number(const Part *part)
     return number;
 }
 
-/* Each part has its own best files first. */
+/* --top: merges the parts' lines, which each has sorted from the best file down. */
 static void print_top_lines(const Merger *merger)
 {
     for (uint64_t rank = 0; rank < merger->parts->top; rank++) {
@@ -92,7 +92,8 @@ static void pass_lines(const Merger *merger, bool prints)
                 print_line(merger, part);
 }
 
-static void tell_why(const Merger *merger, const Part *refuser, Name reason, uint64_t hits)
+static void explain_left_out(const Merger *merger, const Part *left_out_by, Name reason,
+                             uint64_t hits)
 {
     const Name name = current_part(merger, 0)->rest;
     char shown[MOST_SHOWN] = "";
@@ -100,8 +101,8 @@ static void tell_why(const Merger *merger, const Part *refuser, Name reason, uin
     if (hits && merger->parts->is_by_place)
         fail(shown, "left out, but in some part its hits competed under --best-per-place; "
                     "search again without it, or raise --max-hits");
-    if (refuser)
-        complain(shown, "left out of %s, since %.*s", input_name(refuser->input),
+    if (left_out_by)
+        complain(shown, "left out of %s, since %.*s", input_name(left_out_by->input),
                  (int)min_u64(reason.size, MOST_SHOWN), reason.bytes);
     else
         complain(shown, "left out, since it has %" PRIu64 " hits; raise --max-hits", hits);
@@ -110,7 +111,7 @@ static void tell_why(const Merger *merger, const Part *refuser, Name reason, uin
 static void merge_query(Merger *merger, uint64_t query)
 {
     const Parts *parts = merger->parts;
-    const Part *refuser = NULL;
+    const Part *left_out_by = NULL;
     Name reason = {0};
     uint64_t hits = 0;
     for (size_t i = 0; i < merger->current.count; i++) {
@@ -119,12 +120,12 @@ static void merge_query(Merger *merger, uint64_t query)
             hits += part_take_number(part);
         } else {
             reason = part_take_field(part);
-            refuser = part;
+            left_out_by = part;
         }
     }
-    const bool is_left_out = refuser || (parts->most_hits && hits > parts->most_hits);
+    const bool is_left_out = left_out_by || (parts->most_hits && hits > parts->most_hits);
     if (is_left_out) {
-        tell_why(merger, refuser, reason, hits);
+        explain_left_out(merger, left_out_by, reason, hits);
         ARRAY_PUSH(merger->left_out, query);
     } else if (parts->form == FORM_COUNTS) {
         const Name name = current_part(merger, 0)->rest;

@@ -1,7 +1,7 @@
 /* Merges partial answers, a query at a time.
  *
- * One index of all has the records and the files of the parts in the parts' order, and sorts a
- * query's lines by those. So a query's lines are those of each part in turn. */
+ * A single index of all files would have the parts' records and files in the parts' order, and sort
+ * a query's lines by those. So a query's lines are those of each part in turn. */
 #ifndef LZBWT_GATHER_MERGE_H
 #define LZBWT_GATHER_MERGE_H
 

@@ -30,7 +30,7 @@ static void require_each_shard(Reader *const *patches, size_t count)
     for (size_t i = 0; i < count; i++) {
         const uint64_t shard = patches[i]->fields.at[FIELD_SHARD];
         if (shard > count + 1)
-            continue; /* then a less one is missing */
+            continue; /* then a lower one is missing */
         if (names[shard])
             fail(patches[i]->name, "shard %" PRIu64 "/%" PRIu64 " is repeated: %s has it too",
                  shard, shards, names[shard]);
@@ -57,21 +57,21 @@ static void sift_down(PatchReader *heap, size_t count, size_t node)
     }
 }
 
-static _Noreturn void refuse_misfit(const PatchReader *patch, const RlbwtReader *source)
+static _Noreturn void refuse_mismatch(const PatchReader *patch, const RlbwtReader *source)
 {
     fail(patch->reader->name,
          "does not fit the open runs of %s at row %" PRIu64 "; make all shards from the same files",
          source->reader->name, min_u64(patch->row, source->row));
 }
 
-/* Returns by how many runs. */
+/* Replaces the current open run by the patch's runs, and returns their number. */
 static uint64_t replace_run(const RlbwtReader *source, PatchReader *patch, RlbwtWriter *merged)
 {
     const uint64_t end = source->row + source->run.length;
     uint64_t runs = 0;
     for (uint64_t row = source->row; row < end; patch_advance(patch), runs++) {
         if (patch->row != row || patch->run.length > end - row)
-            refuse_misfit(patch, source);
+            refuse_mismatch(patch, source);
         rlbwt_write(merged, patch->run);
         row += patch->run.length;
     }
@@ -114,7 +114,7 @@ void merge_patches(Reader *rlbwt, Reader *const *patches, size_t count, Output *
     count_work(rlbwt->records + runs);
     count_searches(replaced, count);
     if (patch_has_run(heap))
-        refuse_misfit(heap, &source);
+        refuse_mismatch(heap, &source);
     rlbwt_writer_close(&merged);
     free(heap);
 }

@@ -8,8 +8,8 @@ typedef struct {
     const lzbwt_index *index;
     const QuerySlice *slice;
     TaskText *text;
-    uint64_t positions_left; /* of the current match */
-    size_t query;            /* whose matches are being added up ... */
+    uint64_t positions_left; /* of the current SMEM */
+    size_t query;            /* whose SMEMs are being added up, for --cov or --gap */
     uint64_t reached, covered;
     bool has_found;
     CellArray cells;
@@ -99,7 +99,7 @@ static void put_position(LinePrinter *printer, const lzbwt_result *hit)
                                              --printer->positions_left ? '\t' : '\n'));
 }
 
-static void print_match(LinePrinter *printer, const lzbwt_result *result)
+static void print_smem(LinePrinter *printer, const lzbwt_result *result)
 {
     const uint64_t count = lzbwt_get(result, LZBWT_COUNT);
     const uint64_t left = printer->positions_left =
@@ -109,7 +109,7 @@ static void print_match(LinePrinter *printer, const lzbwt_result *result)
     put_fields(printer, lzbwt_get(result, LZBWT_QUERY), numbers, left ? 4 : 3, left ? '\t' : '\n');
 }
 
-/* From the end of the current query's last match. */
+/* Prints the gap from the end of the query's last SMEM to `end`, if it is long enough. */
 static void put_gap(const LinePrinter *printer, uint64_t end)
 {
     const uint64_t shortest = printer->request->shortest_gap;
@@ -130,7 +130,7 @@ static void end_queries_before(LinePrinter *printer, size_t query)
     }
 }
 
-static void add_up_match(LinePrinter *printer, const lzbwt_result *result)
+static void add_up_smem(LinePrinter *printer, const lzbwt_result *result)
 {
     const uint64_t start = lzbwt_get(result, LZBWT_QUERY_START);
     const uint64_t end = lzbwt_get(result, LZBWT_QUERY_END);
@@ -143,7 +143,7 @@ static void add_up_match(LinePrinter *printer, const lzbwt_result *result)
 static void leave_out(LinePrinter *printer, const lzbwt_result *result)
 {
     const size_t query = lzbwt_get(result, LZBWT_QUERY);
-    tell_of_left_out(printer->slice, printer->text, result, "raise --max-hits, or use --count");
+    report_left_out(printer->slice, printer->text, result, "raise --max-hits, or use --count");
     ARRAY_PUSH(printer->cells, (MatrixCell){query, 0, LEFT_OUT_FILE});
     /* A pair's lines have the number of its first primer. */
     if (printer->request->is_partial)
@@ -155,11 +155,11 @@ static void leave_out(LinePrinter *printer, const lzbwt_result *result)
 static int print_result(void *state, const lzbwt_result *result)
 {
     LinePrinter *printer = state;
-    const bool of_match = printer->request->mode == LZBWT_MATCHES;
+    const bool of_smem = printer->request->mode == LZBWT_MATCHES;
     printer->has_found = printer->has_found || lzbwt_get(result, LZBWT_COUNT);
     switch ((lzbwt_kind)lzbwt_get(result, LZBWT_KIND)) {
     case LZBWT_HIT:
-        (of_match ? put_position : print_bed_line)(printer, result);
+        (of_smem ? put_position : print_bed_line)(printer, result);
         break;
     case LZBWT_TOTAL:
         print_count(printer, result);
@@ -168,7 +168,7 @@ static int print_result(void *state, const lzbwt_result *result)
         print_file_count(printer, result);
         break;
     case LZBWT_MATCH:
-        (printer->request->adds_up_matches ? add_up_match : print_match)(printer, result);
+        (printer->request->adds_up_smems ? add_up_smem : print_smem)(printer, result);
         break;
     default:
         leave_out(printer, result);
@@ -185,7 +185,7 @@ void print_answers(void *state, const QuerySlice *slice, TaskText *text)
                                  slice->lengths, slice->count, print_result, &printer));
     if (printer.has_found)
         request->has_found = true;
-    if (request->adds_up_matches)
+    if (request->adds_up_smems)
         end_queries_before(&printer, slice->count);
     if (request->prints_matrix) {
         await_turn(text->task);

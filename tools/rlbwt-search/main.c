@@ -77,7 +77,7 @@ int main(int argc, char **argv)
     if (given.partial)
         partial_begin(output, index.open, request.options, partial_header(&request));
     uint64_t digest = 0;
-    QueryAdvice advice = {&index, request.reads_iupac, request.least_piece,
+    QueryAdvice advice = {&index, request.reads_iupac, request.least_match,
                           .matches_n = given.mem && !given.skip_n};
     const bool answered_all = answer_all_queries(
         &(QueryJob){&advice, output, &pattern, print_answers, &request, .has_lines = lines,

@@ -1,9 +1,9 @@
 #include "tools/rlbwt-search/request.h"
 
-#include "common/search/question.h"
+#include "common/search/job.h"
 #include "tools/cli/options.h"
 
-/* With fewer mismatches, the trie alone is as fast as a text that must first be recovered. */
+/* With fewer mismatches, backtracking alone is as fast as recovering the text to verify hits. */
 enum { MISMATCHES_FOR_TEXT = 4 };
 
 static void check_flags(const SearchFlags *given)
@@ -50,7 +50,7 @@ static uint64_t number_or_zero(const char *option, const char *text, uint64_t mo
     return text ? option_number(option, text, 0, most) : 0;
 }
 
-/* As in ropebwt3, --gap goes before --cov, and both before -p. */
+/* As in ropebwt3, --gap overrides --cov, and both override -p. */
 Request read_request(const SearchFlags *given)
 {
     check_flags(given);
@@ -65,12 +65,12 @@ Request read_request(const SearchFlags *given)
                        .prints_file = given->with_file,
                        .prints_matrix = given->matrix,
                        .is_partial = given->partial};
-    request.adds_up_matches = given->mem && (request.shortest_gap || given->coverage);
+    request.adds_up_smems = given->mem && (request.shortest_gap || given->coverage);
     if (given->gap && given->coverage)
         hint(NULL, "--cov has no effect beside --gap; give each in a run of its own");
-    else if (request.adds_up_matches && request.most_positions)
+    else if (request.adds_up_smems && request.most_positions)
         hint(NULL, "-p has no effect beside --gap or --cov, which print no matches");
-    if (request.adds_up_matches)
+    if (request.adds_up_smems)
         request.most_positions = 0;
     request.needs = (IndexNeeds){
         .positions = edits || given->partial ||
@@ -91,6 +91,6 @@ Request read_request(const SearchFlags *given)
     lzbwt_options_set(options, LZBWT_EDITS, edits);
     lzbwt_options_set(options, LZBWT_SKIP_N, given->skip_n != NULL);
     if (given->mem || given->coverage)
-        request.least_piece = options->least.length;
+        request.least_match = options->least.length;
     return request;
 }

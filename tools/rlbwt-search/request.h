@@ -16,10 +16,10 @@ typedef struct {
     lzbwt_options *options;
     IndexNeeds needs;
     bool reads_iupac;
-    uint64_t least_piece;    /* -l, if the mode has it; else 0 */
-    uint64_t most_positions; /* of a match */
-    uint64_t shortest_gap;   /* not 0 to print the gaps between the matches */
-    bool adds_up_matches, prints_file, prints_matrix, is_partial;
+    uint64_t least_match;    /* -l, if the mode has it; else 0 */
+    uint64_t most_positions; /* of an SMEM */
+    uint64_t shortest_gap;   /* not 0 to print the gaps between the SMEMs */
+    bool adds_up_smems, prints_file, prints_matrix, is_partial;
 
     const LoadedIndex *index;
     Matrix matrix;

@@ -19,7 +19,7 @@ struct Responder {
     bool is_inverted;
     RuleFinder finder;
     Locator locator;
-    uint64_t located; /* the last position found, which waits for what follows it */
+    uint64_t located; /* the last position found, not yet printed */
 };
 
 Responder *responder_create(Grammar *grammar, Output *output)

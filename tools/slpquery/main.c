@@ -38,7 +38,7 @@ static ssize_t next_line(char **line, size_t *capacity, bool is_typed)
     return size;
 }
 
-/* For a first query that is bad: all the others would be, if the cause is how they were saved. */
+/* Called if the first query is bad. If the cause is the file's encoding, all would be. */
 static void refuse_other_encodings(const char *line, size_t size)
 {
     const ForeignForm *foreign = foreign_form_of_bytes((const uint8_t *)line, size);
@@ -49,7 +49,7 @@ static void refuse_other_encodings(const char *line, size_t size)
                             &(ForeignForm){"text whose lines end with CR alone", "tr '\\r' '\\n'"});
 }
 
-/* False if any query was bad. Lines are taken as they come, so that a program can converse. */
+/* False if any query was bad. Each answer is flushed, so another program can query by pipes. */
 static bool answer_lines(Responder *responder, const TextIdentity *text, PatternSpeller *speller,
                          Output *output)
 {
@@ -60,8 +60,8 @@ static bool answer_lines(Responder *responder, const TextIdentity *text, Pattern
     size_t capacity = 0;
     ssize_t size = 0;
     for (uint64_t number = 1; (size = next_line(&line, &capacity, is_typed)) >= 0; number++) {
-        const size_t mark = number == 1 && strncmp(line, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
-        if (query_parse(&query, line + mark, (size_t)size - mark, text)) {
+        const size_t bom_size = number == 1 && strncmp(line, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+        if (query_parse(&query, line + bom_size, (size_t)size - bom_size, text)) {
             spell_pattern(speller, &query.letters);
             respond(responder, &query);
         } else {
