@@ -176,7 +176,7 @@ await_no_process() {
     done
 }
 
-@test "a driver that is killed takes its stages and their drafts with it" {
+@test "a driver that is killed takes its stages and their temporary files with it" {
     mkfifo stalled
     for route in --method=auto --memory=1G --rounds=rounds; do
         start LD_PRELOAD="$POOR_MACHINE" lzbwt -q "$route" stalled -o out/old

@@ -33,7 +33,7 @@ fits_after() {
     lzbwt-cat out | cmp - <(cat text text)
 }
 
-@test "millions of empty records are parsed, mirrored and joined within the limit" {
+@test "millions of empty records are parsed, given both strands and joined within the limit" {
     head -c 3000000 /dev/zero | tr '\0' '\n' >lines
     fits_after 2 25 lzparse --lines --both-strands lines
     fits_after 0 25 lzparse --lines lines

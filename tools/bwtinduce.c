@@ -95,7 +95,7 @@ static bool wants_samples(void)
 static void induce(Result *result)
 {
     HeldParse *parse = &result->text.parse;
-    report("%zu letters in strings, %zu tiles", parse->letters.count, parse->phrases.count);
+    report("%zu letters in strings, %zu phrases", parse->letters.count, parse->phrases.count);
     Induction induction = induction_begin(parse, result->text.identity.order, wants_samples());
     induction_finish(&induction, result_open(result, induction.text.fingerprint));
 }

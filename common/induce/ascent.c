@@ -217,7 +217,7 @@ static void write_level(Ascent *ascent)
     packed_allocate(&level->symbols, substrings);
     level->phrases = allocate(level->phrase_count, sizeof(HeldPhrase));
     parallel_for(ascent->chunks.count, write_chunk, ascent);
-    report("level %" PRIu32 ": %" PRIu64 " distinct symbols, %zu in strings, %zu tiles",
+    report("level %" PRIu32 ": %" PRIu64 " distinct symbols, %zu in strings, %zu phrases",
            level->alphabet.height, level->alphabet.size, substrings, level->phrase_count);
 }
 

@@ -71,7 +71,7 @@ static void balance(HeldParse *old)
     }
     Rebuilder rebuilder = {.old = old};
     avl_finish_slices(builder, (PhraseSink){put_phrase, &rebuilder, NULL});
-    report("%zu tiles became %zu", old->phrases.count, rebuilder.parse.phrases.count);
+    report("%zu phrases became %zu", old->phrases.count, rebuilder.parse.phrases.count);
     free(old->phrases.at);
     old->phrases = rebuilder.parse.phrases;
 }

@@ -20,7 +20,7 @@ Induction induction_begin(HeldParse *parse, Order order, bool for_samples)
     Induction induction = {.text = {parse->n, parse->separators, .order = order}};
     shorten_chains(parse);
     Level level = level_of_held_parse(parse);
-    progress_phase("naming words");
+    progress_phase("naming LMS substrings");
     SpillBuffer measures = {0};
     const uint32_t expected_levels = bit_width(level.n) * 2 / 3;
     while (level.n > 1 && level.alphabet.size > 1) {
