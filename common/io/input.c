@@ -5,6 +5,7 @@
 #include <poll.h>
 #include <stdbool.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -71,6 +72,15 @@ Input *input_open(const char *path)
     fcntl(input->descriptor, F_SETPIPE_SZ, PIPE_SIZE); /* fewer switches; fails unless a pipe */
     posix_fadvise(input->descriptor, 0, 0, POSIX_FADV_SEQUENTIAL); /* reads further ahead */
     return input;
+}
+
+void input_allow_many(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        (void)setrlimit(RLIMIT_NOFILE, &limit);
+    }
 }
 
 void input_close(Input *input)

@@ -16,6 +16,9 @@ typedef struct Input Input;
 Input *input_open(const char *path);
 void input_close(Input *input);
 
+/* For a program that holds all its inputs open at once: the usual soft limit is 1024 files. */
+void input_allow_many(void);
+
 /* Fails now if `path` could not be read later. It opens nothing, so a pipe stays intact. */
 void input_require(const char *path);
 

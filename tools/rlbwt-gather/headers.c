@@ -1,7 +1,5 @@
 #include "tools/rlbwt-gather/headers.h"
 
-#include <sys/resource.h>
-
 #include "common/io/input.h"
 
 typedef struct {
@@ -10,16 +8,6 @@ typedef struct {
 } ListedFile;
 
 typedef ARRAY(ListedFile) FileList;
-
-/* All parts are open at once, and the usual soft limit is 1024. */
-static void allow_many_files(void)
-{
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
-        limit.rlim_cur = limit.rlim_max;
-        (void)setrlimit(RLIMIT_NOFILE, &limit);
-    }
-}
 
 void require_as_first(const Parts *parts, const Part *part, const char *cause)
 {
@@ -97,7 +85,7 @@ static void read_files(Parts *parts)
 
 Parts open_parts(const Arguments *arguments)
 {
-    allow_many_files();
+    input_allow_many();
     Parts parts = {allocate(arguments->count, sizeof(Part)), .count = arguments->count};
     for (size_t i = 0; i < parts.count; i++) {
         parts.at[i] = part_open(arguments->operands[i]);

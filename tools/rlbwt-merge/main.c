@@ -1,6 +1,5 @@
 /* rlbwt-merge: from RL(BWT_ell) and the patches of its round to RL(BWT_2ell). */
-#include <sys/resource.h>
-
+#include "common/io/input.h"
 #include "tools/cli/options.h"
 #include "tools/rlbwt-merge/merge.h"
 
@@ -13,23 +12,13 @@ static const Program program = {
     INPUT_FILES,
 };
 
-/* All shards are open at once. */
-static void allow_many_files(void)
-{
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
-        limit.rlim_cur = limit.rlim_max;
-        setrlimit(RLIMIT_NOFILE, &limit);
-    }
-}
-
 int main(int argc, char **argv)
 {
     const Arguments arguments = program_start(&program, argc, argv);
     if (arguments.count < 2)
         fail_usage("give an RLBWT and at least one PATCH");
     Output *output = output_open(&arguments, OUTPUT_BINARY);
-    allow_many_files();
+    input_allow_many();
     Reader **readers = allocate(arguments.count, sizeof(Reader *));
     for (size_t i = 0; i < arguments.count; i++)
         readers[i] =
