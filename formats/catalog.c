@@ -5,7 +5,7 @@
 #include "common/base/budget.h"
 #include "common/base/packed.h"
 
-enum { LONGEST_DECIMAL = 20, CASES_A_FORM = 4, LONG_NAME = 1 << 20 };
+enum { CASES_A_FORM = 4, LONG_NAME = 1 << 20 };
 
 static const Name no_file = {(const uint8_t *)"-", 1};
 
@@ -17,16 +17,6 @@ static void append_raw(ByteArray *bytes, Name name)
     if (name.size)
         memcpy(bytes->at + bytes->count, name.bytes, name.size);
     bytes->count += name.size;
-}
-
-static void append_decimal(ByteArray *bytes, uint64_t number)
-{
-    uint8_t digits[LONGEST_DECIMAL];
-    size_t first = sizeof digits;
-    do
-        digits[--first] = (uint8_t)('0' + number % 10);
-    while (number /= 10);
-    append_raw(bytes, (Name){digits + first, sizeof digits - first});
 }
 
 static const char hex_digits[] = "0123456789abcdef";
@@ -156,10 +146,14 @@ static uint32_t enter_file(Catalog *catalog, Name file)
 
 void catalog_add(Catalog *catalog, Name name, uint64_t length, Name file, bool has_both_strands)
 {
-    if (name.size)
-        append_raw(&catalog->names, name);
-    else
-        append_decimal(&catalog->names, catalog->records.count + 1);
+    ByteArray *names = &catalog->names;
+    if (name.size) {
+        append_raw(names, name);
+    } else {
+        ARRAY_RESERVE(*names, names->count + MAX_DECIMAL_SIZE);
+        const uint8_t *end = put_decimal(names->at + names->count, catalog->records.count + 1);
+        names->count = (size_t)(end - names->at);
+    }
     const Record record = {.start = catalog_end(catalog),
                            .length = length,
                            .name_end = catalog->names.count,
