@@ -155,17 +155,11 @@ static void import_lines(Import *import)
     LineReader lines = line_reader_open(import->input);
     ByteArray line = {0};
     import->record = 1;
-    for (LinePiece piece; line_reader_next(&lines, &piece);) {
+    while (line_reader_join(&lines, &line, LONGEST_LINE)) {
         import->line = lines.number;
-        if (line.count + piece.size > LONGEST_LINE)
+        if (line.count > LONGEST_LINE)
             refuse(import, "too long to be a phrase");
-        ARRAY_RESERVE(line, line.count + piece.size);
-        memcpy(line.at + line.count, piece.bytes, piece.size);
-        line.count += piece.size;
-        if (piece.ends_line) {
-            accept_line(import, &line);
-            line.count = 0;
-        }
+        accept_line(import, &line);
     }
     ARRAY_FREE(line);
     line_reader_close(&lines);

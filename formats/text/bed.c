@@ -20,18 +20,13 @@ void bed_close(BedReader *bed)
 
 static bool next_line(BedReader *bed, Name *line)
 {
-    bed->line.count = 0;
-    for (LinePiece piece; line_reader_next(&bed->lines, &piece);) {
-        ARRAY_RESERVE(bed->line, bed->line.count + piece.size);
-        memcpy(bed->line.at + bed->line.count, piece.bytes, piece.size);
-        if ((bed->line.count += piece.size) > LONGEST_BED_LINE)
-            refuse_line(&bed->lines, "it is longer than %d bytes, so this is not BED",
-                        LONGEST_BED_LINE);
-        *line = (Name){bed->line.at, bed->line.count};
-        if (piece.ends_line)
-            return true;
-    }
-    return false;
+    if (!line_reader_join(&bed->lines, &bed->line, LONGEST_BED_LINE))
+        return false;
+    if (bed->line.count > LONGEST_BED_LINE)
+        refuse_line(&bed->lines, "it is longer than %d bytes, so this is not BED",
+                    LONGEST_BED_LINE);
+    *line = (Name){bed->line.at, bed->line.count};
+    return true;
 }
 
 static Name without_blanks(Name name)

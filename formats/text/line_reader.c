@@ -5,7 +5,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "common/base/memory.h"
 #include "formats/text/encodings.h"
 
 enum { LONGEST_CAUSE = 256 };
@@ -93,6 +92,19 @@ bool line_reader_next(LineReader *reader, LinePiece *piece)
         reader->next += reader->block[reader->next] == '\n';
     }
     return true;
+}
+
+bool line_reader_join(LineReader *reader, ByteArray *line, size_t longest)
+{
+    line->count = 0;
+    for (LinePiece piece; line_reader_next(reader, &piece);) {
+        ARRAY_RESERVE(*line, line->count + piece.size);
+        memcpy(line->at + line->count, piece.bytes, piece.size);
+        line->count += piece.size;
+        if (piece.ends_line || line->count > longest)
+            return true;
+    }
+    return false;
 }
 
 void line_reader_skip(LineReader *reader, size_t size, uint64_t lines)

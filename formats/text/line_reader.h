@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 
+#include "common/base/memory.h"
 #include "common/base/message.h"
 #include "common/io/input.h"
 
@@ -42,6 +43,9 @@ void line_reader_close(LineReader *reader);
 
 /* False at the end of the input. Only a piece that ends its line can be empty. */
 bool line_reader_next(LineReader *reader, LinePiece *piece);
+
+/* The same for a whole line. It stops once `line` has more than `longest` bytes: refuse that. */
+bool line_reader_join(LineReader *reader, ByteArray *line, size_t longest);
 
 /* Passes over the next `size` > 0 bytes of the block, which the caller has read there. They hold
  * the ends of `lines` lines, each LF or CRLF, and no other CR. */

@@ -23,15 +23,10 @@ void words_close(LineWords *words)
 
 static bool read_line(LineWords *words)
 {
-    LinePiece piece = {0};
-    for (words->line.count = 0; !piece.ends_line;) {
-        if (!line_reader_next(&words->lines, &piece))
-            return false;
-        if (words->line.count + piece.size > LONGEST_LINE || memchr(piece.bytes, 0, piece.size))
-            refuse_line(&words->lines, "it is not a short line of text");
-        for (size_t i = 0; i < piece.size; i++)
-            ARRAY_PUSH(words->line, piece.bytes[i]);
-    }
+    if (!line_reader_join(&words->lines, &words->line, LONGEST_LINE))
+        return false;
+    if (words->line.count > LONGEST_LINE || memchr(words->line.at, 0, words->line.count))
+        refuse_line(&words->lines, "it is not a short line of text");
     ARRAY_PUSH(words->line, 0);
     return true;
 }
