@@ -132,6 +132,23 @@ static inline void sink_string(PhraseSink sink, const uint8_t *ranks, size_t cou
         sink.put(sink.state, (Phrase){FIRST_LETTER + ranks[i], 0});
 }
 
+static inline void release_copy(const PhraseSink *sink, Phrase *held)
+{
+    if (held->length)
+        sink->put(sink->state, *held);
+    held->length = 0;
+}
+
+/* Holds a copy back, since the next may continue it. Call release_copy() before other output. */
+static inline void hold_copy(const PhraseSink *sink, Phrase *held, Phrase copy)
+{
+    if (held->source + held->length != copy.source) {
+        release_copy(sink, held);
+        held->source = copy.source;
+    }
+    held->length += copy.length;
+}
+
 /* A run of RL(BWT_ell). Its value is a symbol, or OPEN_RUN plus a position. */
 typedef struct {
     uint64_t value, length;

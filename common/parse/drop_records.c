@@ -91,20 +91,9 @@ static Replacement find_replacement(const Dropper *dropper, uint64_t position, u
 
 /* The output */
 
-static void release_copy(Dropper *dropper)
-{
-    if (dropper->held.length)
-        dropper->sink.put(dropper->sink.state, dropper->held);
-    dropper->held.length = 0;
-}
-
 static void write_copy(Dropper *dropper, uint64_t source, uint64_t length)
 {
-    if (dropper->held.source + dropper->held.length != source) {
-        release_copy(dropper);
-        dropper->held.source = source;
-    }
-    dropper->held.length += length;
+    hold_copy(&dropper->sink, &dropper->held, (Phrase){source, length});
     dropper->written += length;
 }
 
@@ -119,7 +108,7 @@ static void write_part(Dropper *dropper, const HeldPhrase *phrase, uint64_t from
 {
     const uint64_t content = content_of(phrase);
     if (content_kind(content) == HELD_STRING) {
-        release_copy(dropper);
+        release_copy(&dropper->sink, &dropper->held);
         sink_string(dropper->sink,
                     dropper->parse->letters.at + string_index(content) + (from - phrase->start),
                     to - from);
@@ -173,7 +162,7 @@ void held_parse_replay_without(const HeldParse *parse, const RangeArray *dropped
         if (bounds_up_to(&dropper, phrase->start) % 2)
             continue;
         if (content_kind(content_of(phrase)) == HELD_RUN) {
-            release_copy(&dropper);
+            release_copy(&sink, &dropper.held);
             sink.put(sink.state, (Phrase){++dropper.separators, 0});
             dropper.written++;
             continue;
@@ -181,7 +170,7 @@ void held_parse_replay_without(const HeldParse *parse, const RangeArray *dropped
         write_part(&dropper, phrase, phrase->start, phrase[1].start);
         write_pending(&dropper);
     }
-    release_copy(&dropper);
+    release_copy(&sink, &dropper.held);
     ARRAY_FREE(dropper.bounds);
     ARRAY_FREE(dropper.removed);
     ARRAY_FREE(dropper.nodes);

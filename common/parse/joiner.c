@@ -52,22 +52,6 @@ struct Joiner {
     Phrase held;       /* a copy that the next may continue */
 };
 
-static void release_copy(Joiner *joiner)
-{
-    if (joiner->held.length)
-        joiner->out.put(joiner->out.state, joiner->held);
-    joiner->held.length = 0;
-}
-
-static void write_copy(Joiner *joiner, Phrase copy)
-{
-    if (joiner->held.source + joiner->held.length != copy.source) {
-        release_copy(joiner);
-        joiner->held.source = copy.source;
-    }
-    joiner->held.length += copy.length;
-}
-
 static uint64_t mixed_word(const uint8_t *letters)
 {
     return load_u64(letters) * UINT64_C(0x9e3779b97f4a7c15);
@@ -147,7 +131,7 @@ static void write_letters(Joiner *joiner, size_t end)
     const size_t size = end - joiner->done;
     if (!size)
         return;
-    release_copy(joiner);
+    release_copy(&joiner->out, &joiner->held);
     sink_string(joiner->out, joiner->string + joiner->done, size);
     if (size >= SHORTEST_STRING && has_room(joiner, size))
         store_letters(joiner, end);
@@ -192,7 +176,7 @@ static bool take_match(Joiner *joiner, size_t start, uint64_t offset)
         return false;
     const uint64_t source = segment->position + (match.offset - segment->offset);
     write_letters(joiner, match.start);
-    write_copy(joiner, (Phrase){source, match.end - match.start});
+    hold_copy(&joiner->out, &joiner->held, (Phrase){source, match.end - match.start});
     joiner->diagonal = joiner->position + match.start - match.offset;
     joiner->done = match.end;
     while (joiner->kmers_done < joiner->kmer_count &&
@@ -279,10 +263,10 @@ static void put_phrase(void *state, Phrase phrase)
     parse_string(joiner);
     joiner->position += phrase_span(phrase);
     if (phrase.length) {
-        write_copy(joiner, phrase);
+        hold_copy(&joiner->out, &joiner->held, phrase);
         return;
     }
-    release_copy(joiner);
+    release_copy(&joiner->out, &joiner->held);
     joiner->out.put(joiner->out.state, phrase);
 }
 
@@ -303,7 +287,7 @@ PhraseSink joiner_sink(Joiner *joiner)
 void joiner_finish(Joiner *joiner)
 {
     parse_string(joiner);
-    release_copy(joiner);
+    release_copy(&joiner->out, &joiner->held);
     ARRAY_FREE(joiner->store);
     ARRAY_FREE(joiner->segments);
     table_free(&joiner->cells);
