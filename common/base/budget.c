@@ -7,12 +7,13 @@
 #include <unistd.h>
 
 #include "common/base/heap.h"
+#include "common/base/memory.h"
 #include "common/base/message.h"
 #include "common/base/numbers.h"
 #include "common/base/progress.h"
 #include "common/base/protocol.h"
 
-enum { STEP = 1 << 20, HUGE_PAGE = 2 << 20, PROGRAM_SIZE = 8 << 20, TIGHT_LIMIT = 100000000 };
+enum { STEP = 1 << 20, PROGRAM_SIZE = 8 << 20, TIGHT_LIMIT = 100000000 };
 
 typedef enum { STATM_RESIDENT = 1, STATM_DATA = 5 } StatmField;
 

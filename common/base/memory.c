@@ -18,7 +18,7 @@
 /* Tables are read at random, and in virtual machines a page fault costs as much as 100 cache
  * misses. So everything lives in huge pages: small blocks in the heap, large ones in mappings of
  * their own that grow without a copy and go back to the system when freed. */
-enum { SMALL_PAGE = 4 << 10, HUGE_PAGE = 2 << 20 };
+enum { SMALL_PAGE = 4 << 10 };
 enum { HEAP_SIZE = 12 << 20, LARGE_BLOCK = 1 << 20, MALLOC_OVERHEAD = 64 };
 
 static char *page_of(void *address)

@@ -8,6 +8,8 @@
 
 #define NEVER_NULL __attribute__((returns_nonnull, warn_unused_result))
 
+enum { HUGE_PAGE = 2 << 20 };
+
 /* Tunes the allocator for large tables. */
 void memory_setup(void);
 

@@ -10,7 +10,7 @@
 enum { BYTES_A_THREAD = 3 << 19, PARTS_OF_BUDGET = 64 };
 
 /* The sink divides a block among all threads, so many get larger ones: whole huge pages. */
-enum { FEW_THREADS = 12, THREADS_A_PAGE = 32, HUGE_PAGE = 2 << 20, HEADERS = 4096 };
+enum { FEW_THREADS = 12, THREADS_A_PAGE = 32, HEADERS = 4096 };
 
 typedef enum { BLOCK_FULL, BLOCK_PAUSES, BLOCK_ENDS_PART } BlockEnd;
 
