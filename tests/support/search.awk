@@ -2,7 +2,7 @@
 # usage: awk -f search.awk -v mode=MODE [-v both=1 -v dna=1 -v least=L -v often=C -v gap=G] FASTA... QUERIES
 # MODE is count, locate, per-file, mem, positions (all, one a line), gap or cov.
 
-function mirrored(letters,    i, image) {
+function revcomp(letters,    i, image) {
     for (i = length(letters); i > 0; i--)
         image = image substr("NTGCA", index("ACGT", substr(letters, i, 1)) + 1, 1)
     return image
@@ -18,7 +18,7 @@ function add_hits(record, letters, strand,    from, at) {
 
 function find(letters,    record, image) {
     hits = 0
-    image = both ? mirrored(letters) : ""
+    image = both ? revcomp(letters) : ""
     for (record = 1; letters != "" && record <= records; record++) {
         add_hits(record, letters, "+")
         if (both) add_hits(record, image, "-")

@@ -65,29 +65,29 @@ function expect_repetitions(    longest, p, b, e, found) {
     }
 }
 
-function check_context(    left, right, core, other, rank, below) {
+function check_context(    left, right, kmer, other, rank, below) {
     left = left_part($2)
     right = right_part($2)
-    core = substr(right, 1, 2 * tau)
+    kmer = substr(right, 1, 2 * tau)
     account(left SUBSEP right, $2, $3)
-    if (core in groups)
+    if (kmer in groups)
         check(last_right last_left < right left && $4 == shared(last_right, right) && $4, "order")
     else
         check($4 == 0, "start of a group")
     for (other in left_parts) {
-        if (index(other, core) == 1 && other < core left) {
+        if (index(other, kmer) == 1 && other < kmer left) {
             rank++
             below = other > below ? other : below
         }
     }
     check($5 == rank + 0, "left_rank")
-    check($6 == (rank ? shared(below, core left) - 2 * tau : 0), "left_shared")
-    groups[core] = 1
+    check($6 == (rank ? shared(below, kmer left) - 2 * tau : 0), "left_shared")
+    groups[kmer] = 1
     last_left = left
     last_right = right
 }
 
-function check_repetition(    start, end, period, root, other, end_phase, sequel, same_phase) {
+function check_repetition(    start, end, period, root, other, end_phase, follow, same_phase) {
     start = $4
     end = $4 + $5
     period = $8
@@ -97,19 +97,19 @@ function check_repetition(    start, end, period, root, other, end_phase, sequel
 
     root = symbols(start + period - $9, period, 1)
     end_phase = $1 == "head" ? period : ($9 + $5) % period
-    sequel = $1 == "head" ? "" : symbols(end, ell, 1)
+    follow = $1 == "head" ? "" : symbols(end, ell, 1)
     same_phase = $7 in roots && end_phase == last_phase
     if ($7 in roots) {
         check(roots[$7] == root, "phase")
-        check(same_phase ? last_sequel <= sequel : last_phase < end_phase, "order")
+        check(same_phase ? last_follow <= follow : last_phase < end_phase, "order")
     } else {
         for (other in roots)
             check(length(roots[other]) != period || !index(root root, roots[other]), "root")
     }
-    check($10 == (same_phase ? shared(last_sequel, sequel) : 0), "follow_shared")
+    check($10 == (same_phase ? shared(last_follow, follow) : 0), "follow_shared")
     roots[$7] = root
     last_phase = end_phase
-    last_sequel = sequel
+    last_follow = follow
 }
 
 FILENAME == ARGV[1] {

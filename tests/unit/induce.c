@@ -103,7 +103,7 @@ static void check_induced(HeldParse *held, const TextIdentity *identity, RunSink
     induction_finish(&induction, sink);
 }
 
-/* With little patience it gives up in some pass, and induces the rest. */
+/* With a low work limit it gives up in some pass, and induces the rest. */
 static void check_radix_sorted(HeldParse *held, const TextIdentity *identity, uint64_t seed,
                                Collector *runs, const RunArray *expected)
 {
@@ -284,7 +284,7 @@ int main(void)
     check_seeds(test_ramps_and_runs, 60);
     check_seeds(test_reads, 70);
     check_seeds(test_histories, 30);
-    budget_set(3 * budget_resident()); /* too tight for any parcel to stay in memory */
+    budget_set(3 * budget_resident()); /* too tight for any spill buffer to stay in memory */
     check_seeds(test_samples, 20);
     return 0;
 }

@@ -55,7 +55,7 @@ static void check_fingerprint(const HeldParse *parse, Text text)
     CHECK(held_parse_fingerprint(parse) == print.value);
 }
 
-static void check_excision(const HeldParse *parse, Text text, Random *random)
+static void check_dropping(const HeldParse *parse, Text text, Random *random)
 {
     RangeArray dropped = {0};
     Text kept = {0};
@@ -86,7 +86,7 @@ static void check_parse(PhraseArray phrases, Text text, Random *random)
     send_phrases(phrases, random, held_parse_sink(&parse));
     check_fingerprint(&parse, text);
     for (int i = 0; i < 4; i++)
-        check_excision(&parse, text, random);
+        check_dropping(&parse, text, random);
     held_parse_free(&parse);
     ARRAY_FREE(phrases);
 }

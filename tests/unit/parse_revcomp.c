@@ -49,7 +49,7 @@ static Text both_strands(Text one)
     return both;
 }
 
-static PhraseArray mirrored(PhraseArray phrases, Random *random, size_t allowance)
+static PhraseArray with_revcomps(PhraseArray phrases, Random *random, size_t allowance)
 {
     PhraseArray result = {0};
     Revcomp *revcomp = revcomp_create(allowance, collecting_sink(&result));
@@ -85,11 +85,11 @@ static void check_strands(Text both, Random *random)
     ARRAY_FREE(text);
 }
 
-static void check_mirror(Text one, PhraseArray phrases, Random *random)
+static void check_revcomp(Text one, PhraseArray phrases, Random *random)
 {
     Text both = both_strands(one);
     const size_t allowance = random_below(random, 4) ? SIZE_MAX / 2 : 1 + random_below(random, 500);
-    PhraseArray result = mirrored(phrases, random, allowance);
+    PhraseArray result = with_revcomps(phrases, random, allowance);
     check_spells_text(result, both);
     size_t letters = 0;
     for (size_t i = 0; i < one.count; i++)
@@ -110,7 +110,7 @@ static void test_sample(uint64_t seed)
     const PhraseArray phrases = sample_parse(&one, seed);
     one.count--;
     CHECK(one.count < 1000 || seed < 5 || strands_of(phrases) == STRANDS_ONE);
-    check_mirror(one, phrases, &random);
+    check_revcomp(one, phrases, &random);
 }
 
 /* Copies of copies, near and far, so that periods nest and begin in other records. */
@@ -136,7 +136,7 @@ static void test_tangle(uint64_t seed)
         }
         ARRAY_PUSH(phrases, phrase);
     }
-    check_mirror(one, phrases, &random);
+    check_revcomp(one, phrases, &random);
 }
 
 /* Runs that could never be written out, of a letter that the record takes from the one before. */
@@ -144,7 +144,8 @@ static void test_long_runs(void)
 {
     const uint64_t run = UINT64_C(1) << 40;
     Phrase given[] = {{base(2), 0}, {1, 0}, {0, 1}, {2, run}, {base(0), 0}, {2, run * 100}, {2, 0}};
-    PhraseArray result = mirrored((PhraseArray){given, COUNT_OF(given), 0}, &(Random){0}, 1000);
+    PhraseArray result =
+        with_revcomps((PhraseArray){given, COUNT_OF(given), 0}, &(Random){0}, 1000);
     ParseChecker checker = {0};
     for (size_t i = 0; i < result.count; i++)
         CHECK(!checker_accept(&checker, result.at[i]));

@@ -71,7 +71,7 @@ static SyncSet make_set(Grammar *grammar, Reach reach, Shard shard, const RunArr
     return set;
 }
 
-/* One shard has a partial set, and the others the whole one, so they must deal alike. */
+/* One shard has a partial set, and the others the whole one, so both must divide the runs alike. */
 typedef struct {
     SyncSet whole, partial;
     bool is_wide; /* as from mksss -t; its repetitions weigh otherwise, so all shards use it */

@@ -1,4 +1,4 @@
-/* Thresholds equal their definition, and so do the comparisons and the contracted leaps behind
+/* Thresholds equal their definition, and so do the comparisons and the contracted steps behind
  * them, from any parse and with any number of threads. */
 #include "common/lcp/thresholds.h"
 #include "common/base/budget.h"
@@ -61,15 +61,15 @@ static void check_thresholds(Case *c)
     CHECK(c->row == c->text.count);
 }
 
-/* The leaps from any position that is left go round once, and stop at every pin. */
+/* The steps from any position that is left go round once, and stop at every pin. */
 static void check_steps(const Case *c, const Exchange *exchange, const bool *is_pin)
 {
     const uint64_t n = c->text.count;
-    uint64_t leaps = 0;
+    uint64_t steps = 0;
     uint64_t first = 0;
     while (c->array.suffixes[first] != exchange_piece(exchange, 0).start)
         first++;
-    for (uint64_t row = first; row < first + n; leaps++) {
+    for (uint64_t row = first; row < first + n; steps++) {
         const uint64_t position = c->array.suffixes[row % n];
         uint64_t found = position;
         exchange_find(exchange, &found, 1);
@@ -86,7 +86,7 @@ static void check_steps(const Case *c, const Exchange *exchange, const bool *is_
         row += step.rows;
         CHECK(step.image == c->array.suffixes[row % n]);
     }
-    CHECK(leaps == exchange->size);
+    CHECK(steps == exchange->size);
 }
 
 static void check_exchange(const Case *c, ParseLce *lce, Random *random)
@@ -155,7 +155,7 @@ static void test_samples(uint64_t seed)
     check_text(sample_text(seed, MAX_SIZE), seed);
 }
 
-/* A few long copies that may overlap themselves give long runs, with dips deep inside. */
+/* A few long copies that may overlap themselves give long runs, with LCP minima deep inside. */
 static void test_few_runs(uint64_t seed)
 {
     Random random = {seed};
@@ -179,7 +179,7 @@ int main(void)
 {
     check_seeds(test_samples, 200);
     check_seeds(test_few_runs, 200);
-    budget_set(3 * budget_resident()); /* too tight for any parcel to stay in memory */
+    budget_set(3 * budget_resident()); /* too tight for any spill buffer to stay in memory */
     check_seeds(test_samples, 20);
     return 0;
 }

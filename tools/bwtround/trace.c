@@ -98,11 +98,11 @@ static void explain_anchor(const Trace *trace, size_t context)
                         (uint32_t)(context - group.from));
 }
 
-static void explain_period(const Trace *trace, size_t repetition)
+static void explain_period(const Trace *trace, size_t index)
 {
-    const Repetition *host = &trace->set->repetitions.at[repetition];
-    const uint64_t period = host->period;
-    const uint64_t lasts = host->start + host->length - trace->open->position;
+    const Repetition *repetition = &trace->set->repetitions.at[index];
+    const uint64_t period = repetition->period;
+    const uint64_t lasts = repetition->start + repetition->length - trace->open->position;
     if (lasts < trace->ell)
         output_format(trace->output, "It has no anchor, since its first %" PRIu64 " symbols have",
                       lasts);

@@ -16,7 +16,8 @@
 /* Beyond this, mksss would cost memory and only wait for the chain. */
 enum { MAX_SETS_AHEAD = 4 };
 
-_Static_assert(MAX_SETS_AHEAD + 3 <= MAX_STAGES, "with this round's set, the chain and a chore");
+_Static_assert(MAX_SETS_AHEAD + 3 <= MAX_STAGES,
+               "with this round's set, the chain and a child task");
 
 typedef struct {
     const Folder *folder;

@@ -18,7 +18,7 @@
 
 /* The budget beyond the parser's minimum is divided by these to give the shares of the joiner (with
  * and without old parts), the reverse complements and the names. The parser has the rest. */
-enum { JOINING_SHARE = 3, STRANDS_SHARE = 8, MIRROR_SHARE = 16, NAMES_SHARE = 4 };
+enum { JOINING_SHARE = 3, STRANDS_SHARE = 8, REVCOMP_SHARE = 16, NAMES_SHARE = 4 };
 
 static ParseOptions given;
 static const char *indexes;
@@ -75,7 +75,7 @@ static Strands parse_texts(Input *first, const Arguments *files, PhraseSink sink
     if (catalog)
         set_share_aside(NAMES_SHARE);
     Revcomp *revcomp =
-        has_both ? revcomp_create(max_u64(set_share_aside(MIRROR_SHARE), BLOCK_SIZE), sink) : NULL;
+        has_both ? revcomp_create(max_u64(set_share_aside(REVCOMP_SHARE), BLOCK_SIZE), sink) : NULL;
     PhraseQueue *queue = revcomp ? phrase_queue_create(revcomp_sink(revcomp)) : NULL;
     read_text(first, files, &reading, parser_for(revcomp ? phrase_queue_sink(queue) : sink));
     if (revcomp) {

@@ -6,7 +6,7 @@
 #include "tools/cli/bwt_records.h"
 #include "tools/cli/parsed_text.h"
 
-enum { MIRROR_PART = 16 };
+enum { REVCOMP_PART = 16 };
 
 Drops drops_create(const Settings *settings)
 {
@@ -38,9 +38,9 @@ static bool is_dropped(Drops *drops, Name file)
 }
 
 /* Returns the catalog of the records that stay, and lists the text to remove in `left_out`. A part
- * that `is_mirrored` gets all reverse complements anew, so it first loses those it has. */
+ * that `needs_revcomp` gets all reverse complements anew, so it first loses those it has. */
 static Catalog choose_records(const ParsedText *part, Drops *drops, Strands strands,
-                              bool is_mirrored, RangeArray *left_out)
+                              bool needs_revcomp, RangeArray *left_out)
 {
     const Catalog *all = &part->catalog;
     Catalog kept = {.letter_case = all->letter_case, .form = all->form};
@@ -51,7 +51,7 @@ static Catalog choose_records(const ParsedText *part, Drops *drops, Strands stra
             drops_file = is_dropped(drops, file_name(all, record->file));
         if (drops_file)
             ARRAY_PUSH(*left_out, (Range){record->start, end_of_record(record)});
-        else if (record->has_both_strands && (is_mirrored || strands == STRANDS_ONE))
+        else if (record->has_both_strands && (needs_revcomp || strands == STRANDS_ONE))
             ARRAY_PUSH(*left_out,
                        (Range){record->start + record->length + 1, end_of_record(record)});
         if (!drops_file && part->has_names)
@@ -64,16 +64,16 @@ static Catalog choose_records(const ParsedText *part, Drops *drops, Strands stra
 static void add_changed_part(Concatenation *text, Reader *reader, Strands strands, Drops *drops)
 {
     ParsedText part = parsed_text_read(reader);
-    const bool is_mirrored = strands == STRANDS_BOTH && part.identity.strands != STRANDS_BOTH;
-    if (is_mirrored && catalog_end(&part.catalog) < part.identity.n - 1)
+    const bool needs_revcomp = strands == STRANDS_BOTH && part.identity.strands != STRANDS_BOTH;
+    if (needs_revcomp && catalog_end(&part.catalog) < part.identity.n - 1)
         refuse_plain_text(reader);
     if (drops->files.count && !part.has_names && !text->has_several)
         fail(reader->name, "has no names of files, so none can be dropped; build it again with "
                            "lzbwt --mapped, or --names");
     RangeArray left_out = {0};
-    Catalog kept = choose_records(&part, drops, strands, is_mirrored, &left_out);
+    Catalog kept = choose_records(&part, drops, strands, needs_revcomp, &left_out);
     const PhraseSink sink = begin_part(text, reader->name, part.identity.order, part.has_names);
-    Revcomp *revcomp = is_mirrored ? revcomp_create(budget_limit() / MIRROR_PART, sink) : NULL;
+    Revcomp *revcomp = needs_revcomp ? revcomp_create(budget_limit() / REVCOMP_PART, sink) : NULL;
     held_parse_replay_without(&part.parse, &left_out, revcomp ? revcomp_sink(revcomp) : sink);
     if (revcomp)
         revcomp_free(revcomp);
