@@ -4,6 +4,7 @@
 
 #include "common/base/message.h"
 #include "common/base/progress.h"
+#include "common/indexing/code_set_builder.h"
 #include "common/indexing/kmer_builder.h"
 #include "common/indexing/sample_builder.h"
 #include "common/io/spill_array.h"

@@ -1,10 +1,9 @@
-/* Builds the two tables that speed up backward search: the code sets and the k-mer table. */
+/* Builds the k-mer table, which spares backward search its first steps. */
 #ifndef LZBWT_KMER_BUILDER_H
 #define LZBWT_KMER_BUILDER_H
 
 #include "common/index/kmer_table.h"
 
-CodeSets code_sets_create(const MoveTable *lf);
 KmerTable kmer_table_create(const MoveTable *lf, const CodeSets *sets);
 
 #endif
