@@ -58,7 +58,7 @@ static void scan_seam(const Scanner *scanner, size_t index, Batch *batch)
     size_t count = 0;
     for (uint16_t start = 0; start < starts; start++) {
         candidates[count] = start;
-        count += may_be_open(strings, codes + start);
+        count += may_be_open(strings, codes + start) ? 1 : 0;
     }
     for (uint64_t i = 0, next = 0; i < count; i++) {
         /* An open string from here up to the last anchor has that anchor. */

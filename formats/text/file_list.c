@@ -117,10 +117,10 @@ static char *take_field(char **rest, char delimiter)
     char *to = field;
     for (bool is_quoted = *from == '"' && ++from; *from && (is_quoted || *from != delimiter);
          from++) {
-        if (is_quoted && *from == '"' && from[1] != '"')
-            is_quoted = false;
-        else
-            *to++ = is_quoted && *from == '"' ? *++from : *from;
+        if (!is_quoted || *from != '"')
+            *to++ = *from;
+        else if ((is_quoted = from[1] == '"'))
+            *to++ = *++from;
     }
     *rest = from + (*from != '\0');
     while (to > field && to[-1] == ' ')
