@@ -22,11 +22,11 @@ typedef ARRAY(Placement) PlacementArray;
 
 /* Going from the best down, a hit is dropped if a kept one shares more than half of the shorter
  * one's range. With `of_one_query`, the two must be on one strand and share as much of the query
- * too; and the hits must be sorted by record and start. */
+ * too, and only then must the hits come sorted by record and start. */
 void keep_best_per_place(Workspace *work, const RecordTable *records, PlacementArray *hits,
                          bool of_one_query);
 
-/* Requires that each query's hits stand together. */
+/* Keeps each query's best hit in each file. Requires that a query's hits stand together. */
 void keep_best_per_file(Workspace *work, const RecordTable *records, PlacementArray *hits);
 
 #endif

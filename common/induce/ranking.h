@@ -4,7 +4,7 @@
 
 #include "common/induce/dictionary.h"
 
-/* Sets the links, the starts and the long groups. */
+/* Sets the links, `starts` and `long_groups`, which dictionary.h explains. */
 void rank_suffixes(Dictionary *dictionary);
 
 #endif

@@ -2,8 +2,9 @@
  *
  * A key holds some symbols. A suffix that ends is padded with ones, since a proper prefix is the
  * greater: its overlap is S-type, and the same symbol in the longer one is L-type, or it would be
- * an LMS position too. So a key is odd exactly if it is the last. The digits of a long run end a
- * key, and make one of their own; for the run that begins the suffix, it has only its type. */
+ * an LMS position too. So a key is odd exactly if it is the last. A long run's digits
+ * (dictionary.h) end a key. The next key is key_of_run(), with length 0 if the run begins the
+ * suffix. */
 #ifndef LZBWT_SUFFIX_KEYS_H
 #define LZBWT_SUFFIX_KEYS_H
 

@@ -18,7 +18,7 @@ RoundInput round_input_read(const char *const paths[3], Shard shard);
 /* Reads all of an open .rlbwt file. The patch has no replacements yet. */
 Patch read_open_runs(Reader *reader);
 
-/* Runs the round, or fails if the open runs are not the text's. */
+/* Runs the round, which fills `patch`. Fails if the open runs do not agree with the set. */
 void round_input_refine(RoundInput *round, Shard shard);
 
 void round_input_free(RoundInput *round);

@@ -17,8 +17,8 @@ Drops drops_create(const Settings *settings);
 /* Fails if a name was in no part. */
 void drops_finish(Drops *drops);
 
-/* Reads the open file to its end. The joiner looks only at strings, so with `is_for_joiner` short
- * phrases are first turned into strings. */
+/* Reads the open file to its end. The joiner (parse/joiner.h) looks only at strings, so with
+ * `is_for_joiner` short phrases are first turned into strings. */
 void add_old_part(Concatenation *text, Reader *reader, const Settings *settings, Drops *drops,
                   bool is_for_joiner);
 
