@@ -213,5 +213,5 @@ Compression input_decompress(Input *input)
 
 Compression input_decompress_any(Input *input)
 {
-    return decompress_up_to(input, COMPRESSION_BZIP2);
+    return decompress_up_to(input, LAST_COMPRESSION);
 }

@@ -24,8 +24,8 @@ static RoundStep plan_set(uint64_t ell, uint64_t rounds)
 {
     return (RoundStep){
         name_of(ell, KIND_SSS),
-        KIND_SSS,
         ell,
+        KIND_SSS,
         !rounds,
         "mksss",
         {"-l", formatted("%" PRIu64, ell), rounds ? "--rounds" : NULL,
@@ -41,8 +41,8 @@ static void plan_round(RoundStep *steps, uint64_t ell, uint64_t rounds)
     const char *merged = name_of(2 * ell, KIND_RLBWT);
     steps[0] = plan_set(ell, rounds);
     steps[1] = (RoundStep){
-        patch, KIND_PATCH, ell, false, "bwtround", {0}, {GRAMMAR_NAME, runs, steps[0].file}};
-    steps[2] = (RoundStep){merged, KIND_RLBWT, 2 * ell, false, "rlbwt-merge", {0}, {runs, patch}};
+        patch, ell, KIND_PATCH, false, "bwtround", {0}, {GRAMMAR_NAME, runs, steps[0].file}};
+    steps[2] = (RoundStep){merged, 2 * ell, KIND_RLBWT, false, "rlbwt-merge", {0}, {runs, patch}};
 }
 
 const RoundStep *schedule(void)
@@ -53,7 +53,7 @@ const RoundStep *schedule(void)
     const char *runs = name_of(FIRST_ELL, KIND_RLBWT);
     const char *number = formatted("%d", FIRST_ELL);
     steps[0] = (RoundStep){
-        runs, KIND_RLBWT, FIRST_ELL, false, "bwtround", {"--base", "-l", number}, {GRAMMAR_NAME}};
+        runs, FIRST_ELL, KIND_RLBWT, false, "bwtround", {"--base", "-l", number}, {GRAMMAR_NAME}};
     for (size_t round = 0, served = 0; round < ROUNDS; round++) {
         const uint64_t ell = (uint64_t)FIRST_ELL << round;
         const uint64_t rounds = round < served ? 0 : rounds_of_set(ell);

@@ -21,8 +21,8 @@ _Static_assert((uint64_t)FIRST_ELL << ROUNDS == MAX_TEXT_LENGTH, "no repeat is t
 
 typedef struct {
     const char *file;
-    Kind kind;
     uint64_t ell; /* of a .rlbwt; for other files, the ell at which their round starts */
+    Kind kind;
     bool is_copy; /* a set that is a copy of the previous round's */
     const char *program;
     const char *options[5], *inputs[4]; /* NULL ends them */
