@@ -319,5 +319,6 @@ setup() {
     lzbwt --j 1 --me=sort text | cmp - finished.rlbwt
     lzparse --jo 1 text | bwtinduce --m sort | cmp - finished.rlbwt
     mksss --t 5 text.slp | cmp - <(mksss -t 5 text.slp)
+    rlbwt-search --pa fox finished.rlbwt | cmp - <(rlbwt-search -e fox finished.rlbwt)
     says 2 'lzbwt: option --s=1 is ambiguous: it may be --samples or --seed*' lzbwt --s=1 text
 }

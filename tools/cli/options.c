@@ -35,7 +35,7 @@ static const struct {
                      {"l", "lines"},      {"m", "method"},      {"ma", "max-hits"},
                      {"max", "max-hits"}, {"max-", "max-hits"}, {"t", "threads"},
                      {"me", "method"},    {"r", "record"},      {"re", "record"},
-                     {"t", "tau"}};
+                     {"t", "tau"},        {"pa", "pattern"}};
 
 static void add_options(OptionList *list, const Option *options)
 {
