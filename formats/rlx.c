@@ -114,7 +114,7 @@ static bool derive(Index *index, uint64_t most)
     for (size_t i = 0; i < index->kmers.k; i++)
         if (__builtin_mul_overflow(index->kmers.count, index->kmers.base, &index->kmers.count))
             return false;
-    index_set_normalization(index);
+    index_derive_alphabet(index);
     return index->kmers.count - 1 < most;
 }
 

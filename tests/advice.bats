@@ -70,6 +70,7 @@ setup() {
     says 1 '*proteins: is not of DNA, which --mem needs; * --per-file --cov' rlbwt-search --mem proteins -e MKVL
     says 1 '*proteins: is not of DNA, which aligning needs*' rlbwt-align proteins -e GATTACAGATTACAGATTACAGATTACA
     says 1 '*needs both strands*lzbwt --both-strands' rlbwt-search --mem <(lzbwt --fasta g.fa) -e GATT
+    says 1 '*needs both strands*' rlbwt-search --mem <(printf '>no-c\nGATTA\n' | lzbwt --fasta) -e GATT
 }
 
 @test "ropebwt3's ways to write the options of --mem are taken" {

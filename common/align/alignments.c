@@ -18,17 +18,6 @@ typedef struct {
     U64Array cigar_starts; /* 1 + offset in `cigars`, by payload: 2 * allele + is_reverse */
 } Aligner;
 
-bool holds_nucleotides(const Index *index)
-{
-    const MoveTable *lf = &index->lf;
-    for (size_t code = 1; code < lf->code_count; code++) {
-        const uint8_t byte = byte_of_letter(lf->text.order, FIRST_LETTER + lf->ranks[code]);
-        if (byte == 'U' || byte > 'Z' || !(bases_of_code(byte) || (byte && strchr("-.*X\n", byte))))
-            return false;
-    }
-    return true;
-}
-
 static Pattern prepare_query(Aligner *aligner, Pattern given, bool is_reverse)
 {
     static const uint8_t letters[OTHER_LETTER] = {

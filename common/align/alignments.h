@@ -8,9 +8,6 @@
 /* A shorter query has no room for a seed and an error. */
 enum { SHORTEST_QUERY = 16 };
 
-/* Whether all of the text's letters are IUPAC codes in upper case, or gaps or masks. */
-bool holds_nucleotides(const Index *index);
-
 /* A query's alignments come by record and start. */
 void answer_alignments(const SearchJob *job);
 

@@ -35,46 +35,36 @@ void list_tables(Index *index, IndexTable tables[INDEX_TABLES])
     list_names(&records->file_names, list_names(&records->names, tables + COUNT_OF(own)));
 }
 
-/* Avoids <ctype.h>, which follows the locale of the library's caller. */
-static bool is_lower_case(uint8_t byte)
-{
-    return byte >= 'a' && byte <= 'z';
-}
-
-bool has_lower_case(const Index *index)
-{
-    for (size_t code = 1; code < index->lf.code_count; code++)
-        if (is_lower_case(index->lf.ranks[code]))
-            return true;
-    return false;
-}
-
 /* If the file does not say, a collection without lower case is taken to have been upper-cased. */
 static Normalization normalization_of(const Index *index)
 {
     const TextIdentity *text = &index->lf.text;
     if (text->order == ORDER_DNA)
         return NORMALIZE_DNA;
-    return index->records.letter_case != CASE_KEPT && text->separators && !has_lower_case(index)
+    return index->records.letter_case != CASE_KEPT && text->separators &&
+                   !index->alphabet.has_lower_case
                ? NORMALIZE_CASE
                : NORMALIZE_NONE;
 }
 
 uint8_t normalized(Normalization normalization, uint8_t byte)
 {
-    if (normalization != NORMALIZE_NONE && is_lower_case(byte))
-        byte -= 'a' - 'A';
+    if (normalization != NORMALIZE_NONE)
+        byte = upper_case(byte);
     return normalization != NORMALIZE_DNA || (byte && strchr("ACGT", byte)) ? byte : 'N';
 }
 
-void index_set_normalization(Index *index)
+void index_derive_alphabet(Index *index)
 {
-    index->normalization = normalization_of(index);
     uint16_t codes[256];
     for (size_t rank = 0; rank < COUNT_OF(codes); rank++)
         codes[rank] = ABSENT_CODE;
-    for (size_t code = 1; code < index->lf.code_count; code++)
-        codes[index->lf.ranks[code]] = (uint16_t)code;
+    for (size_t code = 1; code < index->lf.code_count; code++) {
+        const uint8_t rank = index->lf.ranks[code];
+        codes[rank] = (uint16_t)code;
+        alphabet_add(&index->alphabet, byte_of_letter(index->lf.text.order, FIRST_LETTER + rank));
+    }
+    index->normalization = normalization_of(index);
     for (size_t byte = 0; byte < COUNT_OF(codes); byte++) {
         const uint8_t rank = (uint8_t)letter_of_byte(
             index->lf.text.order, normalized(index->normalization, (uint8_t)byte));

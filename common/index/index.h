@@ -7,6 +7,7 @@
 #include "common/index/records.h"
 #include "common/index/samples.h"
 #include "common/index/stored_text.h"
+#include "common/index/text_alphabet.h"
 
 /* How the text was normalized when it was read. Queries must be treated alike. */
 typedef enum { NORMALIZE_NONE, NORMALIZE_CASE, NORMALIZE_DNA } Normalization;
@@ -27,6 +28,7 @@ typedef struct {
     SampleTable samples;
     StoredText text;
     RecordTable records;
+    TextAlphabet alphabet;
     Normalization normalization;
     QueryCodes codes, codes_but_n; /* in the second, an N of DNA matches nothing */
 } Index;
@@ -41,9 +43,7 @@ typedef struct {
 /* Lists the tables in file order. Their numbers of rows follow from the index's counts. */
 void list_tables(Index *index, IndexTable tables[INDEX_TABLES]);
 
-/* Derives `normalization` and the query codes from the LF table and the records' case. */
-void index_set_normalization(Index *index);
-
-bool has_lower_case(const Index *index);
+/* Derives `alphabet` and the members after it from the LF table and the records' case. */
+void index_derive_alphabet(Index *index);
 
 #endif

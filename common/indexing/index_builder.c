@@ -26,7 +26,7 @@ void index_add_runs(Index *index, RunStore *store)
     report("%" PRIu64 " runs in %" PRIu64 " entries", index->runs, index->lf.count);
     index->sets = code_sets_create(&index->lf);
     index->kmers = kmer_table_create(&index->lf, &index->sets);
-    index_set_normalization(index);
+    index_derive_alphabet(index);
 }
 
 void built_index_free(Index *index)

@@ -7,8 +7,8 @@
 #include "common/base/progress.h"
 #include "common/grammar/avl.h"
 
-/* One phrase in SAMPLE_GAP is sampled. Balancing costs as much as chains of LONG_CHAIN steps. */
-enum { SAMPLE_GAP = TUNED(65, 1), LONG_CHAIN = TUNED(132, 4) };
+/* One phrase in PHRASE_STRIDE is sampled. Balancing costs as much as chains of LONG_CHAIN steps. */
+enum { PHRASE_STRIDE = TUNED(65, 1), LONG_CHAIN = TUNED(132, 4) };
 
 enum { PHRASES_A_CHECK = 1 << 12 };
 
@@ -27,10 +27,10 @@ static bool has_long_chains(const HeldParse *parse)
     uint64_t copies = 0;
     for (size_t i = 0; i < parse->phrases.count; i++)
         copies += content_kind(content_of(&parse->phrases.at[i])) == HELD_COPY;
-    const uint64_t most = 2 * (copies / SAMPLE_GAP + 1) * LONG_CHAIN;
+    const uint64_t most = 2 * (copies / PHRASE_STRIDE + 1) * LONG_CHAIN;
     uint64_t steps = 0;
-    for (size_t first = 0; first < parse->phrases.count && steps <= most; first += SAMPLE_GAP) {
-        const size_t i = min_u64(first + hash_mix(first) % SAMPLE_GAP, parse->phrases.count - 1);
+    for (size_t first = 0; first < parse->phrases.count && steps <= most; first += PHRASE_STRIDE) {
+        const size_t i = min_u64(first + hash_mix(first) % PHRASE_STRIDE, parse->phrases.count - 1);
         steps += chain_length(parse, parse->phrases.at[i].start) +
                  chain_length(parse, parse->phrases.at[i + 1].start - 1);
     }

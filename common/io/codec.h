@@ -53,6 +53,11 @@ typedef enum {
 /* Requires that it is not COMPRESSION_NONE. */
 const Codec *codec_of(Compression compression);
 
+static inline bool begins_stream(const Codec *codec, const uint8_t *bytes, size_t size)
+{
+    return size >= codec->magic_size && codec->resembles(bytes, codec->magic_size);
+}
+
 /* A codec calls this before it allocates a window. Of several files that are read at once, only the
  * first may have a large one. */
 static inline void claim_window(Flow *flow, uint64_t size)

@@ -14,6 +14,7 @@
 #include "common/base/message.h"
 #include "common/base/numbers.h"
 #include "common/base/protocol.h"
+#include "common/io/codec.h"
 #include "common/io/sequence_file.h"
 #include "common/io/temp_file.h"
 
@@ -74,19 +75,16 @@ Output *output_open(const Arguments *arguments, OutputKind kind)
 static void advise_on_name(const char *name, const uint8_t *bytes, size_t size)
 {
     static const struct {
-        const char *suffix, *magic, *program;
-    } forms[] = {{".gz", "\x1f\x8b", "gzip"},
-                 {".bgz", "\x1f\x8b", "bgzip"},
-                 {".xz",
-                  "\xfd"
-                  "7z",
-                  "xz"},
-                 {".bz2", "BZh", "bzip2"},
-                 {".zst", "\x28\xb5", "zstd"}};
+        const char *suffix, *program;
+        const Codec *codec;
+    } forms[] = {{".gz", "gzip", &gzip_codec},
+                 {".bgz", "bgzip", &gzip_codec},
+                 {".xz", "xz", &xz_codec},
+                 {".bz2", "bzip2", &bzip2_codec},
+                 {".zst", "zstd", &zstd_codec}};
     const char *suffix = strrchr(name, '.');
     for (size_t i = 0; suffix && i < COUNT_OF(forms); i++)
-        if (strcmp(suffix, forms[i].suffix) == 0 &&
-            (size < 2 || memcmp(bytes, forms[i].magic, 2) != 0))
+        if (strcmp(suffix, forms[i].suffix) == 0 && !begins_stream(forms[i].codec, bytes, size))
             hint(name,
                  "is not written by %s, whatever its name; for that, put | %s > FILE in the place "
                  "of -o",

@@ -13,11 +13,9 @@ enum { COMPRESSED_HEAD = 1 << 20, HEAD = 1 << 18 };
 
 static const Codec *codec_that_fits(const uint8_t *bytes, size_t size)
 {
-    for (Compression kind = COMPRESSION_GZIP; kind <= LAST_COMPRESSION; kind++) {
-        const Codec *codec = codec_of(kind);
-        if (size >= codec->magic_size && codec->resembles(bytes, codec->magic_size))
-            return codec;
-    }
+    for (Compression kind = COMPRESSION_GZIP; kind <= LAST_COMPRESSION; kind++)
+        if (begins_stream(codec_of(kind), bytes, size))
+            return codec_of(kind);
     return NULL;
 }
 

@@ -14,7 +14,7 @@ enum {
 };
 
 /* A file's first letters are sampled, and then one in a thousand, at negligible cost. */
-enum { FIRST_SAMPLE = 1 << 10, LATER_SAMPLE = 1 << 7, SAMPLE_GAP = 1 << 17 };
+enum { FIRST_SAMPLE = 1 << 10, LATER_SAMPLE = 1 << 7, SAMPLE_STRIDE = 1 << 17 };
 
 _Static_assert(sizeof(Vector) <= LINE_SLACK, "a whole vector is loaded at the end of a block");
 
@@ -164,8 +164,8 @@ static void take_sample(Records *records, const uint8_t *from, const uint8_t *en
                         stop - records->sample_start);
         records->sample_start = stop;
         if (stop == records->sample_end) {
-            records->sample_start += SAMPLE_GAP;
-            records->sample_end += SAMPLE_GAP + LATER_SAMPLE;
+            records->sample_start += SAMPLE_STRIDE;
+            records->sample_end += SAMPLE_STRIDE + LATER_SAMPLE;
         }
     }
 }

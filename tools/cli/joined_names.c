@@ -122,18 +122,23 @@ void hint_at_repeated_name(const Catalog *catalog)
     hint_at_repeat(catalog, "");
 }
 
+/* One hint tells of both, if a record's name repeats too. */
+static void hint_at_repeated_file(const JoinedNames *names)
+{
+    if (!hint_at_repeat(&names->catalog,
+                        "; files of one name count as one, unless --labels-from names them"))
+        hint(names->repeated_file, "an earlier file has this name too, and the two will count as "
+                                   "one; give another path, or a label with --labels-from");
+}
+
 Catalog joined_names_finish(JoinedNames *names, bool advises)
 {
     if (names->catalog.records.count || names->is_wanted)
         number_waiting_parts(names);
-    const char *file = names->repeated_file;
-    if (advises &&
-        !hint_at_repeat(&names->catalog,
-                        file ? "; files of one name count as one, unless --labels-from names them"
-                             : "") &&
-        file)
-        hint(file, "an earlier file has this name too, and the two will count as one; give another "
-                   "path, or a label with --labels-from");
+    if (advises && names->repeated_file)
+        hint_at_repeated_file(names);
+    else if (advises)
+        hint_at_repeated_name(&names->catalog);
     ARRAY_FREE(names->separators);
     ARRAY_FREE(names->waiting);
     table_free(&names->files);

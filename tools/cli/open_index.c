@@ -1,7 +1,5 @@
 #include "tools/cli/open_index.h"
 
-#include <ctype.h>
-
 #include "common/indexing/index_builder.h"
 #include "formats/record_table.h"
 #include "formats/rlbwt.h"
@@ -69,52 +67,50 @@ static void build_index(Index *index, Reader *reader, IndexNeeds needs)
     index_add_runs(index, store);
 }
 
-/* Whether it has the four bases, and else only what FASTA of DNA may have. */
-static bool has_letters_of_dna(const Index *index)
+/* The reader is left at its end. */
+static TextAlphabet alphabet_of_file(Reader *reader)
 {
-    uint32_t bases = 0;
-    for (size_t code = 1; code < index->lf.code_count; code++) {
-        static const char letters[] = "ACGTUNRYSWKMBDHVX-.*\n";
-        const char *letter = memchr(letters, toupper(index->lf.ranks[code]), sizeof letters - 1);
-        if (!letter)
-            return false;
-        bases |= 1U << (letter - letters);
-    }
-    return bases % 16 == 15;
+    if (reader->mapped)
+        return reader->mapped->index.alphabet;
+    const RunStore *store = rlbwt_read_store(reader, false);
+    TextAlphabet alphabet = {0};
+    for (Symbol rank = 0; rank < COUNT_OF(store->has_rank); rank++)
+        if (store->has_rank[rank])
+            alphabet_add(&alphabet, byte_of_letter(store->text.order, FIRST_LETTER + rank));
+    return alphabet;
 }
 
-static LoadedIndex open_or_build(Reader *reader, IndexNeeds needs)
+static void require_dna(const Reader *reader, TextAlphabet alphabet, const char *job)
 {
-    check_header(reader, needs);
-    OpenIndex *open = reader->mapped;
-    if (!open)
-        build_index(&(open = allocate_zeroed(1, sizeof *open))->index, reader, needs);
-    const Index *index = &open->index;
-    return (LoadedIndex){reader, open,
-                         index->normalization == NORMALIZE_DNA ||
-                             (index->lf.text.separators &&
-                              index->codes.forward['\n'] == ABSENT_CODE &&
-                              has_letters_of_dna(index))};
-}
-
-/* Checked before the strands, since the advice to rebuild as DNA would ruin proteins. */
-static void require_dna(const Reader *reader, const Index *index, const char *job)
-{
-    if (!has_letters_of_dna(index))
+    if (alphabet.has_non_dna)
         fail(reader->name,
              "is not of DNA, which %s needs; rlbwt-search takes any text with --locate, --edits or "
              "--per-file --cov",
              job);
 }
 
+static bool holds_dna(const Index *index)
+{
+    return index->normalization == NORMALIZE_DNA ||
+           (index->lf.text.separators && index->codes.forward['\n'] == ABSENT_CODE &&
+            !index->alphabet.has_non_dna && index->alphabet.bases == ALL_FOUR_BASES);
+}
+
 LoadedIndex load_index(Reader *reader, IndexNeeds needs)
 {
+    /* The letters come first, since the advice to rebuild as DNA would ruin proteins. */
     if (needs.both_strands && reader->fields.at[FIELD_ORDER] != ORDER_DNA) {
-        require_dna(reader, &open_or_build(reader, (IndexNeeds){0}).open->index,
-                    needs.both_strands);
+        rlbwt_require_finished(reader);
+        require_dna(reader, alphabet_of_file(reader), needs.both_strands);
         require_both_strands(reader, needs, false);
     }
-    return open_or_build(reader, needs);
+    check_header(reader, needs);
+    OpenIndex *open = reader->mapped;
+    if (!open) {
+        open = allocate_zeroed(1, sizeof *open);
+        build_index(&open->index, reader, needs);
+    }
+    return (LoadedIndex){reader, open, holds_dna(&open->index)};
 }
 
 LoadedIndex load_text(Reader *reader)
@@ -146,7 +142,7 @@ void require_success(const LoadedIndex *loaded, lzbwt_status status)
         fail(reader->name, "out of memory for the hits; give fewer threads with -j, or a lower "
                            "--max-hits");
     if (status == LZBWT_NEEDS_NUCLEOTIDES)
-        require_dna(reader, &loaded->open->index, "aligning");
+        require_dna(reader, loaded->open->index.alphabet, "aligning");
     if (status != LZBWT_DAMAGED && status != LZBWT_CUT_SHORT)
         fail(reader->name, "%s", lzbwt_status_text(status));
     if (reader->mapped)

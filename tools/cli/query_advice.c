@@ -61,8 +61,8 @@ void advise_on_letters(QueryAdvice *advice, Name name, Name letters, LetterOrigi
     const Index *index = tables_of(advice);
     const bool is_of_dna = advice->index->holds_dna;
     const Likeness likeness = is_of_dna ? likeness_of(advice, letters) : LIKE_DNA;
-    const bool lacks_case = index->normalization == NORMALIZE_NONE && !has_lower_case(index) &&
-                            has_lower_case_letter(letters);
+    const bool lacks_case = index->normalization == NORMALIZE_NONE &&
+                            !index->alphabet.has_lower_case && has_lower_case_letter(letters);
     const bool matches_gap = advice->matches_n && index->normalization == NORMALIZE_DNA &&
                              index->codes.forward['N'] != ABSENT_CODE &&
                              has_run_of_n(index, letters, max_u64(advice->least_match, 10));

@@ -120,7 +120,8 @@ lzbwt_status lzbwt_search(const lzbwt_index *index, lzbwt_mode mode, const lzbwt
         return LZBWT_BAD_ARGUMENT;
     if (mode == LZBWT_MATCHES && index->index.lf.text.strands != STRANDS_BOTH)
         return LZBWT_NEEDS_BOTH_STRANDS;
-    if (mode == LZBWT_ALIGN && !holds_nucleotides(&index->index))
+    const TextAlphabet alphabet = index->index.alphabet;
+    if (mode == LZBWT_ALIGN && (alphabet.has_non_dna || alphabet.has_lower_case || alphabet.has_u))
         return LZBWT_NEEDS_NUCLEOTIDES;
     SearchCall call = {
         {NULL, &index->index, options, NULL, count, visit, state}, answers[mode], queries, lengths};

@@ -117,7 +117,7 @@ static void check_old_part(const Reader *old, const Concatenation *text, const A
     if (!text->has_several && asks_for_records(&given) && !may_change)
         refuse_needless_options(old->name);
     if (old->mapped && settings.letters == LETTERS_UPPER_CASE &&
-        has_lower_case(&old->mapped->index))
+        old->mapped->index.alphabet.has_lower_case)
         fail(old->name,
              "has lower case, unlike the rest; put it first, or build it without --keep-case");
     if (asks_for_records(&given) && order != settings.order)
