@@ -195,8 +195,8 @@ static Compression decompress_up_to(Input *input, Compression last)
     for (Compression kind = COMPRESSION_GZIP; kind <= last && !input->decoder; kind++) {
         const Codec *codec = codec_of(kind);
         const uint8_t *bytes = NULL;
-        if (input_peek(input, codec->magic_size, &bytes) < codec->magic_size ||
-            !codec->resembles(bytes, codec->magic_size))
+        const size_t size = input_peek(input, codec->magic_size, &bytes);
+        if (!begins_stream(codec, bytes, size))
             continue;
         input->compression = kind;
         input->decoder = decoder_open(codec, input->name, bytes, peeked->end - peeked->next,
